@@ -1,0 +1,117 @@
+using Tierline.Solvers.Modelling;
+using static Tierline.Solvers.Highs.HighsHandle;
+
+namespace Tierline.Solvers.Highs;
+
+/// <summary>A linear program held in HiGHS, which re-solves it from its last basis after each change.</summary>
+internal sealed class LinearSolver : IDisposable
+{
+    /// <summary>A hundredth of HiGHS's default, since a violated row can be worth the value of lost load for a year.</summary>
+    public const double Tolerance = 1e-9;
+
+    private readonly HighsHandle highs = Open();
+    private Entry[]? matrix;
+
+    public LinearSolver()
+    {
+        Check(HighsApi.SetOption(highs, "primal_feasibility_tolerance", Tolerance));
+        Check(HighsApi.SetOption(highs, "dual_feasibility_tolerance", Tolerance));
+        // Steepest-edge weights take longer to set up than a warm re-solve takes with Devex.
+        Check(HighsApi.SetOption(highs, "simplex_dual_edge_weight_strategy", 1));
+    }
+
+    public int RowCount => HighsApi.GetRowCount(highs);
+
+    /// <summary>Takes a copy of the program. The basis survives if only bounds and objective differ from the last one.</summary>
+    public void Load(MathProgram program)
+    {
+        if (matrix is not null && program.Rows.Length == RowCount && program.Columns.Length == HighsApi.GetColumnCount(highs)
+            && program.Entries.SequenceEqual(matrix))
+        {
+            SetColumns(program.Columns);
+            SetRows(0, program.Rows);
+            return;
+        }
+        highs.Pass(program);
+        matrix = program.Entries.ToArray();
+    }
+
+    /// <summary>Replaces the bounds and the objective coefficient of every column.</summary>
+    public void SetColumns(ReadOnlySpan<Column> columns)
+    {
+        int count = columns.Length;
+        double[] lower = new double[count], upper = new double[count], objective = new double[count];
+        for (int j = 0; j < count; j++)
+            (lower[j], upper[j], objective[j], _) = columns[j];
+        Check(HighsApi.ChangeCosts(highs, 0, count - 1, objective));
+        SetBounds(0, lower, upper);
+    }
+
+    public void SetBounds(int firstColumn, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Check(HighsApi.ChangeColumnBounds(highs, firstColumn, firstColumn + lower.Length - 1, lower, upper));
+
+    public void SetRows(int firstRow, ReadOnlySpan<Row> rows)
+    {
+        if (rows.IsEmpty)
+            return;
+        double[] lower = new double[rows.Length], upper = new double[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+            (lower[i], upper[i], _) = rows[i];
+        Check(HighsApi.ChangeRowBounds(highs, firstRow, firstRow + rows.Length - 1, lower, upper));
+    }
+
+    public void SetCoefficient(int row, int column, double value)
+    {
+        matrix = null;
+        Check(HighsApi.ChangeCoefficient(highs, row, column, value));
+    }
+
+    /// <summary>Appends rows of the form terms ≤ upper.</summary>
+    public void AddRows(IReadOnlyList<(Term[] Terms, double Upper)> rows)
+    {
+        matrix = null;
+        int[] start = new int[rows.Count + 1];
+        for (int i = 0; i < rows.Count; i++)
+            start[i + 1] = start[i] + rows[i].Terms.Length;
+        Term[] terms = [.. rows.SelectMany(row => row.Terms)];
+        int status = HighsApi.AddRows(
+            highs, rows.Count, [.. rows.Select(_ => -MathProgram.Infinity)], [.. rows.Select(row => row.Upper)],
+            terms.Length, start, Array.ConvertAll(terms, t => t.Column), Array.ConvertAll(terms, t => t.Coefficient));
+        Check(status, "new rows");
+    }
+
+    /// <summary>Deletes rows, given in rising order; those after them move up.</summary>
+    public void DeleteRows(ReadOnlySpan<int> rows)
+    {
+        matrix = null;
+        Check(HighsApi.DeleteRows(highs, rows.Length, rows));
+    }
+
+    public Solution Solve()
+    {
+        SolveStatus status = highs.Run();
+        if (status == SolveStatus.Failed)
+            status = SolveAfresh("simplex");
+        if (status == SolveStatus.Failed)
+            status = SolveAfresh("ipm");
+        if (status != SolveStatus.Optimal)
+            return new Solution(status, double.NaN, [], [], []);
+
+        int columns = HighsApi.GetColumnCount(highs);
+        double[] values = new double[columns], columnDuals = new double[columns], rowDuals = new double[RowCount];
+        Check(HighsApi.GetSolution(highs, values, columnDuals, default, rowDuals));
+        return new Solution(status, HighsApi.GetObjectiveValue(highs), values, rowDuals, columnDuals);
+    }
+
+    public void Dispose() => highs.Dispose();
+
+    /// <summary>A warm start can end in an ill-conditioned basis that a cold start never meets.</summary>
+    private SolveStatus SolveAfresh(string algorithm)
+    {
+        Check(HighsApi.ClearSolver(highs));
+        Check(HighsApi.SetOption(highs, "solver", algorithm));
+        SolveStatus status = highs.Run();
+        Check(HighsApi.SetOption(highs, "solver", "choose"));
+        return status;
+    }
+}

@@ -1,0 +1,12 @@
+using System.Collections.Immutable;
+
+namespace Tierline.Studies;
+
+/// <summary>A market situation that recurs in every year.</summary>
+/// <param name="Name">Unique among periods.</param>
+/// <param name="Hours">The hours of a year that it stands for.</param>
+public sealed record Period(string Name, double Hours)
+{
+    /// <summary>Each profile's value in this period.</summary>
+    public ImmutableDictionary<string, double> Profiles { get; init; } = ImmutableDictionary<string, double>.Empty;
+}

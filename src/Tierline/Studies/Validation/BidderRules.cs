@@ -1,0 +1,94 @@
+using static Tierline.Studies.Wording;
+
+namespace Tierline.Studies.Validation;
+
+/// <summary>The rules for upstream and local participants.</summary>
+internal static class BidderRules
+{
+    public static void Check(Study study, HashSet<string> buses, Dictionary<string, HashSet<string>?> nodesOfFeeder, Findings findings)
+    {
+        HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)], feeders = [.. nodesOfFeeder.Keys];
+        findings.NamesAreUnique("participants", "name", study.Participants.Select(participant => participant.Name));
+        findings.NamesAreUnique("local_participants", "name", study.LocalParticipants.Select(local => (local.Feeder, local.Name)));
+        if (!study.Bidders.Any())
+            findings.Error(new Place("participants"), null, "there are no participants; expected at least one.");
+        foreach ((Place at, Bidder bidder) in Rows(study))
+        {
+            BidIsComplete(bidder, at, profiles, findings);
+            if (bidder is Participant upstream)
+                findings.IsKnown(at, "bus", upstream.Bus, buses, study.Buses.IsEmpty ? "a bus of any line" : "a bus of buses.csv");
+            if (bidder is not LocalParticipant local)
+                continue;
+            if (findings.IsKnown(at, "feeder", local.Feeder, feeders, "a feeder of feeders.csv") && nodesOfFeeder[local.Feeder] is { } nodes)
+                findings.IsKnown(at, "node", local.Node, nodes, "a node of this feeder");
+            LocalBidIsConsistent(local, at, findings);
+        }
+    }
+
+    /// <summary>Needs a study that is otherwise valid.</summary>
+    public static void ScaledFiguresAreInRange(Study study, Findings findings)
+    {
+        var groupPeak = study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()
+            .ToDictionary(group => group, group => Enumerable.Range(1, study.Years).Max(year => study.GroupFactor(group, year)));
+        var profilePeak = study.Periods[0].Profiles.Keys.ToDictionary(name => name, name => study.Periods.Max(period => Math.Abs(period.Profiles[name])));
+        foreach ((Place at, Bidder bidder) in Rows(study))
+        {
+            double factor = groupPeak[bidder.GroupOrDefault] * (bidder.Profile is null ? 1 : profilePeak[bidder.Profile]);
+            double largest = bidder is LocalParticipant local ? Math.Max(Math.Max(local.MaxMw, local.RevisedMaxMw ?? 0), Math.Max(local.MaxMvar, -local.MinMvar)) : bidder.MaxMw;
+            if (!(largest * factor <= Limits.Power))
+                findings.Error(at, "max_mw", $"scale, growth and profile take this to {Number(largest * factor)} MW; expected at most {Number(Limits.Power)}.");
+            if (bidder.PriceProfile is { } profile && Math.Abs(bidder.Price ?? 0) * profilePeak[profile] > Limits.Price)
+                findings.Error(at, "price", $"its profile takes this above {Number(Limits.Price)}.");
+        }
+    }
+
+    public static IEnumerable<(Place At, Bidder Bidder)> Rows(Study study) =>
+        study.Participants.Select((bidder, row) => (new Place("participants", row), (Bidder)bidder))
+            .Concat(study.LocalParticipants.Select((bidder, row) => (new Place("local_participants", row), (Bidder)bidder)));
+
+    private static void BidIsComplete(Bidder bidder, Place at, HashSet<string> profiles, Findings findings)
+    {
+        if (bidder.Kind == ParticipantKind.Fixed)
+        {
+            HasNoPrice(bidder.Price is not null, at, "price", findings);
+            HasNoPrice(bidder.PriceProfile is not null, at, "price_profile", findings);
+        }
+        else if (bidder.Price is null)
+        {
+            findings.Error(at, "price", "expected a price per MWh, found nothing. Only fixed demand has none.");
+        }
+        findings.IsBetween(at, "price", bidder.Price, -Limits.Price, Limits.Price);
+        if (findings.IsBetween(at, "max_mw", bidder.MaxMw, 0, Limits.Power, " A negative load is a generator whose min_mw equals its max_mw.")
+            & findings.IsBetween(at, "min_mw", bidder.MinMw, 0, Limits.Power) && bidder.MinMw > bidder.MaxMw)
+        {
+            findings.Error(at, "min_mw", $"expected at most max_mw, {Number(bidder.MaxMw)}, found {Number(bidder.MinMw)}.");
+        }
+        findings.IsKnown(at, "profile", bidder.Profile, profiles, "a column of periods.csv");
+        findings.IsKnown(at, "price_profile", bidder.PriceProfile, profiles, "a column of periods.csv");
+    }
+
+    private static void LocalBidIsConsistent(LocalParticipant local, Place at, Findings findings)
+    {
+        findings.IsBetween(at, "revised_price", local.RevisedPrice, -Limits.Price, Limits.Price);
+        if (findings.IsBetween(at, "revised_max_mw", local.RevisedMaxMw, 0, Limits.Power) && local.RevisedMaxMw < local.MinMw)
+            findings.Error(at, "revised_max_mw", $"expected at least min_mw, {Number(local.MinMw)}, found {Number(local.RevisedMaxMw.Value)}.");
+        findings.IsBetween(at, "min_mvar", local.MinMvar, -Limits.Power, Limits.Power);
+        findings.IsBetween(at, "max_mvar", local.MaxMvar, -Limits.Power, Limits.Power);
+        if (local.Kind == ParticipantKind.Fixed)
+        {
+            HasNoPrice(local.RevisedPrice is not null, at, "revised_price", findings);
+            if (local.MinMvar != 0 && local.MinMvar != local.MaxMvar)
+                findings.Error(at, "min_mvar", "fixed demand takes exactly its max_mvar; expected nothing here.");
+        }
+        else if (local.MinMvar > local.MaxMvar)
+        {
+            findings.Error(at, "min_mvar", $"expected at most max_mvar, {Number(local.MaxMvar)}, found {Number(local.MinMvar)}.");
+        }
+    }
+
+    private static void HasNoPrice(bool hasOne, Place at, string field, Findings findings)
+    {
+        if (hasOne)
+            findings.Error(at, field, "fixed demand bids the value of lost load; expected nothing here. Demand with a price of its own is a consumer.");
+    }
+}
