@@ -18,7 +18,7 @@ internal sealed record SelectedPlan(ExpansionPlan Plan)
     public double? Gap { get; init; }
 
     /// <summary>Whether the plan was ranked by the imbalance from the local markets' bands.</summary>
-    public bool RestsOnBands { get; init; }
+    public bool CountsImbalance { get; init; }
 
     /// <summary>As <see cref="MarketValues"/> counts it, and to what precision.</summary>
     public (double Amount, double Precision)? Value { get; init; }
@@ -76,7 +76,7 @@ internal static class PlanSelection
             Status = incumbent.IsProven ? PlanStatus.Optimal : deadline.Reason,
             Method = method,
             Gap = incumbent.Gap,
-            RestsOnBands = values.CountsImbalance && everything.Built.Any(),
+            CountsImbalance = values.CountsImbalance,
             Value = (incumbent.Value, incumbent.Precision),
             Steps = incumbent.Steps,
             Caveats = caveats,

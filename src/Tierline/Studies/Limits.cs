@@ -4,7 +4,7 @@ namespace Tierline.Studies;
 internal static class Limits
 {
     public const int FileBytes = 256 << 20;
-    public const int UnzippedWorkbookBytes = 512 << 20;
+    public const int UnzippedWorkbookBytes = 256 << 20;
     public const int SettingsBytes = 1 << 20;
     public const int SettingsNesting = 8;
     public const int SettingsAliases = 100;

@@ -27,13 +27,16 @@ internal static class Wording
     }
 
     /// <summary>" Did you mean 'x'?" if a known word is close, and otherwise nothing.</summary>
-    public static string Suggestion(string word, IEnumerable<string> known) => Nearest(word, known) is { } nearest ? $" Did you mean {Quote(nearest)}?" : "";
+    public static string Suggestion(string word, IEnumerable<string> known) =>
+        known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole ? $" Names are text, so it is not the same as {Quote(whole)}."
+        : Nearest(word, known) is { } nearest ? $" Did you mean {Quote(nearest)}?"
+        : "";
 
     /// <summary>The known word that <paramref name="word"/> most looks like a misspelling of, if any.</summary>
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         const int mostCompared = 5000;
-        int allowed = word.Length > LongestQuote ? -1 : word.Length < 3 ? 0 : word.Length < 7 ? 1 : 2;
+        int allowed = word.Length > LongestQuote ? -1 : word.Length < 3 ? 0 : word.Length < 8 ? 1 : 2;
         return known.Take(mostCompared)
             .Where(other => Math.Abs(other.Length - word.Length) <= allowed)
             .Select(other => (Word: other, Distance: Distance(word.ToLowerInvariant(), other.ToLowerInvariant())))

@@ -58,6 +58,9 @@ internal sealed record LocalDispatch
 
     public double ImportMvar => State.Mvar[0];
 
+    /// <summary>Per unit.</summary>
+    public double Voltage(int node) => Math.Sqrt(Math.Max(0, State.VoltageSquared[node]));
+
     /// <summary>Records how it was found, if it is physical.</summary>
     public LocalDispatch FoundAs(DispatchPhysics physics) => IsPhysical ? this with { Physics = physics } : this;
 }

@@ -1,0 +1,67 @@
+using Spectre.Console;
+using Tierline.Planning;
+using Tierline.Reports;
+using Tierline.Studies;
+
+namespace Tierline.Cli.Terminal;
+
+/// <summary>Shows what long work is doing: as one live line on a terminal, and elsewhere as a plain line every few seconds.</summary>
+internal sealed class ProgressDisplay
+{
+    private static readonly TimeSpan LiveInterval = TimeSpan.FromMilliseconds(100), PlainInterval = TimeSpan.FromSeconds(5);
+
+    private volatile Func<string> describe = () => "Starting";
+
+    /// <summary>Runs the work, and shows whatever it last gave to <see cref="Show"/>.</summary>
+    public static T While<T>(Screen screen, Interrupts interrupts, Func<ProgressDisplay, T> work)
+    {
+        var display = new ProgressDisplay();
+        if (screen.IsQuiet)
+            return work(display);
+        string Line() => Wording.Printable(
+            $"{screen.Elapsed.TotalSeconds:0} s  {(interrupts.Stop.IsCancellationRequested ? "Stopping (Ctrl-C again to abandon). " : "")}{display.describe()}");
+        if (!screen.ErrorIsTerminal)
+            return Ticking(PlainInterval, () => screen.Note(Line()), () => work(display));
+        return screen.LiveConsole().Status().Start(Markup.Escape(Line()), status => Ticking(LiveInterval, () => status.Status(Markup.Escape(Line())), () => work(display)));
+    }
+
+    /// <summary>The text is made only when it is shown, so this may be called very often.</summary>
+    public void Show(Func<string> text) => describe = text;
+
+    public IProgress<PlanProgress> ForPlans(string currency) => new PlanWatcher(this, currency);
+
+    /// <summary>A thread of its own, since the work keeps the pool's busy.</summary>
+    private static T Ticking<T>(TimeSpan interval, Action tick, Func<T> work)
+    {
+        using var done = new ManualResetEventSlim();
+        var ticker = new Thread(() =>
+        {
+            while (!done.Wait(interval))
+                tick();
+        });
+        ticker.Start();
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            done.Set();
+            ticker.Join();
+        }
+    }
+
+    private sealed class PlanWatcher(ProgressDisplay display, string currency) : IProgress<PlanProgress>
+    {
+        public void Report(PlanProgress value) => display.Show(() => value switch
+        {
+            { Phase: PlanPhase.Bands } => "Finding each local market's band",
+            { Phase: PlanPhase.Search, BestPlan: { } plan, BestBenefit: { } best } =>
+                $"Searching: best plan {Wording.Count(plan.Count, "line")}, {Wording.Number(plan.Sum(investment => investment.AddedMw))} MW, benefit {Phrases.RoundMoney(best, currency)}"
+                + (value is { Bound: { } bound, Gap: { } gap } ? $", bound {Phrases.RoundMoney(bound, currency)}, gap {Phrases.Percent(gap)}" : ""),
+            { Phase: PlanPhase.Search } => "Searching",
+            { Phase: PlanPhase.Clearing } => "Clearing the markets",
+            _ => "Appraising each line",
+        });
+    }
+}

@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+using Spectre.Console;
+using Tierline.Formats;
+using Tierline.Studies;
+
+namespace Tierline.Cli.Terminal;
+
+/// <summary>Where a command speaks. Its outcome goes to standard output; progress, timings, warnings and errors go to standard error.</summary>
+internal sealed record Screen(TextWriter Out, TextWriter Error)
+{
+    private const int MostWarningsShown = 50;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+
+    public bool OutIsTerminal { get; init; }
+
+    public bool ErrorIsTerminal { get; init; }
+
+    public bool IsQuiet { get; init; }
+
+    public bool IsJson { get; init; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
+
+    private static bool AllowsColour => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
+    public static Screen OfProcess()
+    {
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        // A pipe gets UTF-8 whatever the locale, so that names survive it.
+        static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true });
+        return new Screen(Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out, Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error)
+        {
+            OutIsTerminal = !Console.IsOutputRedirected && !isDumb,
+            ErrorIsTerminal = !Console.IsErrorRedirected && !isDumb,
+        };
+    }
+
+    /// <summary>Standard error, for a live display.</summary>
+    public IAnsiConsole LiveConsole() =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), ColorSystem = AllowsColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors });
+
+    /// <summary>The command's outcome, in whichever form was asked for.</summary>
+    public void Result(Func<JsonNode> json, Func<Page> summary)
+    {
+        if (IsJson)
+            Out.Write(Json.Text(json()));
+        else if (!IsQuiet)
+            Out.Write(string.Concat(summary().Lines.Select(line => Styled(line.Text, line.Emphasis == Decoration.Bold ? "1" : line.Emphasis == Decoration.Dim ? "2" : "", OutIsTerminal) + "\n")));
+    }
+
+    public void Note(string message)
+    {
+        if (!IsQuiet)
+            Error.WriteLine(Wording.Printable(message));
+    }
+
+    /// <summary>A last note, with the time taken.</summary>
+    public void Finished(string message) => Note($"{message} ({Elapsed.TotalSeconds:0.00} s).");
+
+    public void Warn(IEnumerable<InputProblem> warnings) => Warn(warnings.Select(warning => warning.ToString()));
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        List<string> all = [.. warnings];
+        foreach (string warning in all.Take(MostWarningsShown).Concat(all.Count > MostWarningsShown ? [$"and {all.Count - MostWarningsShown} more."] : []))
+            Error.WriteLine($"{Styled("warning:", "33", ErrorIsTerminal)} {Wording.Printable(warning)}");
+    }
+
+    /// <summary>Shows why the command failed, and returns the code.</summary>
+    public ExitCode Fail(ExitCode code, IReadOnlyList<string> messages, IEnumerable<InputProblem>? problems = null, string? closing = null)
+    {
+        foreach (string message in messages)
+            Error.WriteLine($"{Styled("error:", "31", ErrorIsTerminal)} {Wording.Printable(message)}");
+        if (closing is not null)
+            Error.WriteLine(closing);
+        if (IsJson)
+        {
+            Out.Write(Json.Text(new JsonObject
+            {
+                ["status"] = "error",
+                ["exit_code"] = (int)code,
+                ["errors"] = Json.Array(problems?.Select(p => new JsonObject { ["message"] = p.Message, ["file"] = p.Source, ["line"] = p.Line, ["column"] = p.Column })
+                    ?? messages.Select(message => new JsonObject { ["message"] = message })),
+            }));
+        }
+        return code;
+    }
+
+    private static string Styled(string text, string code, bool isTerminal) => isTerminal && AllowsColour && code.Length > 0 ? $"\e[{code}m{text}\e[0m" : text;
+}

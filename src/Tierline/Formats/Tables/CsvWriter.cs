@@ -1,0 +1,109 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Tierline.Formats.Tables;
+
+/// <summary>Writes UTF-8 CSV straight into a buffer, since results run to tens of millions of cells.</summary>
+internal sealed class CsvWriter : TableWriter
+{
+    private const int LongestNumber = 40;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t|\"\n\r");
+    private static readonly long[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(power => (long)Math.Pow(10, power))];
+
+    private readonly FileStream file;
+    private readonly byte separator;
+    private byte[] buffer = new byte[1 << 16];
+    private int used;
+
+    /// <summary>Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is written only on request.</summary>
+    public CsvWriter(string path, IEnumerable<string> header, bool withMark, char separator = ',')
+    {
+        (file, this.separator) = (new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), (byte)separator);
+        if (withMark)
+            file.Write(Encoding.UTF8.Preamble);
+        foreach (string name in header)
+            Text(name);
+        EndRow();
+    }
+
+    public override TableWriter Text(string text) => Verbatim(SpreadsheetText.Protect(text));
+
+    /// <summary>A cell that is already as it should stand in the file.</summary>
+    public CsvWriter Verbatim(string text)
+    {
+        if (text.AsSpan().ContainsAny(NeedQuotes))
+            text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        Span<byte> room = Room(3 * text.Length);
+        return Advance(Encoding.UTF8.GetBytes(text, room));
+    }
+
+    public override TableWriter Whole(int value)
+    {
+        value.TryFormat(Room(LongestNumber), out int length, default, CultureInfo.InvariantCulture);
+        return Advance(length);
+    }
+
+    public override TableWriter Number(double? value, int decimals = 9)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+            return Verbatim("");
+        double scaled = Math.Round(Math.Abs(number) * PowersOfTen[decimals]);
+        // Past this, the decimals asked for are beyond a double's digits anyway.
+        if (scaled >= 1e15)
+            return Exact(number);
+
+        Span<byte> room = Room(LongestNumber);
+        (long whole, long fraction) = Math.DivRem((long)scaled, PowersOfTen[decimals]);
+        int length = 0;
+        if (number < 0 && scaled > 0)
+            room[length++] = (byte)'-';
+        whole.TryFormat(room[length..], out int digits, default, CultureInfo.InvariantCulture);
+        length += digits;
+        if (fraction > 0)
+        {
+            // The leading 1 keeps the fraction's zeros, and then gives its place to the point.
+            (PowersOfTen[decimals] + fraction).TryFormat(room[length..], out digits, default, CultureInfo.InvariantCulture);
+            room[length] = (byte)'.';
+            length += room.Slice(length, digits).TrimEnd((byte)'0').Length;
+        }
+        return Advance(length);
+    }
+
+    /// <summary>A figure that reads back to the last bit.</summary>
+    public CsvWriter Exact(double value)
+    {
+        (value + 0.0).TryFormat(Room(LongestNumber), out int length, "R", CultureInfo.InvariantCulture);
+        return Advance(length);
+    }
+
+    public override void EndRow() => buffer[used - 1] = (byte)'\n';
+
+    public override void Complete()
+    {
+        file.Write(buffer, 0, used);
+        used = 0;
+        file.Dispose();
+    }
+
+    public override void Dispose() => file.Dispose();
+
+    private Span<byte> Room(int bytes)
+    {
+        if (used + bytes + 1 > buffer.Length)
+        {
+            file.Write(buffer, 0, used);
+            used = 0;
+            buffer = bytes < buffer.Length ? buffer : new byte[bytes + 1];
+        }
+        return buffer.AsSpan(used);
+    }
+
+    private CsvWriter Advance(int length)
+    {
+        used += length;
+        buffer[used++] = separator;
+        return this;
+    }
+}

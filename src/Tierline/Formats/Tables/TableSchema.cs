@@ -1,0 +1,36 @@
+using System.Text;
+
+namespace Tierline.Formats.Tables;
+
+/// <summary>A column or a key: the one description from which it is read, written and documented.</summary>
+/// <param name="Name">As it is written.</param>
+/// <param name="Default">What its absence means, or null if it must be present.</param>
+/// <param name="Meaning">One or two sentences of Markdown.</param>
+internal sealed record Field(string Name, string? Default, string Meaning)
+{
+    public bool IsRequired => Default is null;
+
+    /// <summary>A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width letters.</summary>
+    public static string Normalise(string text)
+    {
+        var key = new StringBuilder();
+        foreach (char raw in text)
+        {
+            char c = raw is >= '\uFF01' and <= '\uFF5E' ? (char)(raw - 0xFEE0) : raw;
+            if (!char.IsWhiteSpace(c) && c is not ('_' or '-' or '(' or ')' or '[' or ']'))
+                key.Append(char.ToLowerInvariant(c));
+            else if (key.Length > 0 && key[^1] != '_')
+                key.Append('_');
+        }
+        return key.ToString().TrimEnd('_', '.');
+    }
+}
+
+/// <summary>A table's name, purpose and columns.</summary>
+internal sealed record TableSchema(string Name, string Purpose, params Field[] Fields)
+{
+    /// <summary>Whether other columns are data too, rather than mistakes.</summary>
+    public bool IsOpen { get; init; }
+
+    public bool Has(string header) => Field.Normalise(header) is var key && Array.Exists(Fields, field => field.Name == key);
+}
