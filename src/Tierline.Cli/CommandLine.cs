@@ -19,11 +19,18 @@ internal static class CommandLine
     private static readonly Option<bool> Quiet = new("--quiet", "-q") { Description = "Show no summary, progress or timings. Warnings and errors are still shown.", Recursive = true };
     private static readonly Option<bool> AsJson = new("--json") { Description = "Print the outcome, or the error, as JSON on standard output.", Recursive = true };
 
+    /// <summary>Without a replacer, an argument that starts with @ is a name like any other.</summary>
+    private static ParserConfiguration Configuration => new() { ResponseFileTokenReplacer = null };
+
+    public static ParseResult Parse(string line) => Build().Parse(line, Configuration);
+
     public static Command Build()
     {
         var root = new Command("tierline", "Plans transmission expansion with local energy markets, exactly.")
         {
-            new PlanCommand(), new EvaluateCommand(), new CheckCommand(),
+            new PlanCommand(), new EvaluateCommand(), new CheckCommand(), new CompareCommand(), new SweepCommand(), new ExperimentsCommand(),
+            new NewCommand(), new ImportCommand(), new ReduceCommand(), new ExportCommand(), new VerifyCommand(),
+            new SchemaCommand(), new CompletionCommand(), new SweepTaskCommand(), new CompleteCommand(),
             Quiet, AsJson, new HelpOption { Action = new HelpWithExample() }, new VersionOption { Action = new PrintVersion() },
         };
         return root;
@@ -31,8 +38,7 @@ internal static class CommandLine
 
     public static int Run(string[] args, Screen screen, Interrupts interrupts)
     {
-        // Without a replacer, an argument that starts with @ is a name like any other.
-        ParseResult parsed = Build().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Build().Parse(args.Length == 0 ? ["--help"] : args, Configuration);
         if (parsed.Action is not (null or ParseErrorAction or TierlineCommand.Marker))
             return parsed.Invoke(new InvocationConfiguration { Output = screen.Out, Error = screen.Error });
 

@@ -1,5 +1,6 @@
 using Tierline.Analysis;
 using Tierline.Cli.Terminal;
+using Tierline.Formats;
 using Tierline.Formats.Results;
 using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
@@ -25,16 +26,14 @@ internal abstract class ResultCommand : TierlineCommand
         PlanOptions options = Search.Read(invocation) with { Appraise = output.WithAppraisal(invocation) };
         LoadedStudy loaded = study.Load(invocation);
         Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle = Prepare(invocation, loaded, options);
-        string folder = output.Folder(invocation, loaded.Origin!);
+        string folder = output.Folder(invocation, loaded.Origin!.Folder);
 
+        using StagedFolder staged = ResultWriter.Stage(folder);
         PlanOutcome outcome = ProgressDisplay.While(screen, interrupts, display =>
-        {
-            var run = new PlanningRun(loaded) { Progress = display.ForPlans(loaded.Study.Source.Currency), Stop = interrupts.Stop, Abort = interrupts.Abort };
-            return ResultFolder.Write(folder, loaded, output.Tables(invocation), output.WithReport(invocation), observe => settle(run, observe));
-        });
-        screen.Warn(outcome.Warnings.Concat(outcome.Caveats));
-        screen.Result(() => ResultJson.Build(loaded, outcome), () => PlanSummary.Of(loaded.Study.Source, outcome));
-        screen.Finished($"Results are in {folder}{(output.WithReport(invocation) ? $"; open {Path.Combine(folder, ResultWriter.ReportName)}" : "")}");
+            ResultFolder.Fill(staged, loaded, output.Tables(invocation), output.WithReport(invocation), observe => settle(display.Watch(loaded, interrupts), observe)));
+        staged.Commit();
+        screen.Result(() => ResultJson.Build(loaded, outcome), () => PlanSummary.Of(loaded.Study.Source, outcome), outcome.Warnings.Concat(outcome.Caveats));
+        screen.Finished(output.WhereToLook(invocation, folder));
         return outcome.Selected.Status == PlanStatus.Optimal ? ExitCode.Done : ExitCode.Stopped;
     }
 

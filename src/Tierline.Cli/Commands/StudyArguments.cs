@@ -21,7 +21,8 @@ internal sealed class StudyArguments
         ? new Setting(key.Trim(), value.Trim(), option)
         : throw new InvalidInputException(option, $"expected KEY=VALUE, found {Wording.Quote(text)}.");
 
-    public StudyFiles Files(Invocation invocation) => new(invocation.Arguments.GetRequiredValue(study));
+    public StudyFiles Files(Invocation invocation, bool byFullPath = false) =>
+        invocation.Arguments.GetRequiredValue(study) is var path && byFullPath && path.Length > 0 ? new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))) : new(path);
 
     public Setting[] Overrides(Invocation invocation) => [.. (invocation.Arguments.GetValue(set) ?? []).Select(text => ParseSetting(text, set.Name))];
 

@@ -1,4 +1,5 @@
 using Spectre.Console;
+using Tierline.Reports.Html;
 using Tierline.Studies;
 
 namespace Tierline.Cli.Terminal;
@@ -24,6 +25,11 @@ internal sealed class Page
             Add(("  " + string.Join("   ", row.Select(Pad))).TrimEnd(), row == header ? Decoration.Dim : Decoration.None);
         return this;
     }
+
+    public Page Table(TextTable table) => Table(table.Rows, table.Header, table.TextColumns);
+
+    /// <summary>Warnings that must not be missed by someone who reads only the summary.</summary>
+    public Page Notices(IEnumerable<string> notices) => notices.Aggregate(this, (page, notice) => page.Heading($"! {notice}"));
 
     private Page Add(string text, Decoration emphasis)
     {

@@ -11,9 +11,7 @@ internal static class PlanSummary
     public static Page Of(Study study, PlanOutcome outcome)
     {
         (AccountSheet totals, string currency) = (outcome.Totals, study.Currency);
-        Page page = new Page().Heading($"{study.Name}: {Decision(outcome, currency)}").Text(Proof(outcome));
-        foreach (string notice in outcome.Caveats.Concat(outcome.Warnings))
-            page.Heading($"! {notice}");
+        Page page = new Page().Heading($"{study.Name}: {Decision(outcome, currency)}").Text(Proof(outcome)).Notices(outcome.Caveats.Concat(outcome.Warnings));
         bool buildsAnything = outcome.Selected.Plan.Built.Any();
         if (buildsAnything)
         {

@@ -1,4 +1,6 @@
 using Spectre.Console;
+using Tierline.Analysis;
+using Tierline.Formats.StudyFolders;
 using Tierline.Planning;
 using Tierline.Reports;
 using Tierline.Studies;
@@ -28,7 +30,9 @@ internal sealed class ProgressDisplay
     /// <summary>The text is made only when it is shown, so this may be called very often.</summary>
     public void Show(Func<string> text) => describe = text;
 
-    public IProgress<PlanProgress> ForPlans(string currency) => new PlanWatcher(this, currency);
+    /// <summary>A run that reports here and obeys Ctrl-C.</summary>
+    public PlanningRun Watch(LoadedStudy loaded, Interrupts interrupts) =>
+        new(loaded) { Progress = new PlanWatcher(this, loaded.Study.Source.Currency), Stop = interrupts.Stop, Abort = interrupts.Abort };
 
     /// <summary>A thread of its own, since the work keeps the pool's busy.</summary>
     private static T Ticking<T>(TimeSpan interval, Action tick, Func<T> work)

@@ -42,9 +42,11 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     public IAnsiConsole LiveConsole() =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), ColorSystem = AllowsColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors });
 
-    /// <summary>The command's outcome, in whichever form was asked for.</summary>
-    public void Result(Func<JsonNode> json, Func<Page> summary)
+    /// <summary>The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard error too unless that would show them twice.</summary>
+    public void Result(Func<JsonNode> json, Func<Page> summary, IEnumerable<string>? notices = null)
     {
+        if (notices is not null && (IsJson || IsQuiet || !(OutIsTerminal && ErrorIsTerminal)))
+            Warn(notices);
         if (IsJson)
             Out.Write(Json.Text(json()));
         else if (!IsQuiet)

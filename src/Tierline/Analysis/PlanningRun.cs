@@ -1,6 +1,7 @@
 using Tierline.Accounts;
 using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
+using Tierline.Markets.Local;
 using Tierline.Planning;
 using Tierline.Planning.Valuation;
 using Tierline.Studies;
@@ -9,9 +10,9 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Analysis;
 
 /// <summary>The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its bands.</summary>
-internal sealed class PlanningRun(LoadedStudy loaded, StudyMarkets? sharedMarkets = null)
+internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
 {
-    private readonly StudyMarkets markets = sharedMarkets ?? new StudyMarkets(loaded.Study);
+    private readonly StudyMarkets markets = new(loaded.Study, memo);
 
     public IProgress<PlanProgress>? Progress { get; init; }
 

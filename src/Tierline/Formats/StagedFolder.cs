@@ -47,7 +47,7 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>Replaces one file in one step, by way of a hidden neighbour that <paramref name="write"/> is to create.</summary>
     public static void ReplaceFile(string path, Action<string> write)
     {
-        string partial = Combine(GetDirectoryName(GetFullPath(path))!, $".{GetFileName(path)}{Mark}{GetRandomFileName()}");
+        string partial = Combine(Directory.CreateDirectory(GetDirectoryName(GetFullPath(path))!).FullName, $".{GetFileName(path)}{Mark}{GetRandomFileName()}");
         try
         {
             write(partial);

@@ -6,11 +6,11 @@ namespace Tierline.Markets;
 /// <summary>What every plan of one study shares: its tolerances, and its local markets with their bands.</summary>
 internal sealed class StudyMarkets
 {
-    public StudyMarkets(IndexedStudy study)
+    public StudyMarkets(IndexedStudy study, BandMemo? memo = null)
     {
         Study = study;
         Tolerances = new Tolerances(study);
-        Local = new LocalClearing(study, Tolerances);
+        Local = new LocalClearing(study, Tolerances, memo);
         Bands = new BandTable(study, Local);
     }
 

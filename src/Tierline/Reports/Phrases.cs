@@ -21,13 +21,13 @@ internal static class Phrases
         return $"{currency} {figure}{word}".TrimStart();
     }
 
+    /// <summary>MW and the like, to three decimals at most.</summary>
+    public static string Quantity(double? amount) => amount is { } value ? (Math.Round(value, 3) + 0.0).ToString("#,0.###", CultureInfo.InvariantCulture) : "n/a";
+
     public static string Percent(double share) => share is > 0 and < 1e-6 ? "under 0.0001%" : (100 * share).ToString(share < 0.01 ? "0.####" : "#,0.#", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>"Discounted, GBP", or without a currency "Discounted".</summary>
     public static string WithCurrency(string text, string currency) => currency.Length == 0 ? text : $"{text}, {currency}";
-
-    public static string PlanInBrief(IEnumerable<Investment> plan, int most = int.MaxValue) =>
-        List(plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"), most) is [_, ..] list ? list : "nothing";
 
     /// <summary>The decision in a sentence.</summary>
     public static string Decision(PlanOutcome outcome, string currency)

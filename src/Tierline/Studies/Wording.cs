@@ -26,6 +26,9 @@ internal static class Wording
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
 
+    public static string Plan(IEnumerable<Investment> plan, int most = int.MaxValue) =>
+        List(plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"), most) is [_, ..] list ? list : "nothing";
+
     /// <summary>" Did you mean 'x'?" if a known word is close, and otherwise nothing.</summary>
     public static string Suggestion(string word, IEnumerable<string> known) =>
         known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole ? $" Names are text, so it is not the same as {Quote(whole)}."

@@ -20,6 +20,9 @@ internal sealed class ResultWriter : IDisposable
 {
     public const string ReportName = "report.html";
 
+    /// <summary>The folder that holds a copy of a study that came from no files.</summary>
+    public const string SavedStudyName = "saved-study";
+
     private readonly string folder;
     private readonly LoadedStudy loaded;
     private readonly bool withMark;
@@ -32,13 +35,13 @@ internal sealed class ResultWriter : IDisposable
     }
 
     /// <summary>Stages a folder that will replace earlier results at <paramref name="path"/>.</summary>
-    public static StagedFolder Stage(string path) => StagedFolder.ForResults(
-        path,
-        isMarker: entry => Path.GetFileName(entry) == ResultJson.FileName,
-        isReplaceable: name => name is ResultJson.FileName or ReportName || ResultTables.All.Any(table => name == table.Name + ".csv" || name == table.Name + ".parquet"));
+    public static StagedFolder Stage(string path) => StagedFolder.ForResults(path, isMarker: IsOurs, isReplaceable: IsResultFile);
+
+    public static bool IsResultFile(string name) =>
+        name is ResultJson.FileName or ReportName || ResultTables.All.Any(table => name == table.Name + ".csv" || name == table.Name + ".parquet");
 
     /// <summary>Whether a spreadsheet will need a byte-order mark to show the study's names.</summary>
-    public static bool HasOtherScripts(Study study) => study.BusNames
+    private static bool HasOtherScripts(Study study) => study.BusNames
         .Concat(study.Lines.Select(line => line.Name)).Concat(study.Periods.Select(period => period.Name)).Concat(study.Feeders.Select(feeder => feeder.Name))
         .Concat(study.FeederLines.SelectMany(line => new[] { line.FromNode, line.ToNode })).Concat(study.Bidders.SelectMany(bidder => new[] { bidder.Name, bidder.Group ?? "" }))
         .Any(name => !Ascii.IsValid(name));
@@ -64,6 +67,10 @@ internal sealed class ResultWriter : IDisposable
     }
 
     public void Dispose() => blocks.Dispose();
+
+    /// <summary>Other programs write files of this name too.</summary>
+    private static bool IsOurs(string entry) => Path.GetFileName(entry) == ResultJson.FileName && File.Exists(entry)
+        && File.ReadLines(entry).Any(line => line.Contains("\"tierline_version\"", StringComparison.Ordinal));
 
     private CsvWriter Csv(TableSchema schema) => new(Path.Combine(folder, schema.Name + ".csv"), schema.Fields.Select(field => field.Name), withMark);
 

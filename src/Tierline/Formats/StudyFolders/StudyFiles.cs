@@ -30,7 +30,6 @@ internal sealed class StudyFiles
 
     private readonly InputLog readLog = new();
     private readonly Study tables;
-    private readonly string[] groups;
 
     /// <exception cref="InvalidInputException">There is no such folder. Other problems wait for <see cref="Load"/>.</exception>
     public StudyFiles(string path)
@@ -38,7 +37,7 @@ internal sealed class StudyFiles
         Sources = new StudySources(path, readLog);
         Folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Sources.Folder));
         tables = RowReaders.Read(schema => Sources[schema.Name], readLog) with { Name = Path.GetFileName(Folder) };
-        groups = [.. tables.Bidders.Select(bidder => bidder.GroupOrDefault).Concat(Bidder.DefaultGroups).Distinct()];
+        Groups = [.. tables.Bidders.Select(bidder => bidder.GroupOrDefault).Concat(Bidder.DefaultGroups).Distinct()];
         Sha256 = Sources.Sha256;
     }
 
@@ -49,8 +48,11 @@ internal sealed class StudyFiles
 
     public string Sha256 { get; }
 
+    /// <summary>The default groups and the participants' own.</summary>
+    public IReadOnlyCollection<string> Groups { get; }
+
     /// <summary>A key as this study spells it.</summary>
-    public string Canonical(string key) => StudyKeys.Canonical(key, groups);
+    public string Canonical(string key) => StudyKeys.Canonical(key, Groups);
 
     /// <summary>The study under these overrides, of which the last for a key counts.</summary>
     /// <exception cref="InvalidInputException">With every problem in the files and the overrides.</exception>

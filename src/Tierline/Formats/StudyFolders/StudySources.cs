@@ -67,6 +67,9 @@ internal sealed class StudySources
 
     public Encoding? CodePage => codePage;
 
+    /// <summary>Every file that was read.</summary>
+    public IReadOnlyList<InputFile> Files => read;
+
     /// <summary>Null if it is absent or could not be read.</summary>
     public Table? this[string table] => tables.GetValueOrDefault(table);
 

@@ -4,18 +4,6 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>A cell to be written: text, a number, or nothing.</summary>
-internal readonly record struct Datum(string? Text, double? Number)
-{
-    public bool IsEmpty => Text is null && Number is null;
-
-    public static implicit operator Datum(string? text) => new(text, null);
-
-    public static implicit operator Datum(double? number) => new(null, number);
-
-    public string InFile => Number is { } number ? StudyKeys.Format(number + 0.0) : SpreadsheetText.Protect(Text ?? "");
-}
-
 /// <summary>Writes a study as the plain files that read back as it. Optional columns that hold only defaults are left out.</summary>
 internal static class StudyWriter
 {
@@ -34,14 +22,7 @@ internal static class StudyWriter
         bool isDefault = rows.Count == 0 || (schema == StudyTables.Periods && study.Periods is [{ Name: "1", Hours: 8760, Profiles.IsEmpty: true }]);
         if (isDefault && schema != StudyTables.Lines && schema != StudyTables.Participants)
             return;
-        using var writer = new CsvWriter(path, header, withMark: rows.SelectMany(row => row.Select(cell => cell.Text ?? "")).Concat(header).Any(text => !Ascii.IsValid(text)));
-        foreach (Datum[] row in rows)
-        {
-            foreach (Datum cell in row)
-                writer.Verbatim(cell.InFile);
-            writer.EndRow();
-        }
-        writer.Complete();
+        Datum.WriteTable(path, header, rows);
     }
 
     /// <summary>The columns that are needed, and the rows in those columns.</summary>

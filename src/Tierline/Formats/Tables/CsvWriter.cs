@@ -18,20 +18,33 @@ internal sealed class CsvWriter : TableWriter
     private int used;
 
     /// <summary>Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is written only on request.</summary>
-    public CsvWriter(string path, IEnumerable<string> header, bool withMark, char separator = ',')
+    public CsvWriter(string path, IEnumerable<string> header, bool withMark)
+        : this(path, withMark, ',')
     {
-        (file, this.separator) = (new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), (byte)separator);
-        if (withMark)
-            file.Write(Encoding.UTF8.Preamble);
         foreach (string name in header)
             Text(name);
         EndRow();
     }
 
+    private CsvWriter(string path, bool withMark, char separator)
+    {
+        (file, this.separator) = (new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), (byte)separator);
+        if (withMark)
+            file.Write(Encoding.UTF8.Preamble);
+    }
+
+    /// <summary>Writes a whole table of cells that are already as they should stand in the file.</summary>
+    public static void WriteVerbatim(string path, IReadOnlyList<string[]> rows, char separator = ',')
+    {
+        using var writer = new CsvWriter(path, withMark: rows.Any(row => row.Any(cell => !Ascii.IsValid(cell))), separator);
+        foreach (string[] row in rows)
+            row.Aggregate(writer, (cells, cell) => cells.Verbatim(cell)).EndRow();
+        writer.Complete();
+    }
+
     public override TableWriter Text(string text) => Verbatim(SpreadsheetText.Protect(text));
 
-    /// <summary>A cell that is already as it should stand in the file.</summary>
-    public CsvWriter Verbatim(string text)
+    private CsvWriter Verbatim(string text)
     {
         if (text.AsSpan().ContainsAny(NeedQuotes))
             text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
@@ -72,7 +85,7 @@ internal sealed class CsvWriter : TableWriter
     }
 
     /// <summary>A figure that reads back to the last bit.</summary>
-    public CsvWriter Exact(double value)
+    private CsvWriter Exact(double value)
     {
         (value + 0.0).TryFormat(Room(LongestNumber), out int length, "R", CultureInfo.InvariantCulture);
         return Advance(length);

@@ -12,23 +12,21 @@ internal sealed class LocalClearing
 {
     private readonly IndexedStudy study;
     private readonly Tolerances tolerances;
-    private readonly LocalSolver solver = new();
+    private readonly LocalSolver solver;
+    private readonly BandMemo? memo;
     private readonly AcRecovery recovery;
 
-    public LocalClearing(IndexedStudy study, Tolerances tolerances)
+    public LocalClearing(IndexedStudy study, Tolerances tolerances, BandMemo? memo)
     {
-        (this.study, this.tolerances) = (study, tolerances);
+        (this.study, this.tolerances, this.memo) = (study, tolerances, memo);
+        solver = new LocalSolver(memo?.Solver ?? new());
         recovery = new AcRecovery(solver, tolerances);
     }
 
     /// <summary>Without a penalty, both ends are the one dispatch that the feeder likes best.</summary>
     private double EndPrice => study.Penalty > 0 ? study.Penalty + tolerances.Hair : 0;
 
-    public SolvedBand[] FindBands(IReadOnlyList<LocalMarket> markets)
-    {
-        LocalDispatch[] low = Clear([.. markets.Select(LowEnd)]), high = study.Penalty > 0 ? Clear([.. markets.Select(HighEnd)]) : low;
-        return [.. low.Zip(high, (l, h) => new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics))];
-    }
+    public SolvedBand[] FindBands(IReadOnlyList<LocalMarket> markets) => memo?.Find(markets, tolerances, SolveBands) ?? SolveBands(markets);
 
     /// <summary>The dispatch of each market, which imports its nomination clamped to its band.</summary>
     public LocalDispatch[] Dispatch(IReadOnlyList<(LocalMarket Market, SolvedBand Ends, double NominationMw)> markets)
@@ -40,6 +38,12 @@ internal sealed class LocalClearing
             : m.Ends.Band.HighMw == m.Ends.Band.LowMw && m.Ends.Low != m.Ends.High ? LowEnd(m.Market)
             : m.Ends.High == DispatchPhysics.Recovered ? WithoutRewardForLosses(HighEnd(m.Market))
             : HighEnd(m.Market))]);
+    }
+
+    private SolvedBand[] SolveBands(IReadOnlyList<LocalMarket> markets)
+    {
+        LocalDispatch[] low = Clear([.. markets.Select(LowEnd)]), high = study.Penalty > 0 ? Clear([.. markets.Select(HighEnd)]) : low;
+        return [.. low.Zip(high, (l, h) => new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics))];
     }
 
     private LocalProblem LowEnd(LocalMarket market) => new(market) { Price = EndPrice };

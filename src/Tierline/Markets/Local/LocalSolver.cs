@@ -25,10 +25,8 @@ internal sealed record LocalProblem(LocalMarket Market)
 }
 
 /// <summary>Solves convex local problems in batches. Thread-safe.</summary>
-internal sealed class LocalSolver
+internal sealed class LocalSolver(ConicSolver conic)
 {
-    private readonly ConicSolver conic = new();
-
     /// <summary>Null where the solver proved nothing.</summary>
     /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
     public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems)

@@ -79,8 +79,7 @@ internal sealed class IndexedStudy
     public static IndexedStudy Validate(Study study, out IReadOnlyList<InputProblem> warnings)
     {
         Findings findings = StudyRules.Check(study);
-        if (findings.HasErrors)
-            throw new InvalidInputException([.. findings.All.Where(finding => finding.IsError).Select(finding => finding.ToProblem())]);
+        findings.ThrowIfErrors();
         warnings = [.. findings.All.Select(finding => finding.ToProblem())];
         return new IndexedStudy(study);
     }

@@ -28,6 +28,13 @@ internal sealed class Findings
 
     public void Warning(Place place, string? field, string message) => all.Add(new Finding(place, field, message, IsError: false));
 
+    /// <summary>For input that came from no file.</summary>
+    public void ThrowIfErrors()
+    {
+        if (HasErrors)
+            throw new InvalidInputException([.. all.Where(finding => finding.IsError).Select(finding => finding.ToProblem())]);
+    }
+
     public bool IsBetween(Place place, string field, double? value, double least, double most, string hint = "")
     {
         if (value is not { } number || (number >= least && number <= most))

@@ -1,0 +1,72 @@
+using Tierline.Formats;
+using Tierline.Formats.StudyFolders;
+using Tierline.Formats.Tables;
+using Tierline.Studies;
+using static Tierline.Studies.Wording;
+
+namespace Tierline.Analysis.Sweeps;
+
+/// <summary>One point of a sweep: a value for each key, where an empty one leaves the study's own.</summary>
+internal sealed record SweepPoint(string Label, string[] Values);
+
+/// <summary>The keys that a sweep varies, as the study spells them, and its points.</summary>
+internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Points)
+{
+    private static readonly TableSchema Schema = new("points", "", new Field("label", "none", "")) { IsOpen = true };
+
+    /// <summary>Every combination of the keys' values, with the last key changing fastest.</summary>
+    /// <exception cref="InvalidInputException">A key or its values are not understood, or there are too many points.</exception>
+    public static SweepPoints Grid(StudyFiles files, IReadOnlyList<Setting> varied)
+    {
+        var log = new InputLog();
+        string[] keys = CheckKeys(files, varied, log);
+        List<string[]> axes = [.. varied.Zip(keys, (setting, key) => ValuesOf(setting, key, log))];
+        if (axes.Aggregate(1.0, (count, axis) => count * axis.Length) is > Limits.SweepPoints and double count)
+            log.Error(varied[0].Source, null, null, $"the grid has {Number(count)} points; the limit is {Number(Limits.SweepPoints)}.");
+        log.ThrowIfErrors();
+        IEnumerable<string[]> points = axes.Aggregate((IEnumerable<string[]>)[[]], (sofar, axis) => sofar.SelectMany(point => axis.Select(value => (string[])[.. point, value])));
+        return new SweepPoints(keys, [.. points.Select(values => new SweepPoint("", values))]);
+    }
+
+    /// <summary>A table with a column for each key, and optionally one headed <c>label</c>.</summary>
+    /// <exception cref="InvalidInputException">With every header and cell that is not understood.</exception>
+    public static SweepPoints Read(StudyFiles files, string path, InputLog log)
+    {
+        Table table = Table.Read(InputFile.Read(path), Schema, log, files.Sources.CodePage);
+        string[] keys = CheckKeys(files, [.. table.OtherColumns.Select(column => new Setting(column, "", table.Raw.Source, table.Header.Line, table.IndexOf(column) + 1))], log);
+        if (keys.Length == 0 || table.Rows.Count is 0 or > Limits.SweepPoints)
+            log.Error(path, table.Header.Line, null, $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows.");
+        string Value(TableRow row, string column, string key) => row[column].IsEmpty || TakesText(key) || StudyKeys.FaultOf(key) is not null ? row.Text(column) ?? ""
+            : key.StartsWith(StudyKeys.Scale, StringComparison.Ordinal) ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
+            : StudyKeys.Format(row.Number(column, allowPercent: true));
+        List<SweepPoint> points = [.. table.Rows.Take(Limits.SweepPoints).Select(row => new SweepPoint(row.Text("label") ?? "", [.. table.OtherColumns.Zip(keys, (column, key) => Value(row, column, key))]))];
+        log.ThrowIfErrors();
+        return new SweepPoints(keys, points);
+    }
+
+    private static bool TakesText(string key) => StudyKeys.Plain.Any(known => known.Field.Name == key && known.JsonType == "string");
+
+    private static string[] CheckKeys(StudyFiles files, IReadOnlyList<Setting> varied, InputLog log)
+    {
+        string[] keys = [.. varied.Select(setting => files.Canonical(setting.Key))];
+        foreach ((int index, string key) in keys.Index())
+        {
+            string? fault = Array.IndexOf(keys, key) < index ? "this key is varied twice; expected it once."
+                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group] && !files.Groups.Contains(group) ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, files.Groups)}"
+                : StudyKeys.FaultOf(key);
+            if (fault is not null)
+                log.Errors.Add(varied[index].Problem(fault));
+        }
+        return keys;
+    }
+
+    private static string[] ValuesOf(Setting setting, string key, InputLog log)
+    {
+        Parsed<string[]> values = TakesText(key)
+            ? new(setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries), setting.Value.Trim(' ', ',').Length == 0 ? "expected one or more values." : null)
+            : NumberSeries.Parse(setting.Value, NumberStyle.Alone, Limits.SweepPoints) is var numbers ? new(Array.ConvertAll(numbers.Value, StudyKeys.Format), numbers.Fault) : default;
+        if (values.Fault is { } fault)
+            log.Errors.Add(setting.Problem(fault));
+        return values.Value;
+    }
+}
