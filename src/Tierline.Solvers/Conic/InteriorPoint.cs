@@ -15,7 +15,7 @@ internal sealed unsafe class InteriorPoint
     private const double StepShare = 0.99;
 
     /// <summary>A Newton system is solved to this share of the residuals that its step is to remove.</summary>
-    private static readonly double RefinementShare = double.Parse(Environment.GetEnvironmentVariable("RS") ?? "1e-2");
+    private const double RefinementShare = 1e-2;
 
     private readonly LaneMemory memory = new();
     private readonly StandardForm form;
@@ -49,7 +49,6 @@ internal sealed unsafe class InteriorPoint
     /// <summary>Solves the programs, allocating nothing. <see cref="Result"/> reads the answers.</summary>
     public void Solve(ReadOnlySpan<MathProgram> programs)
     {
-        Stats.Batches++;
         form.Load(programs);
         termination.Reset();
         Start();
@@ -60,14 +59,13 @@ internal sealed unsafe class InteriorPoint
             if (!Any(termination.Running))
                 break;
 
-            Stats.Iterations++;
             cones.Update(point.S, point.Z);
             kkt.Factor();
             Lanes mu = residuals.Complementarity / (cones.Degree + 1);
             Lanes tolerance = Select(termination.Running, Max(residuals.Largest, mu) * RefinementShare, Unrefined);
             SolveTauResponse(tolerance);
 
-            Direction(Lanes.One, point.S, point.Tau * point.Kappa, tolerance);
+            Direction(Lanes.One, point.S, point.Tau * point.Kappa, Unrefined);
             Lanes shortfall = Lanes.One - StepLength(1), sigma = shortfall * shortfall * shortfall;
 
             cones.CorrectedTarget(point.S, step.S, step.Z, sigma * mu, target);

@@ -9,7 +9,7 @@ namespace Tierline.Solvers.Conic;
 internal sealed unsafe class KktSystem
 {
     /// <summary>Keeps every pivot away from zero in any order of elimination. About the square root of machine precision.</summary>
-    private static readonly double Regularisation = double.Parse(Environment.GetEnvironmentVariable("REG") ?? "1e-8");
+    private const double Regularisation = 1e-8;
 
     private const int MostRefinements = 8;
 
@@ -97,7 +97,6 @@ internal sealed unsafe class KktSystem
         Lanes error = Residual(solution), refining = Above(error, tolerance);
         for (int pass = 0; pass < MostRefinements && Any(refining); pass++)
         {
-            Stats.Refinements++;
             Copy(residual, correction, size);
             factors.Solve(correction);
             AddScaled(correction, Lanes.One, solution, size);
@@ -131,4 +130,3 @@ internal sealed unsafe class KktSystem
         return MaxAbs(r, size);
     }
 }
-internal static class Stats { public static long Refinements, Iterations, Batches; }

@@ -43,16 +43,23 @@ internal sealed unsafe class LaneFactors(EliminationPlan plan, int positivePivot
     public void Solve(Lanes* x)
     {
         Lanes* values = Values, diagonal = Diagonal;
-        nint size = plan.Size, count = plan.Node.Length;
-        // Flat loops over the entries: most columns hold two to five, and a loop per column would mostly mispredict.
-        fixed (int* row = plan.Node, column = plan.PivotNode)
+        fixed (int* order = plan.Order, start = plan.Start, row = plan.Node)
         {
-            for (nint k = 0; k < count; k++)
-                x[row[k]] -= values[k] * x[column[k]];
-            for (nint node = 0; node < size; node++)
-                x[node] *= diagonal[node];
-            for (nint k = count - 1; k >= 0; k--)
-                x[column[k]] -= values[k] * x[row[k]];
+            nint k = 0, size = plan.Size;
+            for (nint step = 0; step < size; step++)
+            {
+                Lanes value = x[order[step]];
+                for (nint end = start[step + 1]; k < end; k++)
+                    x[row[k]] -= values[k] * value;
+            }
+            for (nint step = size - 1; step >= 0; step--)
+            {
+                nint node = order[step];
+                Lanes value = x[node] * diagonal[node];
+                for (nint first = start[step]; k > first; k--)
+                    value -= values[k - 1] * x[row[k - 1]];
+                x[node] = value;
+            }
         }
     }
 }

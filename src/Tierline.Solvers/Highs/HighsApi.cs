@@ -2,6 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Tierline.Solvers.Highs;
 
+/// <summary>Where a column or row stands in a simplex basis, by HiGHS's own numbers.</summary>
+internal enum BasisStatus
+{
+    AtLower,
+    Basic,
+    AtUpper,
+}
+
 /// <summary>The part of <c>highs_c_api.h</c> that is used. <c>HighsInt</c> is 32 bits wide in the bundled build.</summary>
 internal static unsafe partial class HighsApi
 {
@@ -40,6 +48,12 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(HighsHandle highs, Span<double> values, Span<double> columnDuals, Span<double> rowValues, Span<double> rowDuals);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
+    public static partial int GetBasis(HighsHandle highs, Span<BasisStatus> columns, Span<BasisStatus> rows);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
+    public static partial int SetBasis(HighsHandle highs, ReadOnlySpan<BasisStatus> columns, ReadOnlySpan<BasisStatus> rows);
 
     [LibraryImport(Library, EntryPoint = "Highs_getNumCol")]
     public static partial int GetColumnCount(HighsHandle highs);

@@ -12,12 +12,17 @@ internal sealed class LinearSolver : IDisposable
     private readonly HighsHandle highs = Open();
     private Entry[]? matrix;
 
-    public LinearSolver()
+    /// <summary>A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each time.</summary>
+    public LinearSolver(bool isScaled = false)
     {
         Check(HighsApi.SetOption(highs, "primal_feasibility_tolerance", Tolerance));
         Check(HighsApi.SetOption(highs, "dual_feasibility_tolerance", Tolerance));
         // Steepest-edge weights take longer to set up than a warm re-solve takes with Devex.
         Check(HighsApi.SetOption(highs, "simplex_dual_edge_weight_strategy", 1));
+        if (!isScaled)
+            return;
+        Check(HighsApi.SetOption(highs, "simplex_scale_strategy", 0));
+        Check(HighsApi.SetOption(highs, "dual_simplex_cost_perturbation_multiplier", 0.0));
     }
 
     public int RowCount => HighsApi.GetRowCount(highs);
@@ -85,6 +90,22 @@ internal sealed class LinearSolver : IDisposable
     {
         matrix = null;
         Check(HighsApi.DeleteRows(highs, rows.Length, rows));
+    }
+
+    /// <summary>The statuses of the columns and then the rows, after a solve that was optimal.</summary>
+    public BasisStatus[] GetBasis()
+    {
+        int columns = HighsApi.GetColumnCount(highs);
+        var basis = new BasisStatus[columns + RowCount];
+        Check(HighsApi.GetBasis(highs, basis.AsSpan(0, columns), basis.AsSpan(columns)));
+        return basis;
+    }
+
+    /// <summary>Starts the next solve from a basis. It is only a hint, so one that HiGHS turns down does no harm.</summary>
+    public void SetBasis(BasisStatus[] basis)
+    {
+        int columns = HighsApi.GetColumnCount(highs);
+        _ = HighsApi.SetBasis(highs, basis.AsSpan(0, columns), basis.AsSpan(columns, RowCount));
     }
 
     public Solution Solve()

@@ -14,7 +14,7 @@ internal static class ScipSolver
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     /// <summary>Lines of a settings file. If presolve may aggregate variables, SCIP no longer recognises most cones and finds no feasible point.</summary>
-    public static IReadOnlyList<string> Settings { get; } = ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE", .. (Environment.GetEnvironmentVariable("SCIP") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries)];
+    public static IReadOnlyList<string> Settings { get; } = ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE"];
 
     public static IntegerSolution Solve(MathProgram program, double absoluteGap, TimeSpan? timeLimit, Func<bool> shouldStop)
     {
@@ -43,7 +43,7 @@ internal static class ScipSolver
         Check(ScipApi.Create(out ScipHandle scip));
         using (scip)
         {
-            ScipApi.SetQuiet(scip, Environment.GetEnvironmentVariable("V") is null ? 1u : 0);
+            ScipApi.SetQuiet(scip, 1);
             Check(ScipApi.IncludeDefaultPlugins(scip));
             File.WriteAllLines(path + ".set", ["misc/catchctrlc = FALSE", .. settings]);
             Check(ScipApi.ReadSettings(scip, path + ".set"));

@@ -33,8 +33,9 @@ internal sealed class SeparableSolver
     private Corner[] corners;
     private int[] start, place;
     private bool[] isBasic;
+    private Rest[] rests;
     private double[] values, prices, pivotRow, reach, column = [], transformed = [];
-    private double weight;
+    private double weight = double.NaN;
     private int updates;
 
     /// <summary>Starts with no rows. Slopes within <paramref name="priceTolerance"/> of a price count as equal to it.</summary>
@@ -42,7 +43,7 @@ internal sealed class SeparableSolver
     {
         (curveCount, this.priceTolerance, corners, start) = (curves.Count, priceTolerance, curves.Corners, curves.Start);
         place = start[..curveCount];
-        isBasic = new bool[curveCount];
+        (isBasic, rests) = (new bool[curveCount], new Rest[curveCount]);
         (values, prices, pivotRow, reach) = (new double[curveCount], new double[curveCount], new double[curveCount], new double[curveCount]);
     }
 
@@ -74,6 +75,7 @@ internal sealed class SeparableSolver
     {
         corners[start[curveCount + row]] = new Corner(lower, 0, 0, 0, 0);
         corners[start[curveCount + row] + 1] = new Corner(upper, 0, 0, 0, 0);
+        rests[curveCount + row] = Rest.Unknown;
     }
 
     /// <summary>
@@ -82,6 +84,8 @@ internal sealed class SeparableSolver
     /// </summary>
     public SeparableOptimum? Solve(double lossWeight)
     {
+        if (weight != lossWeight)
+            Array.Fill(rests, Rest.Unknown);
         weight = lossWeight;
         for (int attempt = 0; attempt < 3; attempt++)
         {
@@ -135,12 +139,15 @@ internal sealed class SeparableSolver
                     return false;
                 continue;
             }
+            if (rests[j].SlopeAbove <= prices[j] + priceTolerance && rests[j].SlopeBelow >= prices[j] - priceTolerance)
+                continue;
             int corner = place[j];
             while (corner < start[j + 1] - 1 && Slope(corner) > prices[j] + priceTolerance)
                 corner++;
             while (corner > start[j] && Slope(corner - 1) < prices[j] - priceTolerance)
                 corner--;
-            (place[j], values[j]) = (corner, corners[corner].At);
+            place[j] = corner;
+            Settle(j);
         }
 
         for (int pass = 0; pass < 3; pass++)
@@ -241,9 +248,8 @@ internal sealed class SeparableSolver
         for (int j = 0; j < count; j++)
         {
             double rate = direction * pivotRow[j];
-            int segment = isBasic[j] ? -1 : NextSegment(j, rate);
-            double distance = reach[j] = segment < 0 ? double.PositiveInfinity : (prices[j] - Slope(segment)) / rate;
-            if (distance < limit && Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At) >= excess)
+            double distance = reach[j] = isBasic[j] || Math.Abs(rate) <= SmallestPivot ? double.PositiveInfinity : (prices[j] - (rate > 0 ? rests[j].SlopeAbove : rests[j].SlopeBelow)) / rate;
+            if (distance < limit && NextSegment(j, rate) is int segment && Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At) >= excess)
                 limit = Math.Max(0, distance);
         }
         PriorityQueue<int, double> queue = cornerQueue ??= new();
@@ -261,7 +267,15 @@ internal sealed class SeparableSolver
     private void MoveToCorner(int j)
     {
         AddColumn(j, corners[place[j]].At - values[j], column);
-        values[j] = corners[place[j]].At;
+        Settle(j);
+    }
+
+    private void Settle(int j)
+    {
+        int corner = place[j];
+        values[j] = corners[corner].At;
+        rests[j] = new Rest(
+            corner > start[j] ? Slope(corner - 1) : double.PositiveInfinity, corner < start[j + 1] - 1 ? Slope(corner) : double.NegativeInfinity, corners[corner].Gain, corners[corner].Loss);
     }
 
     private void AddColumn(int j, double factor, Span<double> result)
@@ -315,6 +329,7 @@ internal sealed class SeparableSolver
             (tight[row], isBasic[curveCount + row], place[curveCount + row]) = (false, false, slackPlaces[row]);
             Enter(j, row);
         }
+        Array.Fill(rests, Rest.Unknown);
         if (!keepBasis)
             Array.Clear(values);
         updates = 0;
@@ -325,6 +340,11 @@ internal sealed class SeparableSolver
         double gain = 0, loss = 0, unclaimed = 0;
         for (int j = 0; j < Count; j++)
         {
+            if (!isBasic[j] && rests[j].SlopeAbove <= prices[j] && rests[j].SlopeBelow >= prices[j])
+            {
+                (gain, loss) = (gain + rests[j].Gain, loss + rests[j].Loss);
+                continue;
+            }
             ref Corner corner = ref corners[place[j]];
             double along = values[j] - corner.At;
             gain += corner.Gain + (corner.GainSlope * along);
@@ -345,10 +365,17 @@ internal sealed class SeparableSolver
         Array.Resize(ref start, count + 1);
         Array.Resize(ref place, count);
         Array.Resize(ref isBasic, count);
+        Array.Resize(ref rests, count);
         Array.Resize(ref values, count);
         Array.Resize(ref prices, count);
         Array.Resize(ref pivotRow, count);
         Array.Resize(ref reach, count);
         (column, transformed) = (new double[count - curveCount], new double[count - curveCount]);
+    }
+
+    /// <summary>A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache; scanning the curves does not.</summary>
+    private readonly record struct Rest(double SlopeBelow, double SlopeAbove, double Gain, double Loss)
+    {
+        public static Rest Unknown => new(double.NaN, double.NaN, 0, 0);
     }
 }

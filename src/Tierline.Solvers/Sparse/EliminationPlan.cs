@@ -22,12 +22,10 @@ internal sealed class EliminationPlan
         }
 
         Node = new int[Start[size]];
-        PivotNode = new int[Node.Length];
         for (int step = 0; step < size; step++)
         {
             columns[Order[step]].CopyTo(Node, Start[step]);
             Array.Sort(Node, Start[step], Start[step + 1] - Start[step]);
-            Array.Fill(PivotNode, Order[step], Start[step], Start[step + 1] - Start[step]);
         }
 
         List<int> targets = [];
@@ -50,9 +48,6 @@ internal sealed class EliminationPlan
 
     /// <summary>The row, as a node, of each entry of L.</summary>
     public int[] Node { get; }
-
-    /// <summary>The column, as a node, of each entry of L.</summary>
-    public int[] PivotNode { get; }
 
     /// <summary>For each step and each pair j ≤ i of its entries, the slot that their product is taken from.</summary>
     public int[] Target { get; }

@@ -89,13 +89,13 @@ internal sealed class MarketHealth(IndexedStudy study)
     {
         (LocalMarket market, _, SolvedBand ends, LocalDispatch dispatch) = feeder;
         Dispatches[(int)dispatch.Physics]++;
-        LargestMismatch = Math.Max(LargestMismatch, dispatch.Mismatch);
+        LargestMismatch = Math.Max(LargestMismatch, feeder.Mismatch);
         LargestViolation = Math.Max(LargestViolation, dispatch.Breach.Amount);
         if (dispatch.Physics == DispatchPhysics.Inexact)
         {
             inexact.Add($"{market} (" + (dispatch.Physical is null ? "the power flow has no solution"
                 : dispatch.Breach.Amount > Tolerances.AcMismatch ? dispatch.Breach.Describe(market.Feeder)
-                : $"mismatch {Number(dispatch.Mismatch)} per unit") + ")");
+                : $"mismatch {Number(feeder.Mismatch)} per unit") + ")");
         }
         if (dispatch.Physics == DispatchPhysics.Unproven)
             unproven.Add(market.ToString());

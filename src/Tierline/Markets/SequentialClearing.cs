@@ -12,6 +12,9 @@ internal sealed record FeederOutcome(LocalMarket Market, double NominationMw, So
 
     public bool MeetsBand => Math.Abs(Dispatch.ImportMw - Clamped) <= Tolerances.AcMismatch;
 
+    /// <summary>How far the AC power flow of the dispatch is from the exchange that is reported, in MW or MVAr. Infinite if it has no solution.</summary>
+    public double Mismatch => Dispatch.Physical is { } flow ? Math.Max(Math.Abs(flow.Mw[0] - ActualMw), Math.Abs(flow.Mvar[0] - Dispatch.ImportMvar)) : double.PositiveInfinity;
+
     private double Clamped => Math.Clamp(NominationMw, Ends.Band.LowMw, Ends.Band.HighMw);
 }
 

@@ -39,7 +39,7 @@ internal sealed class BlockTables : IDisposable
         {
             (LocalDispatch local, string name, Band band) = (feeder.Dispatch, feeder.Market.Feeder.Source.Name, feeder.Ends.Band);
             Row(exchange, name).Number(feeder.NominationMw).Number(feeder.ActualMw).Number(local.State.LossesMw).Number(local.ImportMvar).Number(band.LowMw).Number(band.HighMw)
-                .Text(Keywords.Of(local.Physics)).Number(local.Mismatch).Number(local.Physical is null ? null : local.Breach.Amount).EndRow();
+                .Text(Keywords.Of(local.Physics)).Number(feeder.Mismatch).Number(local.Physical is null ? null : local.Breach.Amount).EndRow();
             for (int node = 0; node < local.Prices.Length; node++)
                 Row(localPrices, name).Text(feeder.Market.Feeder.Tree.Nodes[node]).Number(local.Prices[node]).Number(local.ReactivePrices[node]).Number(local.Voltage(node)).EndRow();
             for (int k = 0; k < local.ClearedMw.Length; k++)

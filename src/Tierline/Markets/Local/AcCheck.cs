@@ -3,12 +3,13 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// Tests a relaxed solution against the AC power flow of its own injections. If that flow has the same exchange and breaks no limit,
+/// Tests a relaxed solution against the AC power flow of its own injections. If that flow breaks no limit and its exchange is no worse,
 /// it is itself an optimum of the convex problem, and the same prices support it.
 /// </summary>
 internal static class AcCheck
 {
-    public static LocalDispatch Run(LocalMarket market, double[] clearedMw, double[] clearedMvar, double[] prices, double[] reactivePrices, FeederState relaxed)
+    /// <summary>The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing less is worse.</summary>
+    public static LocalDispatch Run(LocalMarket market, double[] clearedMw, double[] clearedMvar, double[] prices, double[] reactivePrices, FeederState relaxed, bool needsSameImport)
     {
         IndexedFeeder feeder = market.Feeder;
         double[] withdrawnMw = new double[feeder.NodeCount], withdrawnMvar = new double[feeder.NodeCount];
@@ -22,10 +23,9 @@ internal static class AcCheck
         }
 
         var physical = FeederState.PowerFlow(feeder, withdrawnMw, withdrawnMvar);
-        // Unpriced reactive imports are free to differ: the power flow's value is reported, and nothing depends on it.
         double mismatch = physical is null
             ? double.PositiveInfinity
-            : Math.Max(Math.Abs(physical.Mw[0] - relaxed.Mw[0]), market.Study.Source.ReactivePrice == 0 ? 0 : Math.Abs(physical.Mvar[0] - relaxed.Mvar[0]));
+            : Math.Max(needsSameImport ? Math.Abs(physical.Mw[0] - relaxed.Mw[0]) : 0, Math.Sign(market.Study.Source.ReactivePrice) * (physical.Mvar[0] - relaxed.Mvar[0]));
         LimitBreach breach = physical?.WorstBreach() ?? default;
         double highestLossless = FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).VoltageSquared.Skip(1).Max();
         const double slack = Tolerances.AcMismatch / 50;
@@ -37,7 +37,6 @@ internal static class AcCheck
             ReactivePrices = reactivePrices,
             Relaxed = relaxed,
             Physical = physical,
-            Mismatch = mismatch,
             Breach = breach,
             Welfare = welfare,
             MeetsExportLimits = relaxed.WorstBreach().Amount <= slack && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,

@@ -5,11 +5,18 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Local;
 
 /// <summary>A local market's band, and how the dispatch at each end was found.</summary>
-internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, DispatchPhysics High);
+internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, DispatchPhysics High)
+{
+    /// <summary>Whether the low end's dispatch stands for both, because the high end's imports less. Only recovery can cause that.</summary>
+    public bool IsCollapsed { get; init; }
+}
 
 /// <summary>Level 3: the bands of local markets, and their dispatch at a nomination, under the study's physics. Thread-safe.</summary>
 internal sealed class LocalClearing
 {
+    /// <summary>An import this close to an end of the band is at that end.</summary>
+    private const double OnEnd = Tolerances.AcMismatch / 5;
+
     private readonly IndexedStudy study;
     private readonly Tolerances tolerances;
     private readonly LocalSolver solver;
@@ -31,11 +38,10 @@ internal sealed class LocalClearing
     /// <summary>The dispatch of each market, which imports its nomination clamped to its band.</summary>
     public LocalDispatch[] Dispatch(IReadOnlyList<(LocalMarket Market, SolvedBand Ends, double NominationMw)> markets)
     {
-        const double onEnd = Tolerances.AcMismatch / 5;
         return Clear([.. markets.Select(m =>
-            m.NominationMw <= m.Ends.Band.LowMw + onEnd ? LowEnd(m.Market)
-            : m.NominationMw < m.Ends.Band.HighMw - onEnd ? Holding(m.Market, m.NominationMw)
-            : m.Ends.Band.HighMw == m.Ends.Band.LowMw && m.Ends.Low != m.Ends.High ? LowEnd(m.Market)
+            m.NominationMw <= Math.Min(m.Ends.Band.LowMw + OnEnd, m.Ends.Band.HighMw) ? LowEnd(m.Market)
+            : m.NominationMw < m.Ends.Band.HighMw - OnEnd ? Holding(m.Market, m.NominationMw)
+            : m.Ends.IsCollapsed ? LowEnd(m.Market)
             : m.Ends.High == DispatchPhysics.Recovered ? WithoutRewardForLosses(HighEnd(m.Market))
             : HighEnd(m.Market))]);
     }
@@ -43,7 +49,7 @@ internal sealed class LocalClearing
     private SolvedBand[] SolveBands(IReadOnlyList<LocalMarket> markets)
     {
         LocalDispatch[] low = Clear([.. markets.Select(LowEnd)]), high = study.Penalty > 0 ? Clear([.. markets.Select(HighEnd)]) : low;
-        return [.. low.Zip(high, (l, h) => new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics))];
+        return [.. low.Zip(high, (l, h) => new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics) { IsCollapsed = h.ImportMw < l.ImportMw - OnEnd })];
     }
 
     private LocalProblem LowEnd(LocalMarket market) => new(market) { Price = EndPrice };
@@ -54,7 +60,7 @@ internal sealed class LocalClearing
     private LocalProblem Holding(LocalMarket market, double nominationMw) =>
         new(market) { TargetMw = nominationMw, Penalty = (2 * study.Penalty) + tolerances.TypicalPrice };
 
-    private LocalProblem WithoutRewardForLosses(LocalProblem problem) => problem with { IgnoresLosses = problem.Price < 0, LossPrice = tolerances.LossTieBreak };
+    private LocalProblem WithoutRewardForLosses(LocalProblem problem) => problem with { IgnoresLosses = problem is { TargetMw: null, Price: <= 0 }, LossPrice = tolerances.LossTieBreak };
 
     private LocalDispatch[] Clear(LocalProblem[] problems)
     {

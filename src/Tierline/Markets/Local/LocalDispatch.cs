@@ -35,9 +35,6 @@ internal sealed record LocalDispatch
     /// <summary>Those of the AC power flow, unless it collapses.</summary>
     public required FeederState? Physical { get; init; }
 
-    /// <summary>How far the power flow is from the convex problem's exchange, in MW or MVAr. Infinite if it collapses.</summary>
-    public required double Mismatch { get; init; }
-
     /// <summary>The worst limit that the power flow breaks.</summary>
     public required LimitBreach Breach { get; init; }
 

@@ -30,12 +30,13 @@ internal sealed class LocalModel
     /// Whether to include the limits on exports: upper voltages, their linear bound (2i), and ratings at the far end of each line.
     /// They double the program and seldom bind, so callers first solve without them and check.
     /// </param>
-    public LocalModel(MathProgram program, LocalMarket market, bool withExportLimits)
+    /// <param name="mayInventLosses">Whether to scale the lines for the huge currents of a relaxation that is paid to lose power.</param>
+    public LocalModel(MathProgram program, LocalMarket market, bool withExportLimits, bool mayInventLosses = false)
     {
         (this.program, this.market, feeder) = (program, market, market.Feeder);
         int nodes = feeder.NodeCount * (withExportLimits ? 2 : 1), bids = market.Bids.Length;
         program.Reserve((4 * nodes) + (2 * bids) + 4, (7 * nodes) + 1, (19 * nodes) + (3 * bids) + 4);
-        reach = Reach();
+        reach = market.Reach(mayInventLosses);
         (active, reactive) = (new Quantity[bids], new Quantity[bids]);
         for (int k = 0; k < bids; k++)
             AddBid(k);
@@ -112,7 +113,7 @@ internal sealed class LocalModel
     }
 
     /// <summary>Reads a solution and tests it against the AC power flow of its own injections.</summary>
-    public LocalDispatch Read(Solution solution)
+    public LocalDispatch Read(Solution solution, bool needsSameImport)
     {
         double[] x = solution.Values, mw = Array.ConvertAll(active, quantity => quantity.At(x)), mvar = Array.ConvertAll(reactive, quantity => quantity.At(x));
         double[] Prices(Func<NodeRows, int> first) => [.. Enumerable.Range(0, feeder.NodeCount)
@@ -125,24 +126,7 @@ internal sealed class LocalModel
             (relaxed.Mw[node], relaxed.Mvar[node], relaxed.VoltageSquared[node]) = (x[flow.Mw[node]] * reach[node], x[flow.Mvar[node]] * reach[node], x[flow.Voltage[node]]);
             relaxed.CurrentSquared[node] = flow.Current[node] < 0 ? 0 : x[flow.Current[node]] * reach[node] * reach[node];
         }
-        return AcCheck.Run(market, mw, mvar, Prices(rows => rows.Active), Prices(rows => rows.Reactive), relaxed);
-    }
-
-    /// <summary>The most that each line could carry, and at least a thousandth of what the whole feeder could.</summary>
-    private double[] Reach()
-    {
-        double[] most = new double[feeder.NodeCount];
-        for (int k = 0; k < market.Bids.Length; k++)
-        {
-            LocalBid bid = market.Bids[k];
-            most[market.Bidders[k].Node] += Math.Max(bid.MaxMw, Math.Max(Math.Abs(bid.MinMvar), Math.Abs(bid.MaxMvar)));
-        }
-        for (int node = most.Length - 1; node > 0; node--)
-            most[feeder.Tree.Parent[node]] += most[node];
-        double floor = most[0] > 0 ? 1e-3 * most[0] : 1;
-        for (int node = 0; node < most.Length; node++)
-            most[node] = Math.Max(floor, node == 0 ? most[0] : Math.Min(most[node], 10 * feeder.CapacityMw[node]));
-        return most;
+        return AcCheck.Run(market, mw, mvar, Prices(rows => rows.Active), Prices(rows => rows.Reactive), relaxed, needsSameImport);
     }
 
     /// <summary>(2n)-(2q). Fixed demand's column is the share that is shed, which keeps the value of lost load out of the objective's size.</summary>

@@ -22,6 +22,9 @@ internal sealed record LocalProblem(LocalMarket Market)
 
     /// <summary>See <see cref="LocalModel.ChargeLossesBeyondTangent"/>.</summary>
     public (FeederState State, double Price)? Anchor { get; init; }
+
+    /// <summary>Whether invented losses would gain it anything, or at a price of zero would at least leave its import arbitrary.</summary>
+    public bool NeedsSameImport => !IgnoresLosses && (TargetMw is not null || Price <= 0);
 }
 
 /// <summary>Solves convex local problems in batches. Thread-safe.</summary>
@@ -42,7 +45,7 @@ internal sealed class LocalSolver(ConicSolver conic)
 
     public static LocalModel Build(MathProgram program, LocalProblem problem, bool withExportLimits)
     {
-        var model = new LocalModel(program, problem.Market, withExportLimits);
+        var model = new LocalModel(program, problem.Market, withExportLimits, mayInventLosses: problem is { Price: < 0, IgnoresLosses: false });
         int? target = problem.TargetMw is { } targetMw ? model.AddTarget(targetMw, problem.Penalty).Row : null;
         program.Columns[model.Import].Objective = -problem.Price;
         // Paid to import, the relaxation would invent losses without end. No nomination and no physical import gets this far.
@@ -68,6 +71,6 @@ internal sealed class LocalSolver(ConicSolver conic)
         LocalModel[] models = [.. problems.Select((problem, i) => Build(programs[i], problem, withExportLimits))];
         return [.. conic.Solve(programs).Select((solution, i) => solution.Status == SolveStatus.Infeasible
             ? throw new InfeasibleStudyException(LocalDiagnosis.Explain(problems[i].Market, conic))
-            : solution.IsSolved ? models[i].Read(solution) : null)];
+            : solution.IsSolved ? models[i].Read(solution, problems[i].NeedsSameImport) : null)];
     }
 }

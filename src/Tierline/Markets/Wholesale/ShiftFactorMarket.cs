@@ -19,6 +19,7 @@ internal sealed class ShiftFactorMarket
     private readonly SeparableSolver solver;
     private readonly Dictionary<int, int> rowOfLine = [];
     private readonly double[] flows, ratings, noSlopes;
+    private (BlockOptimum Optimum, double Weight)? last;
 
     private ShiftFactorMarket(IndexedStudy study, ShiftFactors factors, SeparableSolver solver)
     {
@@ -46,14 +47,26 @@ internal sealed class ShiftFactorMarket
     /// <summary>Null if no optimum could be certified, which may or may not mean that there is none.</summary>
     public BlockOptimum? Solve(double[] addedMw, double imbalanceWeight)
     {
+        bool isUnchanged = last?.Weight == imbalanceWeight;
         for (int c = 0; c < addedMw.Length; c++)
         {
             int line = study.Candidates[c].Line;
-            ratings[line] = study.Lines[line].ExistingMw + addedMw[c];
+            double rating = study.Lines[line].ExistingMw + addedMw[c];
+            if (rating == ratings[line])
+                continue;
+            ratings[line] = rating;
+            isUnchanged &= last?.Optimum.Plane.PerAddedMw[c] == 0 && Math.Abs(flows[line]) <= rating;
             if (rowOfLine.TryGetValue(line, out int row))
                 solver.SetBounds(row, -ratings[line] - factors.CirculatingMw(line), ratings[line] - factors.CirculatingMw(line));
         }
 
+        if (!isUnchanged)
+            last = Optimise(imbalanceWeight) is { } optimum ? (optimum, imbalanceWeight) : null;
+        return last?.Optimum;
+    }
+
+    private BlockOptimum? Optimise(double imbalanceWeight)
+    {
         while (solver.Solve(imbalanceWeight) is { } optimum)
         {
             factors.Flows(solver.Values, flows);

@@ -13,9 +13,13 @@ internal sealed class BranchAndCut : IDisposable
     private const int MostRounds = 300;
 
     /// <summary>A fractional point is branched on once more cuts could close no more than this share of its distance to the target.</summary>
-    private static readonly double TailingOff = double.Parse(Environment.GetEnvironmentVariable("TO") ?? "0.3"), RootTailingOff = 0.01;
+    private const double TailingOff = 0.3, RootTailingOff = 0.01;
 
-    private const int NodesBetweenRoundings = 20;
+    /// <summary>A dive goes on while its bound is within this share of the way from the best open bound down to the target.</summary>
+    private const double DiveShare = 0.2;
+
+    /// <summary>A cut violated by less than this share of the round's mean is not worth a row.</summary>
+    private const double WeakCut = 0.3;
 
     private readonly MarketValues values;
     private readonly IndexedStudy study;
@@ -24,6 +28,7 @@ internal sealed class BranchAndCut : IDisposable
     private readonly Separation separation;
     private readonly MasterProblem master;
     private readonly Branching branching;
+    private readonly Heuristics heuristics;
     private long nodes;
 
     public BranchAndCut(MarketValues values, Incumbent incumbent, Deadline deadline)
@@ -38,6 +43,7 @@ internal sealed class BranchAndCut : IDisposable
         master = new MasterProblem(study, Math.Max(Math.Min(incumbent.CheapestCost, 1e7 * incumbent.Precision), 1e4 * incumbent.Precision), origins, ceilings);
         master.Add(cuts);
         branching = new Branching(study, master);
+        heuristics = new Heuristics(study, incumbent, deadline);
     }
 
     /// <summary>Runs until the incumbent is proven, no plan is left, or it is stopped. Best bound first, with dives while a child stays promising.</summary>
@@ -54,12 +60,11 @@ internal sealed class BranchAndCut : IDisposable
                 break;
             List<Node> children = Explore(next).FindAll(child => child.Bound > incumbent.Value + incumbent.Precision);
             next = children.MaxBy(child => child.Bound);
-            if (next is not null && (next.Bound <= incumbent.Target || next.Bound < (BestOpen() + incumbent.Target) / 2))
+            if (next is not null && (next.Bound <= incumbent.Target || next.Bound < double.Lerp(BestOpen(), incumbent.Target, DiveShare)))
                 next = null;
             foreach (Node child in children.Where(child => !ReferenceEquals(child, next)))
                 open.Enqueue(child, (-child.Bound, queued++));
         }
-        if (Environment.GetEnvironmentVariable("V") is not null) Console.Error.WriteLine($"nodes {nodes} gap {incumbent.Gap}");
     }
 
     public void Dispose() => master.Dispose();
@@ -78,9 +83,10 @@ internal sealed class BranchAndCut : IDisposable
     {
         PlanBox box = node.Box;
         bool isRoot = nodes++ == 0;
-        master.DropIdleCuts();
         if (SetFloors(box) is not { } floors)
             return [];
+        if (node.Start is not null)
+            master.Resume(node.Start);
 
         MasterPoint? point;
         List<Fraction> fractions = [];
@@ -95,7 +101,7 @@ internal sealed class BranchAndCut : IDisposable
             if (isRoot)
                 incumbent.Tighten(point.Bound);
             if (isRoot && round % 10 == 9)
-                incumbent.Offer(Rounding.Nearest(study, point));
+                incumbent.Offer(heuristics.Round(point));
             double room = incumbent.Plan is null ? Math.Abs(point.Bound) : point.Bound - incumbent.Target;
             if (excess == 0 || round == MostRounds || (fractions.Count > 0 && excess <= (isRoot ? RootTailingOff : TailingOff) * room))
                 break;
@@ -108,7 +114,8 @@ internal sealed class BranchAndCut : IDisposable
             return [];
         if (bound <= incumbent.Target || deadline.HasPassed)
             return [new Node(box, bound, null)];
-        return fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts);
+        WarmStart start = master.Remember();
+        return (fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts)).ConvertAll(side => side with { Start = start });
     }
 
     /// <summary>Gives the master the box's floors, and the exact value of its settled years. Null if one of those is infeasible.</summary>
@@ -131,16 +138,15 @@ internal sealed class BranchAndCut : IDisposable
     {
         double Violation(Cut cut) => (cut.IsFeasibility ? 0 : point.GroupValues[cut.Group.Index]) - cut.Height(point.States[cut.Group.Year], floors[cut.Group.Year]);
         List<Cut> violated = cuts.FindAll(cut => Violation(cut) > (cut.IsFeasibility ? Markets.Tolerances.NegligibleMw : incumbent.Precision / separation.Groups.Length));
-        if (violated.Count > 0)
-            master.Add(violated);
         double excess = violated.Sum(cut => cut.IsFeasibility ? double.PositiveInfinity : Violation(cut));
+        if (violated.Count > 0)
+            master.Add(violated.Where(cut => cut.IsFeasibility || Violation(cut) >= WeakCut * excess / violated.Count));
         return excess > incumbent.Precision / 2 ? excess : 0;
     }
 
     private List<Node> BranchOnFraction(PlanBox box, double bound, MasterPoint point, List<Fraction> fractions)
     {
-        if (nodes % NodesBetweenRoundings == 1)
-            incumbent.Offer(Rounding.Nearest(study, point));
+        heuristics.Visit(nodes, point);
         if (bound <= incumbent.Target)
             return [new Node(box, bound, null)];
         (Fraction chosen, double less, double more) = branching.Choose(box, bound, incumbent.Target, fractions);
@@ -150,7 +156,7 @@ internal sealed class BranchAndCut : IDisposable
 
     private List<Node> BranchOnPlan(PlanBox box, double bound, MasterPoint point, List<Cut> cuts)
     {
-        ExpansionPlan plan = Rounding.Nearest(study, point);
+        ExpansionPlan plan = heuristics.Round(point);
         incumbent.Offer(plan);
         if (bound <= incumbent.Target)
             return [new Node(box, bound, null)];
@@ -182,5 +188,8 @@ internal sealed class BranchAndCut : IDisposable
     private static List<Node> Sides(params Node[] sides) => [.. sides.Where(side => !side.Box.IsEmpty)];
 
     /// <summary>A box, its bound, and the branching that made it, from which <see cref="Branching"/> learns.</summary>
-    private sealed record Node(PlanBox Box, double Bound, (Fraction Fraction, bool More, double ParentBound)? Origin);
+    private sealed record Node(PlanBox Box, double Bound, (Fraction Fraction, bool More, double ParentBound)? Origin)
+    {
+        public WarmStart? Start { get; init; }
+    }
 }

@@ -9,10 +9,18 @@ internal readonly record struct Fraction(Split Split, double Share);
 /// <summary>Chooses where to split a box. It learns how much each split lowers the bound, and probes the master until it knows.</summary>
 internal sealed class Branching(IndexedStudy study, MasterProblem master)
 {
-    private static readonly int TrustedAfter = int.Parse(Environment.GetEnvironmentVariable("REL") ?? "2");
+    /// <summary>Observations of a split after which it is no longer probed.</summary>
+    private const int TrustedAfter = 3;
+
     private const int MostProbes = 12;
 
-    private readonly Dictionary<(Split Split, bool More), (double Sum, int Count)> drops = [];
+    /// <summary>Observations over which a rate is averaged. The first, made beside a poor incumbent, are far too large and must fade.</summary>
+    private const int Memory = 20;
+
+    /// <summary>A point near one side still costs a good part of the whole drop, so dividing by its true distance would overstate the rate.</summary>
+    private const double SmallestDistance = 0.3;
+
+    private readonly Dictionary<(Split Split, bool More), (double Rate, int Count)> drops = [];
 
     /// <summary>The splits that cut off the master's point. There are none if it is a plan.</summary>
     public List<Fraction> Fractions(PlanBox box, MasterPoint point)
@@ -68,8 +76,9 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
 
     public void Learn(Fraction fraction, bool more, double drop)
     {
-        (double sum, int count) = drops.GetValueOrDefault((Key(fraction.Split), more));
-        drops[(Key(fraction.Split), more)] = (sum + (Math.Max(0, drop) / Math.Max(1e-3, more ? 1 - fraction.Share : fraction.Share)), count + 1);
+        (double rate, int count) = drops.GetValueOrDefault((Key(fraction.Split), more));
+        double seen = Math.Max(0, drop) / Math.Max(SmallestDistance, more ? 1 - fraction.Share : fraction.Share);
+        drops[(Key(fraction.Split), more)] = (double.Lerp(rate, seen, 1.0 / Math.Min(count + 1, Memory)), count + 1);
     }
 
     /// <summary>
@@ -103,5 +112,5 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
     /// <summary>All splits on one candidate's size share what is learnt.</summary>
     private static Split Key(Split split) => split.IsOnSize ? split with { At = 0 } : split;
 
-    private double Rate(Split split, bool more) => drops.TryGetValue((Key(split), more), out (double Sum, int Count) known) ? known.Sum / known.Count : double.MaxValue / 4;
+    private double Rate(Split split, bool more) => drops.TryGetValue((Key(split), more), out (double Rate, int Count) known) ? known.Rate : double.MaxValue / 4;
 }

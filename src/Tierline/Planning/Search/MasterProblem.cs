@@ -15,14 +15,17 @@ namespace Tierline.Planning.Search;
 /// <param name="BuiltDuals">By year and candidate, the change of the bound per unit of a built flag that rests on a bound.</param>
 internal sealed record MasterPoint(double Bound, GridState[] States, double[] GroupValues, double[][] BuiltDuals);
 
+/// <summary>A basis of the master problem: the statuses of its columns and permanent rows, and the cuts that were tight or had just been made.</summary>
+internal sealed record WarmStart(BasisStatus[] Statuses, Cut[] Tight, Cut[] Fresh);
+
 /// <summary>
 /// The linear relaxation over a box of plans. For each candidate and year it holds a flag, built by then, and the share of the largest size
 /// added by then; for each group of blocks, a value that cuts hold down. Money is in units of <c>unit</c>, and a group's value is measured from its origin.
 /// </summary>
 internal sealed class MasterProblem : IDisposable
 {
-    /// <summary>A cut that has been slack for this many solves is dropped. It is made again if it is needed.</summary>
-    private static readonly int IdleSolves = int.Parse(Environment.GetEnvironmentVariable("IDLE") ?? "100");
+    /// <summary>A cut that has been slack for this many solves is dropped. It comes back with a box that needs it, or is made again.</summary>
+    private const int IdleSolves = 12;
 
     /// <summary>A flag or share this close to a whole choice is on it.</summary>
     private const double Whole = 1e-8;
@@ -32,12 +35,12 @@ internal sealed class MasterProblem : IDisposable
     private readonly double[] origins, lower, upper;
     private readonly int[,] built, added, sizeRows;
     private readonly int firstGroup, firstCut;
-    private readonly LinearSolver solver = new();
+    private readonly LinearSolver solver = new(isScaled: true);
     private readonly (int Smallest, int Largest)[] sizeRange;
     private readonly double[] ceilings;
     private List<ActiveCut> cuts = [];
     private double[]?[] floors;
-    private long solves, lastPurge;
+    private long solves;
 
     /// <summary>Each group's value is at most its ceiling, and is expected to lie near its origin.</summary>
     public MasterProblem(IndexedStudy study, double unit, double[] origins, double[] ceilings)
@@ -93,7 +96,8 @@ internal sealed class MasterProblem : IDisposable
             cuts.Add(active);
             rows.Add(([.. terms.Where(term => term.Value != 0).Select(term => new Term(term.Key, term.Value / divisor))], UpperOf(active)));
         }
-        solver.AddRows(rows);
+        if (rows.Count > 0)
+            solver.AddRows(rows);
     }
 
     /// <summary>Null if the box holds no feasible plan.</summary>
@@ -117,11 +121,28 @@ internal sealed class MasterProblem : IDisposable
     /// <summary>The bound alone, which is minus infinity if the box holds no feasible plan.</summary>
     public double Probe(PlanBox box) => Optimise(box) is { } solution ? BoundOf(solution) : double.NegativeInfinity;
 
-    public void DropIdleCuts()
+    /// <summary>The basis of the last solve, for boxes inside its own to start from.</summary>
+    public WarmStart Remember()
     {
-        if (solves - lastPurge < IdleSolves / 2)
-            return;
-        lastPurge = solves;
+        BasisStatus[] basis = solver.GetBasis();
+        int permanent = lower.Length + firstCut;
+        IEnumerable<Cut> Where(Func<int, bool> wanted) => Enumerable.Range(0, cuts.Count).Where(wanted).Select(k => cuts[k].Cut);
+        return new WarmStart(basis[..permanent], [.. Where(k => basis[permanent + k] != BasisStatus.Basic)], [.. Where(k => basis[permanent + k] == BasisStatus.Basic && cuts[k].LastBinding == solves)]);
+    }
+
+    /// <summary>Brings back a basis with its cuts, and drops the cuts that have long been idle.</summary>
+    public void Resume(WarmStart start)
+    {
+        HashSet<Cut> tight = [.. start.Tight], missing = [.. start.Tight, .. start.Fresh];
+        foreach (ActiveCut active in cuts.Where(active => missing.Remove(active.Cut)))
+            active.LastBinding = solves;
+        DropIdleCuts();
+        Add(start.Tight.Concat(start.Fresh).Where(missing.Remove));
+        solver.SetBasis([.. start.Statuses, .. cuts.Select(active => tight.Contains(active.Cut) ? BasisStatus.AtUpper : BasisStatus.Basic)]);
+    }
+
+    private void DropIdleCuts()
+    {
         int[] idle = [.. Enumerable.Range(0, cuts.Count).Where(k => solves - cuts[k].LastBinding > IdleSolves).Select(k => firstCut + k)];
         if (idle.Length > 0)
             solver.DeleteRows(idle);

@@ -11,7 +11,7 @@ internal sealed record YearQuery(int Year, GridState State, double[]? Floors);
 internal sealed class Separation
 {
     /// <summary>More groups make each round of cuts tighter, and the master problem slower.</summary>
-    private static readonly int GroupsPerYear = int.Parse(Environment.GetEnvironmentVariable("G") ?? "4");
+    private const int GroupsWanted = 48, FewestGroupsPerYear = 4;
 
     private const int MostRemembered = 20_000;
 
@@ -21,7 +21,7 @@ internal sealed class Separation
     public Separation(MarketValues values)
     {
         this.values = values;
-        int periods = values.Study.PeriodCount, length = (periods + GroupsPerYear - 1) / GroupsPerYear;
+        int periods = values.Study.PeriodCount, perYear = Math.Max(FewestGroupsPerYear, GroupsWanted / (values.Study.Years - 1)), length = (periods + perYear - 1) / perYear;
         Groups = [.. values.PlanYears
             .SelectMany(year => Enumerable.Range(0, periods).Chunk(length).Select(run => (Year: year, Run: run)))
             .Select((group, index) => new BlockGroup(index, group.Year, group.Run[0], group.Run.Length))];
