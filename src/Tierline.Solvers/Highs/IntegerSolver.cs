@@ -24,6 +24,7 @@ internal sealed class IntegerSolver(MathProgram program)
 
     public unsafe IntegerSolution Solve()
     {
+        using var muted = new MutedOutput();
         using HighsHandle highs = Open();
         Check(HighsApi.SetOption(highs, "mip_rel_gap", 0.0));
         Check(HighsApi.SetOption(highs, "mip_abs_gap", AbsoluteGap));

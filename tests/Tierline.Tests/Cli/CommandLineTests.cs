@@ -54,7 +54,7 @@ public sealed class CommandLineTests : Scratch
 
     [Theory]
     [InlineData("paln", "Did you mean 'plan'?")]
-    [InlineData("plan", "Required argument missing")]
+    [InlineData("plan", "'STUDY' missing")]
     [InlineData("plan nowhere", "nowhere: there is no such folder")]
     [InlineData("plan STUDY --gapp 1", "Did you mean '--gap'?")]
     [InlineData("plan STUDY --gap -1", "gap: expected a share of 0 or more")]

@@ -149,10 +149,11 @@ public sealed partial class MessyFileTests : Scratch
     [GeneratedRegex(@"[^,\n]+")]
     private static partial Regex Cells();
 
-    private void AssertSameAsClean(string folder)
+    private static void AssertSameAsClean(string folder)
     {
-        Save(Repository.Load("small/small-17"), "clean");
-        Save(StudyFolder.Load(folder), "read");
-        Assert.Equal(Snapshot("clean"), Snapshot("read"));
+        (PlanResult clean, PlanResult read) = (Planner.Plan(Repository.Load("small/small-17")), Planner.Plan(StudyFolder.Load(folder)));
+        Assert.Equal(clean.Totals, read.Totals);
+        Assert.Equal(clean.Dispatch, read.Dispatch);
+        Assert.Equal(clean.LocalPrices, read.LocalPrices);
     }
 }

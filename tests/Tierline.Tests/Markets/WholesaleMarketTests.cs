@@ -72,6 +72,13 @@ public sealed class WholesaleMarketTests
     }
 
     [Fact]
+    public void ABigMThatCannotBeProvedIsRefusedAndNotGuessed()
+    {
+        Study study = TwoBus with { Years = 2, Lines = [new("free", "A", "M", 0.3, null), new("series", "M", "B", -0.1, null), new("new", "A", "B", 0.1, 0)], Candidates = [new("new", [10], 1, 0)] };
+        Assert.Contains("nothing limits the angle across the new line 'new'", Assert.Throws<InvalidInputException>(() => Planner.Plan(study)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void TheShiftFactorFormAgreesWithHighs()
     {
         int compared = 0;

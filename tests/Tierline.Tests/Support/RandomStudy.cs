@@ -22,7 +22,7 @@ internal static class RandomStudy
         {
             int to = k < buses ? k : 1 + random.Below(buses - 1);
             var line = new Line($"l{k}", $"b{random.Below(to)}", $"b{to}", Between(0.05, 0.4), Chance(isTied ? 0.1 : 0.25) ? 0 : Chance(0.08) ? null : Between(0.5, 2));
-            return Chance(0.12) ? line with { Kind = LineKind.Dc } : Chance(0.12) && line.CapacityMw != 0 ? line with { PhaseShiftDeg = Between(-0.08, 0.08) } : line;
+            return Chance(0.12) ? line with { Kind = LineKind.Dc, CapacityMw = line.CapacityMw ?? 3 } : Chance(0.12) && line.CapacityMw != 0 ? line with { PhaseShiftDeg = Between(-0.08, 0.08) } : line;
         })];
         IEnumerable<Participant> Bidders(int bus) =>
         [

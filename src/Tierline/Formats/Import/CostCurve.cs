@@ -19,7 +19,7 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
             int next = Math.Clamp(Array.FindIndex(points, point => point.Mw > mw) is int found and >= 0 ? found : points.Length, 1, points.Length - 1);
             return double.Lerp(points[next - 1].Cost, points[next].Cost, (mw - points[next - 1].Mw) / (points[next].Mw - points[next - 1].Mw));
         },
-        Array.ConvertAll(points, point => point.Mw));
+        Array.ConvertAll(points[1..^1], point => point.Mw));
 
     /// <summary>Drops the noise that arithmetic leaves in the last digits, so that the study reads as a person would have typed it.</summary>
     public static double Tidy(double value) => Math.Abs(value) is > 1e-12 and < 1e15

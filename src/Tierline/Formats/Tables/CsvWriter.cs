@@ -9,7 +9,8 @@ internal sealed class CsvWriter : TableWriter
 {
     private const int LongestNumber = 40;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t|\"\n\r");
+    /// <summary>Any separator that a spreadsheet might assume is quoted, so that none can split a formula out of a name.</summary>
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(";\t|\"\n\r");
     private static readonly long[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(power => (long)Math.Pow(10, power))];
 
     private readonly FileStream file;
@@ -46,7 +47,7 @@ internal sealed class CsvWriter : TableWriter
 
     private CsvWriter Verbatim(string text)
     {
-        if (text.AsSpan().ContainsAny(NeedQuotes))
+        if (text.AsSpan().ContainsAny(NeedQuotes) || (separator == ',' && text.Contains(',', StringComparison.Ordinal)))
             text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         Span<byte> room = Room(3 * text.Length);
         return Advance(Encoding.UTF8.GetBytes(text, room));

@@ -24,7 +24,7 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
     public bool UsesDecimalComma => showsDecimalComma.Value && !showsDecimalPoint.Value;
 
     /// <summary>Whether a comma between digits is more likely a decimal mark than a break in a list.</summary>
-    public bool CommaIsNoSeparator => hasEuropeanSeparator || UsesDecimalComma;
+    public bool CommaIsNoSeparator => hasEuropeanSeparator;
 
     public static NumberStyle Of(RawTable table)
     {
