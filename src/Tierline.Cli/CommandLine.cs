@@ -26,14 +26,13 @@ internal static class CommandLine
 
     public static Command Build()
     {
-        var root = new Command("tierline", "Plans transmission expansion with local energy markets, exactly.")
+        return new Command("tierline", "Plans transmission expansion with local energy markets, exactly.")
         {
             new PlanCommand(), new EvaluateCommand(), new CheckCommand(), new CompareCommand(), new SweepCommand(), new ExperimentsCommand(),
             new NewCommand(), new ImportCommand(), new ReduceCommand(), new ExportCommand(), new VerifyCommand(),
             new SchemaCommand(), new CompletionCommand(), new SweepTaskCommand(), new CompleteCommand(),
             Quiet, AsJson, new HelpOption { Action = new HelpWithExample() }, new VersionOption { Action = new PrintVersion() },
         };
-        return root;
     }
 
     public static int Run(string[] args, Screen screen, Interrupts interrupts)

@@ -41,7 +41,7 @@ internal sealed class VerifyCommand : TierlineCommand
                 new Page()
                     .Heading(mismatches.Count == 0 ? $"{path} agrees with its study{(audits.Count > 1 ? $", in all {audits.Count} results" : "")}." : $"{path} does NOT agree with its study.")
                     .Notices(mismatches).Text()
-                    .Table(claims.Select(row => new[] { Title(row.Claim), Wording.Number(row.Made), Wording.Number(row.Failed) }), ["", "Checks", "Failed"])
+                    .Table(claims.Select(row => new[] { Title(row.Claim), Reports.Phrases.Quantity(row.Made), Reports.Phrases.Quantity(row.Failed) }), ["", "Checks", "Failed"])
                     .Text().Text("This does not prove:"),
                 (page, limit) => page.Text($"  - {limit}")),
             mismatches);

@@ -10,6 +10,7 @@ internal sealed class LinearSolver : IDisposable
     public const double Tolerance = 1e-9;
 
     private readonly HighsHandle highs = Open();
+    private readonly bool isScaled;
     private Entry[]? matrix;
 
     /// <summary>A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each time.</summary>
@@ -19,10 +20,8 @@ internal sealed class LinearSolver : IDisposable
         Check(HighsApi.SetOption(highs, "dual_feasibility_tolerance", Tolerance));
         // Steepest-edge weights take longer to set up than a warm re-solve takes with Devex.
         Check(HighsApi.SetOption(highs, "simplex_dual_edge_weight_strategy", 1));
-        if (!isScaled)
-            return;
-        Check(HighsApi.SetOption(highs, "simplex_scale_strategy", 0));
-        Check(HighsApi.SetOption(highs, "dual_simplex_cost_perturbation_multiplier", 0.0));
+        this.isScaled = isScaled;
+        SetSafeguards(!isScaled);
     }
 
     public int RowCount => HighsApi.GetRowCount(highs);
@@ -111,7 +110,7 @@ internal sealed class LinearSolver : IDisposable
     public Solution Solve()
     {
         SolveStatus status = highs.Run();
-        if (status == SolveStatus.Failed)
+        if (status == SolveStatus.Failed || (isScaled && status != SolveStatus.Optimal))
             status = SolveAfresh("simplex");
         if (status == SolveStatus.Failed)
             status = SolveAfresh("ipm");
@@ -126,12 +125,21 @@ internal sealed class LinearSolver : IDisposable
 
     public void Dispose() => highs.Dispose();
 
+    /// <summary>HiGHS's own scaling and cost perturbation, at their defaults or off.</summary>
+    private void SetSafeguards(bool areOn)
+    {
+        Check(HighsApi.SetOption(highs, "simplex_scale_strategy", areOn ? 2 : 0));
+        Check(HighsApi.SetOption(highs, "dual_simplex_cost_perturbation_multiplier", areOn ? 1.0 : 0));
+    }
+
     /// <summary>A warm start can end in an ill-conditioned basis that a cold start never meets.</summary>
     private SolveStatus SolveAfresh(string algorithm)
     {
         Check(HighsApi.ClearSolver(highs));
         Check(HighsApi.SetOption(highs, "solver", algorithm));
+        SetSafeguards(true);
         SolveStatus status = highs.Run();
+        SetSafeguards(!isScaled);
         Check(HighsApi.SetOption(highs, "solver", "choose"));
         return status;
     }

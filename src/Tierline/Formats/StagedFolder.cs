@@ -74,7 +74,7 @@ internal sealed class StagedFolder : IDisposable
             MoveEntriesOneByOne();
             return;
         }
-        foreach (FileSystemInfo foreign in new DirectoryInfo(target).GetFileSystemInfos().Where(entry => !isReplaceable(entry.Name)))
+        foreach (FileSystemInfo foreign in new DirectoryInfo(target).GetFileSystemInfos().Where(entry => !IsSuperseded(entry.Name)))
             Copy(foreign, Combine(Path, foreign.Name));
         if (FolderSwap.TryExchange(Path, target))
             return;
@@ -130,6 +130,8 @@ internal sealed class StagedFolder : IDisposable
         }
     }
 
+    private bool IsSuperseded(string name) => isReplaceable(name) || Exists(Combine(Path, name));
+
     private bool IsMountPoint() => OperatingSystem.IsLinux() && DriveInfo.GetDrives().Any(drive => drive.Name == target);
 
     private void MoveEntriesOneByOne()
@@ -137,7 +139,7 @@ internal sealed class StagedFolder : IDisposable
         // Everything is brought onto the target's own file system first, so that what follows is only renames.
         string near = Combine(target, $".{Mark}{GetRandomFileName()}");
         Copy(new DirectoryInfo(Path), Combine(near, "new"));
-        foreach (string old in Directory.GetFileSystemEntries(target).Where(entry => isReplaceable(GetFileName(entry))).OrderByDescending(entry => entry.EndsWith(".json", StringComparison.Ordinal)))
+        foreach (string old in Directory.GetFileSystemEntries(target).Where(entry => IsSuperseded(GetFileName(entry))).OrderByDescending(entry => entry.EndsWith(".json", StringComparison.Ordinal)))
             Directory.Move(old, Combine(near, GetFileName(old)));
         foreach (string entry in Directory.GetFileSystemEntries(Combine(near, "new")).OrderBy(entry => entry.EndsWith(".json", StringComparison.Ordinal)))
             Directory.Move(entry, Combine(target, GetFileName(entry)));

@@ -28,6 +28,16 @@ public sealed class SafetyTests : Scratch
     }
 
     [Fact]
+    public void TheLibrarySavesOverItsOwnEarlierResults()
+    {
+        foreach (string name in new[] { "small/small-1", "traps/lost-load" })
+            Planner.Plan(Repository.Load(name)).Save(At("out"));
+        Assert.False(File.Exists(At("out/saved-study/feeders.csv")));
+        Tool.Succeed("plan", At("out/saved-study"), "--out", At("out"));
+        Tool.Succeed("verify", At("out"));
+    }
+
+    [Fact]
     public void AFolderThatHoldsSomethingElseIsRefused()
     {
         string study = Copy(Repository.Case("traps/two-bus")), before = Snapshot("study");

@@ -40,7 +40,9 @@ internal static class Tool
 
     public static Outcome Succeed(params string[] arguments) => Run(arguments).Expect(0);
 
-    public static Child Start(params string[] arguments) => new([.. Program, .. arguments]);
+    /// <summary>A background job inherits an ignored Ctrl-C, so that is first set back.</summary>
+    public static Child Start(params string[] arguments) =>
+        new([.. OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : Array.Empty<string>(), .. Program, .. arguments]);
 
     /// <summary>Runs a bash script in a folder, with <c>tierline</c> as a command.</summary>
     public static Outcome Shell(string folder, string script)

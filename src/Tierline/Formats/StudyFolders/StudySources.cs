@@ -15,7 +15,6 @@ internal sealed class StudySources
     private readonly string[] paths;
     private readonly List<InputFile> read = [];
     private readonly Dictionary<string, Table?> tables = [];
-    private Encoding? codePage;
 
     /// <exception cref="InvalidInputException">There is no such folder.</exception>
     public StudySources(string path, InputLog log)
@@ -65,7 +64,7 @@ internal sealed class StudySources
         }
     }
 
-    public Encoding? CodePage => codePage;
+    public Encoding? CodePage { get; private set; }
 
     /// <summary>Every file that was read.</summary>
     public IReadOnlyList<InputFile> Files => read;
@@ -92,16 +91,16 @@ internal sealed class StudySources
             throw new InvalidInputException(both[1], $"the settings are also in {Path.GetFileName(both[0])}; expected them once.");
         InputFile file = Open(SettingsPath, Limits.SettingsBytes);
         // The key that names the code page has to be found before the text can be decoded.
-        codePage = Encoding.Latin1.GetString(file.Bytes).Split('\n').Select(line => line.Split(':', '#'))
+        CodePage = Encoding.Latin1.GetString(file.Bytes).Split('\n').Select(line => line.Split(':', '#'))
             .Where(parts => parts.Length > 1 && Field.Normalise(parts[0]) == "encoding").Select(parts => InputFile.FindEncoding(parts[1].Trim(' ', '\r', '"', '\''))).FirstOrDefault();
-        return SettingsReader.Read(file.Path, file.Text(log, codePage));
+        return SettingsReader.Read(file.Path, file.Text(log, CodePage));
     }
 
     private void ReadTable(TableSchema schema, List<(string Name, RawTable Table)>? sheets)
     {
         List<(string Source, Func<Table> Read)> found =
         [
-            .. Named(schema.Name, TableExtensions).Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, codePage)))),
+            .. Named(schema.Name, TableExtensions).Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, CodePage)))),
             .. (sheets ?? []).Where(sheet => Field.Normalise(Path.GetFileNameWithoutExtension(sheet.Name)) == schema.Name)
                 .Select(sheet => (sheet.Table.Source, (Func<Table>)(() => new Table(sheet.Table, schema, log)))),
         ];

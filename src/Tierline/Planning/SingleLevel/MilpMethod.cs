@@ -13,14 +13,13 @@ namespace Tierline.Planning.SingleLevel;
 /// </summary>
 internal sealed class MilpMethod
 {
-    private readonly MarketValues values;
     private readonly Incumbent incumbent;
     private readonly MathProgram program = new();
     private readonly ExpansionModel expansion;
 
     public MilpMethod(MarketValues values, Incumbent incumbent)
     {
-        (this.values, this.incumbent) = (values, incumbent);
+        this.incumbent = incumbent;
         IndexedStudy study = values.Study;
         expansion = new ExpansionModel(program, study);
         foreach (Block block in study.Blocks.Skip(study.PeriodCount))

@@ -30,7 +30,12 @@ internal static class MisocpMethod
         {
             ExpansionPlan plan = model.Expansion.Read(point);
             double value = values.Of(plan) ?? throw new SolverException("SCIP's plan is infeasible when it is cleared exactly. Try --method search.");
-            incumbent.Impose(plan, value, Math.Max(0, solution.Bound - solution.Objective) * unit);
+            double margin = Math.Max(0, solution.Bound - solution.Objective) * unit;
+            // A finished solve's plan stands even if it is a worse one, since that is the method's answer.
+            if (solution.Status == SolveStatus.Optimal || value >= incumbent.Value)
+                incumbent.Impose(plan, value, margin);
+            else
+                incumbent.Tighten(Math.Max(value + margin, incumbent.Target + incumbent.Precision));
             string[] binding = [.. model.BindingLimits(point, plan).Select(at => $"line {Quote(at.Line.Source.Name)} in {markets.Study.Describe(at.Block)}").Distinct()];
             if (binding.Length > 0)
                 caveats.Add($"The big-M on duals binds at {List(binding, 3)}, so a better plan may have been cut off. Check with --method search.");

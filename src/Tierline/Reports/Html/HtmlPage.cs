@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -99,5 +100,7 @@ internal sealed class HtmlPage(string title)
     }
 
     private void Figure(string id, string caption, string table) =>
-        body.Append($"<figure>{Element("figcaption", caption)}<div class=\"chart\" id=\"{Encode(id)}\" role=\"img\" aria-label=\"{Encode(caption)}\"></div>" + $"<details><summary>Table</summary>{table}</details></figure>");
+        body.Append(CultureInfo.InvariantCulture, $"<figure>{Element("figcaption", caption)}")
+            .Append(CultureInfo.InvariantCulture, $"<div class=\"chart\" id=\"{Encode(id)}\" role=\"img\" aria-label=\"{Encode(caption)}\"></div>")
+            .Append(CultureInfo.InvariantCulture, $"<details><summary>Table</summary>{table}</details></figure>");
 }

@@ -46,7 +46,7 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
             // A point that kills its task takes the rest of the batch with it, so later attempts keep points apart where they can.
             int perTask = options.PointsPerTask ?? (attempt == 0 ? FewestPointsPerTask : 1);
             int tasks = Math.Min((points.Count + perTask - 1) / perTask, options.PointsPerTask is null ? Math.Min(arrayLimit, MostTasks) : arrayLimit);
-            Await([Submit(points, tasks)], stop);
+            Await([Submit(points, tasks, stop)], stop);
         }
 
         var runner = new PointRunner(folder.Files, folder.Sweep, folder.Path);
@@ -54,13 +54,20 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
             runner.RecordFailure(lost, PointStatus.Failed, $"Its Slurm task ended without a result {MostSubmissions} times. See the logs in the folder '{Submission.FolderName}'.");
     }
 
-    private Submission Submit(List<int> points, int tasks)
+    private Submission Submit(List<int> points, int tasks, CancellationToken stop)
     {
         var submission = Submission.Of(folder.Sweep, points, tasks);
         string script = Path.Combine(Submission.FolderName, "task.sh");
         folder.WriteText(script, SlurmClient.Script);
         submission.Write(folder.Path);
-        SlurmClient.Submit(submission.JobName, tasks, folder.Inside(Submission.FolderName), options.SbatchOptions, folder.Inside(script), [.. options.TaskCommand, folder.Path, submission.JobName]);
+        try
+        {
+            SlurmClient.Submit(submission.JobName, tasks, folder.Inside(Submission.FolderName), options.SbatchOptions, folder.Inside(script), [.. options.TaskCommand, folder.Path, submission.JobName]);
+        }
+        catch (InvalidInputException) when (stop.WaitHandle.WaitOne(FirstPoll))
+        {
+            // Ctrl-C reaches sbatch too, perhaps after the job was accepted. It is cancelled by name like any other.
+        }
         return submission;
     }
 
