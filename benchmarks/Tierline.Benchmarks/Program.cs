@@ -6,13 +6,23 @@ string[] names = [.. args.TakeWhile(word => !word.StartsWith("--", StringCompari
 DirectoryInfo scratch = Directory.CreateTempSubdirectory("tierline-benchmarks-");
 try
 {
-    var suite = new Suite(Environment.CurrentDirectory, scratch.FullName, Option("--cases"), Option("--limit") ?? "600", Option("--tierline"));
+    var suite = new Suite(
+        Environment.CurrentDirectory,
+        scratch.FullName,
+        Option("--cases"),
+        Option("--limit") ?? "600",
+        Option("--tierline")
+    );
     if (names.Except(suite.Benchmarks.Select(benchmark => benchmark.Name)).Any())
     {
         Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", suite.Benchmarks.Select(benchmark => benchmark.Name))}.");
         return 2;
     }
-    foreach ((string name, bool needsCases, Action run) in suite.Benchmarks.Where(benchmark => names.Length == 0 || names.Contains(benchmark.Name)))
+    foreach (
+        (string name, bool needsCases, Action run) in suite.Benchmarks.Where(benchmark =>
+            names.Length == 0 || names.Contains(benchmark.Name)
+        )
+    )
     {
         if (needsCases && Option("--cases") is null)
             Console.Error.WriteLine($"Skipped {name}, which needs --cases.");

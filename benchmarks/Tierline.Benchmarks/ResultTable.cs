@@ -3,8 +3,15 @@ namespace Tierline.Benchmarks;
 /// <summary>A measured time. One that a limit cut short is only a lower bound.</summary>
 internal sealed record Timing(double Seconds, double? PeakMb = null, bool WasCutShort = false, string Remark = "")
 {
-    public override string ToString() => (WasCutShort ? "over " : "") + (Seconds < 0.01 ? $"{1000 * Seconds:0.00} ms" : Seconds < 10 ? $"{Seconds:0.00} s" : $"{Seconds:0} s")
-        + (PeakMb is { } peak ? $", {peak:0} MB" : "") + (Remark.Length > 0 ? $", {Remark}" : "");
+    public override string ToString() =>
+        (WasCutShort ? "over " : "")
+        + (
+            Seconds < 0.01 ? $"{1000 * Seconds:0.00} ms"
+            : Seconds < 10 ? $"{Seconds:0.00} s"
+            : $"{Seconds:0} s"
+        )
+        + (PeakMb is { } peak ? $", {peak:0} MB" : "")
+        + (Remark.Length > 0 ? $", {Remark}" : "");
 }
 
 /// <summary>Prints each pair as a Markdown row as soon as it is measured.</summary>
@@ -17,7 +24,12 @@ internal sealed class ResultTable
         if (!hasHeader)
             Console.WriteLine("| Work | Measured | Baseline | Its figures | Baseline / measured |\n|---|---|---|---|---|");
         hasHeader = true;
-        string ratio = baseline is null || ours.WasCutShort ? "" : $"{(baseline.WasCutShort ? "at least " : "")}{(baseline.Seconds / ours.Seconds is var times && times < 20 ? $"{times:0.0#}" : $"{Math.Floor(times):#,0}")}";
-        Console.WriteLine($"| {work} | {ours} | {baselineName} | {baseline?.ToString() ?? (baselineName.Length > 0 ? "not installed" : "")} | {ratio} |");
+        string ratio =
+            baseline is null || ours.WasCutShort
+                ? ""
+                : $"{(baseline.WasCutShort ? "at least " : "")}{(baseline.Seconds / ours.Seconds is var times && times < 20 ? $"{times:0.0#}" : $"{Math.Floor(times):#,0}")}";
+        Console.WriteLine(
+            $"| {work} | {ours} | {baselineName} | {baseline?.ToString() ?? (baselineName.Length > 0 ? "not installed" : "")} | {ratio} |"
+        );
     }
 }

@@ -12,22 +12,26 @@ namespace Tierline.Benchmarks;
 internal sealed class Suite(string repository, string scratch, string? cases, string limit, string? published)
 {
     private readonly ResultTable table = new();
-    private readonly Lazy<Command> command = new(() => published is null ? Command.Publish(repository, scratch, "default") : new Command(published, scratch));
+    private readonly Lazy<Command> command = new(() =>
+        published is null ? Command.Publish(repository, scratch, "default") : new Command(published, scratch)
+    );
 
     public IEnumerable<(string Name, bool NeedsCases, Action Run)> Benchmarks =>
-    [
-        ("paper", false, Paper),
-        ("cones", false, () => ConeBenchmark.Run(repository, scratch, table)),
-        ("experiments", false, () => table.Add("Every experiment of the paper", Tierline.Time(1, "experiments", Example("experiments")))),
-        ("growth", false, Growth),
-        ("classic", true, Classic),
-        ("threads", true, Threads),
-        ("decade", true, Decade),
-        ("pegase", true, Pegase),
-        ("misocp", false, Misocp),
-        ("start-up", false, StartUp),
-        ("feeders", false, () => FeederSurvey.Run(1000, scratch)),
-    ];
+        [
+            ("paper", false, Paper),
+            ("cones", false, () => ConeBenchmark.Run(repository, scratch, table)),
+            ("experiments", false, () =>
+                table.Add("Every experiment of the paper", Tierline.Time(1, "experiments", Example("experiments")))
+            ),
+            ("growth", false, Growth),
+            ("classic", true, Classic),
+            ("threads", true, Threads),
+            ("decade", true, Decade),
+            ("pegase", true, Pegase),
+            ("misocp", false, Misocp),
+            ("start-up", false, StartUp),
+            ("feeders", false, () => FeederSurvey.Run(1000, scratch)),
+        ];
 
     private Command Tierline => command.Value;
 
@@ -44,7 +48,12 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
     private void Misocp()
     {
         foreach (string name in new[] { "t2d33", "t6d33", "t118d33" })
-            table.Add(name, Tierline.Time(11, "plan", Example(name)), "MISOCP on SCIP", Tierline.Time(1, "plan", Example(name), "--method", "misocp", "--time-limit", limit));
+            table.Add(
+                name,
+                Tierline.Time(11, "plan", Example(name)),
+                "MISOCP on SCIP",
+                Tierline.Time(1, "plan", Example(name), "--method", "misocp", "--time-limit", limit)
+            );
     }
 
     private void Classic()
@@ -57,14 +66,24 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
     {
         string[] central = ["plan", Scale("ieee118-decade"), "--planner", "central"];
         table.Add("ieee118-decade, company", Tierline.Time(3, "plan", Scale("ieee118-decade")));
-        table.Add("ieee118-decade, central planner", Tierline.Time(3, central), "MILP on HiGHS", Tierline.Time(1, [.. central, "--method", "milp", "--time-limit", limit]));
+        table.Add(
+            "ieee118-decade, central planner",
+            Tierline.Time(3, central),
+            "MILP on HiGHS",
+            Tierline.Time(1, [.. central, "--method", "milp", "--time-limit", limit])
+        );
     }
 
     private void Pegase()
     {
         string[] central = ["plan", Scale("pegase1354"), "--planner", "central", "--gap", "0.01"];
         table.Add("pegase1354, central planner, one minute", Tierline.Time(1, [.. central, "--time-limit", "60"]));
-        table.Add("pegase1354, central planner, to 1%", Tierline.Time(1, [.. central, "--time-limit", limit]), "MILP on HiGHS", Tierline.Time(1, [.. central, "--method", "milp", "--time-limit", limit]));
+        table.Add(
+            "pegase1354, central planner, to 1%",
+            Tierline.Time(1, [.. central, "--time-limit", limit]),
+            "MILP on HiGHS",
+            Tierline.Time(1, [.. central, "--method", "milp", "--time-limit", limit])
+        );
         table.Add("pegase1354, company, to 1%", Tierline.Time(1, "plan", Scale("pegase1354"), "--gap", "0.01", "--time-limit", limit));
     }
 
@@ -73,7 +92,12 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
         foreach ((string name, string gap) in new[] { ("ieee118-decade", "0.0001"), ("pegase1354", "0.1") })
         {
             string[] plan = ["plan", Scale(name), "--gap", gap, "--threads"];
-            table.Add($"{name}, company, gap {gap}, two threads", Tierline.Time(1, [.. plan, "2"]), "One thread", Tierline.Time(1, [.. plan, "1"]));
+            table.Add(
+                $"{name}, company, gap {gap}, two threads",
+                Tierline.Time(1, [.. plan, "2"]),
+                "One thread",
+                Tierline.Time(1, [.. plan, "1"])
+            );
         }
     }
 
@@ -85,7 +109,8 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
             StudyFolder.Save(study, folder);
             return folder;
         }
-        Study garver = StudyFolder.Load(Example("t6d33")), basis = ScaledStudies.WithPeriods(garver, 8);
+        Study garver = StudyFolder.Load(Example("t6d33")),
+            basis = ScaledStudies.WithPeriods(garver, 8);
         Timing Plan(Study study) => Tierline.Time(3, "plan", Saved(study));
         Timing plain = Plan(basis);
         table.Add("t6d33 with 8 periods", plain, "Ten times the periods", Plan(ScaledStudies.WithPeriods(garver, 80)));
@@ -94,7 +119,8 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
 
         string nothing = Path.Combine(scratch, "nothing.csv");
         File.WriteAllText(nothing, "line,year,added_mw\n");
-        Timing Evaluate(int periods) => Tierline.Time(1, "evaluate", Saved(ScaledStudies.WithPeriods(garver with { Years = 1 }, periods)), "--plan", nothing);
+        Timing Evaluate(int periods) =>
+            Tierline.Time(1, "evaluate", Saved(ScaledStudies.WithPeriods(garver with { Years = 1 }, periods)), "--plan", nothing);
         table.Add("evaluate, t6d33, 876 periods", Evaluate(876), "8,760 periods", Evaluate(8760));
     }
 

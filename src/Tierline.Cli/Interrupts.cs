@@ -2,10 +2,13 @@ using System.Runtime.InteropServices;
 
 namespace Tierline.Cli;
 
-/// <summary>Ctrl-C. The first stops the search, whose best plan is then written; the second abandons the run; the third is left to the system.</summary>
+/// <summary>
+/// Ctrl-C. The first stops the search, whose best plan is then written; the second abandons the run; the third is left to the system.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
-    private readonly CancellationTokenSource stop = new(), abort = new();
+    private readonly CancellationTokenSource stop = new(),
+        abort = new();
     private PosixSignalRegistration? registration;
 
     public CancellationToken Stop => stop.Token;
@@ -18,7 +21,9 @@ internal sealed class Interrupts : IDisposable
     public static Interrupts FromSignals()
     {
         var interrupts = new Interrupts();
-        interrupts.registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = interrupts.AreHandled && interrupts.Raise());
+        interrupts.registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+            signal.Cancel = interrupts.AreHandled && interrupts.Raise()
+        );
         return interrupts;
     }
 

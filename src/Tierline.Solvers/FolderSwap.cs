@@ -13,7 +13,8 @@ internal static partial class FolderSwap
     {
         try
         {
-            return OperatingSystem.IsLinux() ? RenameOnLinux(CurrentFolder, first, CurrentFolder, second, Exchange) == 0
+            return OperatingSystem.IsLinux()
+                ? RenameOnLinux(CurrentFolder, first, CurrentFolder, second, Exchange) == 0
                 : OperatingSystem.IsMacOS() && RenameOnMacOS(first, second, Exchange) == 0;
         }
         catch (Exception fault) when (fault is EntryPointNotFoundException or DllNotFoundException)

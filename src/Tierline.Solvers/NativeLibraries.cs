@@ -29,7 +29,9 @@ internal static class NativeLibraries
     }
 
     private static string FileName(string linux, string macOS, string windows) =>
-        OperatingSystem.IsWindows() ? windows : OperatingSystem.IsMacOS() ? macOS : linux;
+        OperatingSystem.IsWindows() ? windows
+        : OperatingSystem.IsMacOS() ? macOS
+        : linux;
 
     private static nint Load(string file)
     {

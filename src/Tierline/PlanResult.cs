@@ -16,7 +16,8 @@ public sealed class PlanResult
     private readonly PlanOutcome outcome;
     private readonly List<BlockOutcome> blocks;
 
-    internal PlanResult(LoadedStudy loaded, PlanOutcome outcome, List<BlockOutcome> blocks) => (this.loaded, this.outcome, this.blocks) = (loaded, outcome, blocks);
+    internal PlanResult(LoadedStudy loaded, PlanOutcome outcome, List<BlockOutcome> blocks) =>
+        (this.loaded, this.outcome, this.blocks) = (loaded, outcome, blocks);
 
     /// <summary>Whether the plan is proven.</summary>
     public PlanStatus Status => outcome.Selected.Status;
@@ -24,7 +25,9 @@ public sealed class PlanResult
     /// <summary>How the plan was found. Null if it was given.</summary>
     public PlanMethod? Method => outcome.Selected.Method;
 
-    /// <summary>What a better plan might still gain, as a share of this one's discounted cost. Null if the plan was given, or there is no bound yet.</summary>
+    /// <summary>
+    /// What a better plan might still gain, as a share of this one's discounted cost. Null if the plan was given, or there is no bound yet.
+    /// </summary>
     public double? Gap => outcome.Selected.Gap;
 
     /// <summary>The expansions, by year.</summary>
@@ -52,31 +55,102 @@ public sealed class PlanResult
     public IReadOnlyList<ClearingVolume> Volumes => outcome.Volumes;
 
     /// <summary>By year, period and bus.</summary>
-    public IEnumerable<BusPrice> Prices => Rows((b, year, period) => Study.Buses.Select((bus, k) => new BusPrice(year, period, bus, b.Wholesale.Prices[k])));
+    public IEnumerable<BusPrice> Prices =>
+        Rows((b, year, period) => Study.Buses.Select((bus, k) => new BusPrice(year, period, bus, b.Wholesale.Prices[k])));
 
     /// <summary>By year, period and line.</summary>
-    public IEnumerable<LineFlow> Flows => Rows((b, year, period) => Study.Lines.Select((line, k) =>
-        new LineFlow(year, period, line.Source.Name, b.Wholesale.FlowsMw[k], line.Source.CapacityMw is null ? null : b.Wholesale.RatingsMw[k], Math.Abs(b.Wholesale.CongestionPrices[k]))));
+    public IEnumerable<LineFlow> Flows =>
+        Rows(
+            (b, year, period) =>
+                Study.Lines.Select(
+                    (line, k) =>
+                        new LineFlow(
+                            year,
+                            period,
+                            line.Source.Name,
+                            b.Wholesale.FlowsMw[k],
+                            line.Source.CapacityMw is null ? null : b.Wholesale.RatingsMw[k],
+                            Math.Abs(b.Wholesale.CongestionPrices[k])
+                        )
+                )
+        );
 
     /// <summary>Every bid of the wholesale market, local ones included.</summary>
-    public IEnumerable<ClearedBid> Dispatch => Rows((b, year, period) => Study.Bidders.Select((bidder, k) =>
-        new ClearedBid(year, period, (bidder.Source as LocalParticipant)?.Feeder, bidder.Source.Name, b.Wholesale.ClearedMw[k], 0)));
+    public IEnumerable<ClearedBid> Dispatch =>
+        Rows(
+            (b, year, period) =>
+                Study.Bidders.Select(
+                    (bidder, k) =>
+                        new ClearedBid(
+                            year,
+                            period,
+                            (bidder.Source as LocalParticipant)?.Feeder,
+                            bidder.Source.Name,
+                            b.Wholesale.ClearedMw[k],
+                            0
+                        )
+                )
+        );
 
     /// <summary>By year, period and feeder.</summary>
-    public IEnumerable<FeederExchange> Exchanges => Rows((b, year, period) => b.Feeders.Select(f =>
-        new FeederExchange(year, period, f.Market.Feeder.Source.Name, f.NominationMw, f.ActualMw, f.Dispatch.State.LossesMw, f.Dispatch.Physics)));
+    public IEnumerable<FeederExchange> Exchanges =>
+        Rows(
+            (b, year, period) =>
+                b.Feeders.Select(f => new FeederExchange(
+                    year,
+                    period,
+                    f.Market.Feeder.Source.Name,
+                    f.NominationMw,
+                    f.ActualMw,
+                    f.Dispatch.State.LossesMw,
+                    f.Dispatch.Physics
+                ))
+        );
 
     /// <summary>By year, period, feeder and node.</summary>
-    public IEnumerable<NodePrice> LocalPrices => Rows((b, year, period) => b.Feeders.SelectMany(f => f.Market.Feeder.Tree.Nodes.Select((node, k) =>
-        new NodePrice(year, period, f.Market.Feeder.Source.Name, node, f.Dispatch.Prices[k], f.Dispatch.ReactivePrices[k], f.Dispatch.Voltage(k)))));
+    public IEnumerable<NodePrice> LocalPrices =>
+        Rows(
+            (b, year, period) =>
+                b.Feeders.SelectMany(f =>
+                    f.Market.Feeder.Tree.Nodes.Select(
+                        (node, k) =>
+                            new NodePrice(
+                                year,
+                                period,
+                                f.Market.Feeder.Source.Name,
+                                node,
+                                f.Dispatch.Prices[k],
+                                f.Dispatch.ReactivePrices[k],
+                                f.Dispatch.Voltage(k)
+                            )
+                    )
+                )
+        );
 
     /// <summary>Every bid of the local markets.</summary>
-    public IEnumerable<ClearedBid> LocalDispatch => Rows((b, year, period) => b.Feeders.SelectMany(f => f.Market.Bidders.Select((bidder, k) =>
-        new ClearedBid(year, period, f.Market.Feeder.Source.Name, bidder.Source.Name, f.Dispatch.ClearedMw[k], f.Dispatch.ClearedMvar[k]))));
+    public IEnumerable<ClearedBid> LocalDispatch =>
+        Rows(
+            (b, year, period) =>
+                b.Feeders.SelectMany(f =>
+                    f.Market.Bidders.Select(
+                        (bidder, k) =>
+                            new ClearedBid(
+                                year,
+                                period,
+                                f.Market.Feeder.Source.Name,
+                                bidder.Source.Name,
+                                f.Dispatch.ClearedMw[k],
+                                f.Dispatch.ClearedMvar[k]
+                            )
+                    )
+                )
+        );
 
     private IndexedStudy Study => loaded.Study;
 
-    /// <summary>Writes the folder that <c>tierline plan</c> would, whole or not at all, with a copy of the study inside for <c>tierline verify</c>.</summary>
+    /// <summary>
+    /// Writes the folder that <c>tierline plan</c> would, whole or not at all, with a copy of the study inside for <c>tierline verify</c>.
+    /// </summary>
     /// <param name="path">A folder that is new, is empty or holds earlier results.</param>
     /// <param name="withReport">Whether to write <c>report.html</c>.</param>
     /// <exception cref="InvalidInputException">The folder holds something else.</exception>
@@ -86,13 +160,23 @@ public sealed class PlanResult
         using StagedFolder staged = ResultWriter.Stage(path);
         string copy = Directory.CreateDirectory(Path.Combine(staged.Path, ResultWriter.SavedStudyName)).FullName;
         StudyWriter.Write(Study.Source, copy, []);
-        ResultFolder.Fill(staged, loaded with { Origin = new StudyOrigin(ResultWriter.SavedStudyName, new StudyFiles(copy).Sha256, []) }, TableFormat.Csv, withReport, observe =>
-        {
-            blocks.ForEach(observe);
-            return outcome;
-        });
+        ResultFolder.Fill(
+            staged,
+            loaded with
+            {
+                Origin = new StudyOrigin(ResultWriter.SavedStudyName, new StudyFiles(copy).Sha256, []),
+            },
+            TableFormat.Csv,
+            withReport,
+            observe =>
+            {
+                blocks.ForEach(observe);
+                return outcome;
+            }
+        );
         staged.Commit();
     }
 
-    private IEnumerable<T> Rows<T>(Func<BlockOutcome, int, string, IEnumerable<T>> rows) => blocks.SelectMany(block => rows(block, block.Block.Year, Study.PeriodName(block.Block)));
+    private IEnumerable<T> Rows<T>(Func<BlockOutcome, int, string, IEnumerable<T>> rows) =>
+        blocks.SelectMany(block => rows(block, block.Block.Year, Study.PeriodName(block.Block)));
 }

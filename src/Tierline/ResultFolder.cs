@@ -11,9 +11,16 @@ namespace Tierline;
 internal static class ResultFolder
 {
     /// <summary>
-    /// Fills a staged folder, which the caller commits. <paramref name="settle"/> does the work, and shows each cleared block to the observer that it is given.
+    /// Fills a staged folder, which the caller commits. <paramref name="settle"/> does the work, and shows each cleared block to the
+    /// observer that it is given.
     /// </summary>
-    public static PlanOutcome Fill(StagedFolder folder, LoadedStudy loaded, TableFormat tables, bool withReport, Func<Action<BlockOutcome>, PlanOutcome> settle)
+    public static PlanOutcome Fill(
+        StagedFolder folder,
+        LoadedStudy loaded,
+        TableFormat tables,
+        bool withReport,
+        Func<Action<BlockOutcome>, PlanOutcome> settle
+    )
     {
         using var writer = new ResultWriter(folder.Path, loaded, tables);
         BlockViews? views = withReport ? new BlockViews(loaded.Study) : null;

@@ -35,7 +35,15 @@ public sealed record ClearedBid(int Year, string Period, string? Feeder, string 
 /// <param name="ActualMw">Its import once the local market has cleared.</param>
 /// <param name="LossesMw">In its lines.</param>
 /// <param name="Physics">Whether the dispatch satisfies the AC equations.</param>
-public sealed record FeederExchange(int Year, string Period, string Feeder, double NominatedMw, double ActualMw, double LossesMw, DispatchPhysics Physics);
+public sealed record FeederExchange(
+    int Year,
+    string Period,
+    string Feeder,
+    double NominatedMw,
+    double ActualMw,
+    double LossesMw,
+    DispatchPhysics Physics
+);
 
 /// <summary>The prices and the voltage at a node of a feeder.</summary>
 /// <param name="Year">From 1.</param>

@@ -16,7 +16,11 @@ internal sealed class CompareCommand : TierlineCommand
     private readonly SearchArguments search = new();
 
     public CompareCommand()
-        : base("compare", "Puts the company's plan, a central planner's and building nothing side by side.", "tierline compare examples/t6d33 --set years=2")
+        : base(
+            "compare",
+            "Puts the company's plan, a central planner's and building nothing side by side.",
+            "tierline compare examples/t6d33 --set years=2"
+        )
     {
         (study, output) = (new StudyArguments(this), new OutputArguments(this, "-compare"));
         foreach (Option option in search.All.Where(option => option != search.Planner))
@@ -33,7 +37,9 @@ internal sealed class CompareCommand : TierlineCommand
         string folder = output.Folder(invocation, loaded.Origin!.Folder);
 
         using StagedFolder staged = Comparison.Stage(folder);
-        Comparison comparison = ProgressDisplay.While(screen, interrupts, display => Comparison.Run(display.Watch(loaded, interrupts), loaded, options, staged.Path, output.Tables(invocation)));
+        Comparison comparison = ProgressDisplay.While(screen, interrupts, display =>
+            Comparison.Run(display.Watch(loaded, interrupts), loaded, options, staged.Path, output.Tables(invocation))
+        );
         if (output.WithReport(invocation))
             ComparisonReport.Write(Path.Combine(staged.Path, ResultWriter.ReportName), comparison);
         staged.Commit();
@@ -44,7 +50,10 @@ internal sealed class CompareCommand : TierlineCommand
 
     private static Page Summary(Comparison comparison)
     {
-        Page page = new Page().Heading($"{comparison.Loaded.Study.Source.Name}: {ComparisonReport.Verdict(comparison)}").Text(ComparisonReport.Proofs(comparison)).Notices(ComparisonReport.Notices(comparison));
+        Page page = new Page()
+            .Heading($"{comparison.Loaded.Study.Source.Name}: {ComparisonReport.Verdict(comparison)}")
+            .Text(ComparisonReport.Proofs(comparison))
+            .Notices(ComparisonReport.Notices(comparison));
         if (ComparisonReport.Lines(comparison) is { Rows.Count: > 0 } lines)
             page.Text().Table(lines);
         return page.Text().Table(ComparisonReport.Totals(comparison));

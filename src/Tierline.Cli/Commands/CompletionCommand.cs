@@ -28,8 +28,11 @@ internal sealed class CompletionCommand : TierlineCommand
     private readonly Argument<string> shell = new("SHELL") { Description = "The shell to complete in." };
 
     public CompletionCommand()
-        : base("completion", "Prints a script that gives a shell tab completion. Source it from the shell's start-up file.", "tierline completion bash > tierline-completion.bash") =>
-        Add(shell.AcceptOnlyFromAmong([.. Scripts.Keys]));
+        : base(
+            "completion",
+            "Prints a script that gives a shell tab completion. Source it from the shell's start-up file.",
+            "tierline completion bash > tierline-completion.bash"
+        ) => Add(shell.AcceptOnlyFromAmong([.. Scripts.Keys]));
 
     public override ExitCode Run(Invocation invocation)
     {

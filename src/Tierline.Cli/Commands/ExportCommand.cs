@@ -14,10 +14,19 @@ internal sealed class ExportCommand : TierlineCommand
 {
     private readonly StudyArguments study;
     private readonly SearchArguments search = new();
-    private readonly Option<string> file = new("--out") { HelpName = "FILE", Description = "The .lp file to write.", Required = true };
+    private readonly Option<string> file = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "The .lp file to write.",
+        Required = true,
+    };
 
     public ExportCommand()
-        : base("export", "Writes the paper's single-level MISOCP as an LP file for Gurobi, CPLEX or SCIP.", "tierline export examples/t2d33 --set years=2 --out model.lp")
+        : base(
+            "export",
+            "Writes the paper's single-level MISOCP as an LP file for Gurobi, CPLEX or SCIP.",
+            "tierline export examples/t2d33 --set years=2 --out model.lp"
+        )
     {
         study = new StudyArguments(this);
         foreach (Option option in new Option[] { file, search.Gamma, search.Planner })
@@ -35,7 +44,10 @@ internal sealed class ExportCommand : TierlineCommand
             using StreamWriter writer = File.CreateText(partial);
             MisocpMethod.Export(new StudyMarkets(loaded.Study), options, writer);
         });
-        invocation.Screen.Result(() => new JsonObject { ["status"] = "done", ["file"] = path }, () => new Page().Text($"Wrote {path}. Its header says how to read its objective, and which settings SCIP needs."));
+        invocation.Screen.Result(
+            () => new JsonObject { ["status"] = "done", ["file"] = path },
+            () => new Page().Text($"Wrote {path}. Its header says how to read its objective, and which settings SCIP needs.")
+        );
         return ExitCode.Done;
     }
 }

@@ -8,9 +8,17 @@ namespace Tierline.Cli.Commands;
 
 internal sealed class NewCommand : TierlineCommand
 {
-    private readonly Argument<string> kind = new("KIND") { Description = "starter, a small commented study; or one of the paper's systems." };
+    private readonly Argument<string> kind = new("KIND")
+    {
+        Description = "starter, a small commented study; or one of the paper's systems.",
+    };
     private readonly Argument<string> folder = new("DIR") { Description = "A new or empty folder." };
-    private readonly Option<int?> seed = OptionKinds.Whole("--seed", "Draws the bids of the paper's systems, the same on every platform. Default 1.", 0, int.MaxValue);
+    private readonly Option<int?> seed = OptionKinds.Whole(
+        "--seed",
+        "Draws the bids of the paper's systems, the same on every platform. Default 1.",
+        0,
+        int.MaxValue
+    );
 
     public NewCommand()
         : base("new", "Writes a study to start from.", "tierline new t6d33 garver --seed 7")
@@ -23,13 +31,22 @@ internal sealed class NewCommand : TierlineCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        (string name, string path) = (invocation.Arguments.GetRequiredValue(kind).ToLowerInvariant(), invocation.Arguments.GetRequiredValue(folder));
+        (string name, string path) = (
+            invocation.Arguments.GetRequiredValue(kind).ToLowerInvariant(),
+            invocation.Arguments.GetRequiredValue(folder)
+        );
         if (!ExampleStudies.Names.Contains(name))
-            throw new InvalidInputException("new", $"expected one of {string.Join(", ", ExampleStudies.Names)}; found {Wording.Quote(name)}.{Wording.Suggestion(name, ExampleStudies.Names)}");
+            throw new InvalidInputException(
+                "new",
+                $"expected one of {string.Join(", ", ExampleStudies.Names)}; found {Wording.Quote(name)}.{Wording.Suggestion(name, ExampleStudies.Names)}"
+            );
         if (name == ExampleStudies.Starter && invocation.Arguments.GetValue(seed) is not null)
             invocation.Screen.Warn(["The starter has nothing random in it, so --seed changes nothing."]);
         ExampleStudies.Write(name, path, invocation.Arguments.GetValue(seed) ?? 1);
-        invocation.Screen.Result(() => new JsonObject { ["status"] = "done", ["study"] = path }, () => new Page().Text($"Wrote the study {path}. Next: tierline plan {path}"));
+        invocation.Screen.Result(
+            () => new JsonObject { ["status"] = "done", ["study"] = path },
+            () => new Page().Text($"Wrote the study {path}. Next: tierline plan {path}")
+        );
         return ExitCode.Done;
     }
 }

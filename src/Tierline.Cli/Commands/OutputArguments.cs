@@ -9,20 +9,33 @@ internal sealed class OutputArguments
     private readonly string suffix;
     private readonly Option<string> folder;
     private readonly Option<bool> noReport = new("--no-report");
-    private readonly Option<bool> noAppraisal = new("--no-appraisal") { Description = "Skips the appraisal of each line, which large studies may not want to wait for." };
-    private readonly Option<TableFormat?> tables = OptionKinds.Keyword<TableFormat>("--tables", "The format of the tables that have rows for every period. Default csv.");
+    private readonly Option<bool> noAppraisal = new("--no-appraisal")
+    {
+        Description = "Skips the appraisal of each line, which large studies may not want to wait for.",
+    };
+    private readonly Option<TableFormat?> tables = OptionKinds.Keyword<TableFormat>(
+        "--tables",
+        "The format of the tables that have rows for every period. Default csv."
+    );
 
     /// <summary>The default folder is named after the study's, with <paramref name="suffix"/> at its end.</summary>
     public OutputArguments(Command command, string suffix, bool appraises = true)
     {
         this.suffix = suffix;
-        folder = new Option<string>("--out") { HelpName = "DIR", Description = $"The folder for the results, which replace earlier ones. Default: results/STUDY{suffix}." };
+        folder = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description = $"The folder for the results, which replace earlier ones. Default: results/STUDY{suffix}.",
+        };
         noReport.Description = appraises ? "Skips report.html and the appraisal of each line." : "Skips report.html.";
-        foreach (Option option in new Option[] { folder, noReport, noAppraisal, tables }.Where(option => appraises || option != noAppraisal))
+        foreach (
+            Option option in new Option[] { folder, noReport, noAppraisal, tables }.Where(option => appraises || option != noAppraisal)
+        )
             command.Add(option);
     }
 
-    public string Folder(Invocation invocation, string source) => invocation.Arguments.GetValue(folder) ?? Path.Combine("results", Path.GetFileName(source) + suffix);
+    public string Folder(Invocation invocation, string source) =>
+        invocation.Arguments.GetValue(folder) ?? Path.Combine("results", Path.GetFileName(source) + suffix);
 
     public string WhereToLook(Invocation invocation, string written) =>
         $"Results are in {written}{(WithReport(invocation) ? $"; open {Path.Combine(written, ResultWriter.ReportName)}" : "")}";

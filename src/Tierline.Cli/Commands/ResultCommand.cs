@@ -30,13 +30,24 @@ internal abstract class ResultCommand : TierlineCommand
 
         using StagedFolder staged = ResultWriter.Stage(folder);
         PlanOutcome outcome = ProgressDisplay.While(screen, interrupts, display =>
-            ResultFolder.Fill(staged, loaded, output.Tables(invocation), output.WithReport(invocation), observe => settle(display.Watch(loaded, interrupts), observe)));
+            ResultFolder.Fill(staged, loaded, output.Tables(invocation), output.WithReport(invocation), observe =>
+                settle(display.Watch(loaded, interrupts), observe)
+            )
+        );
         staged.Commit();
-        screen.Result(() => ResultJson.Build(loaded, outcome), () => PlanSummary.Of(loaded.Study.Source, outcome), outcome.Warnings.Concat(outcome.Caveats));
+        screen.Result(
+            () => ResultJson.Build(loaded, outcome),
+            () => PlanSummary.Of(loaded.Study.Source, outcome),
+            outcome.Warnings.Concat(outcome.Caveats)
+        );
         screen.Finished(output.WhereToLook(invocation, folder));
         return outcome.Selected.Status == PlanStatus.Optimal ? ExitCode.Done : ExitCode.Stopped;
     }
 
     /// <summary>Checks the command's own input, before anything is written, and returns the work.</summary>
-    protected abstract Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> Prepare(Invocation invocation, LoadedStudy loaded, PlanOptions options);
+    protected abstract Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> Prepare(
+        Invocation invocation,
+        LoadedStudy loaded,
+        PlanOptions options
+    );
 }

@@ -3,7 +3,8 @@ using Tierline.Formats.StudyFolders;
 
 namespace Tierline.Cli.Commands;
 
-internal sealed class SchemaCommand() : TierlineCommand("schema", "Prints the JSON Schema with which editors complete study.yaml.", "tierline schema > study.schema.json")
+internal sealed class SchemaCommand()
+    : TierlineCommand("schema", "Prints the JSON Schema with which editors complete study.yaml.", "tierline schema > study.schema.json")
 {
     public override ExitCode Run(Invocation invocation)
     {

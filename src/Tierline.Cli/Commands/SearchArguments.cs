@@ -8,15 +8,26 @@ internal sealed class SearchArguments
 {
     private const double LongestSeconds = 1e9;
 
-    public Option<PlannerKind?> Planner { get; } = OptionKinds.Keyword<PlannerKind>("--planner", "Whose plan: the company's (default), or a central planner's, who ignores the local markets.");
+    public Option<PlannerKind?> Planner { get; } =
+        OptionKinds.Keyword<PlannerKind>(
+            "--planner",
+            "Whose plan: the company's (default), or a central planner's, who ignores the local markets."
+        );
 
-    public Option<PlanMethod?> Method { get; } = OptionKinds.Keyword<PlanMethod>("--method", "How to find it. The default, auto, picks search or milp; misocp is the paper's method.");
+    public Option<PlanMethod?> Method { get; } =
+        OptionKinds.Keyword<PlanMethod>(
+            "--method",
+            "How to find it. The default, auto, picks search or milp; misocp is the paper's method."
+        );
 
-    public Option<double?> Gap { get; } = OptionKinds.Number("--gap", "SHARE", "What a better plan might still gain, as a share of the investment cost. Default 0.0001.");
+    public Option<double?> Gap { get; } =
+        OptionKinds.Number("--gap", "SHARE", "What a better plan might still gain, as a share of the investment cost. Default 0.0001.");
 
-    public Option<double?> TimeLimit { get; } = OptionKinds.Number("--time-limit", "SECONDS", "Stops the search, and writes the best plan so far with its gap.");
+    public Option<double?> TimeLimit { get; } =
+        OptionKinds.Number("--time-limit", "SECONDS", "Stops the search, and writes the best plan so far with its gap.");
 
-    public Option<double?> Gamma { get; } = OptionKinds.Number("--gamma", "WEIGHT", "The MISOCP's weight on the wholesale market. Default 0.99.");
+    public Option<double?> Gamma { get; } =
+        OptionKinds.Number("--gamma", "WEIGHT", "The MISOCP's weight on the wholesale market. Default 0.99.");
 
     public Option<int?> Threads { get; } = OptionKinds.Whole("--threads", "Default: all cores. It changes no result.", 1, 4096);
 

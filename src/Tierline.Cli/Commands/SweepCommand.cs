@@ -14,16 +14,40 @@ internal sealed class SweepCommand : TierlineCommand
     private readonly StudyArguments study;
     private readonly OutputArguments output;
     private readonly SearchArguments search = new();
-    private readonly Option<string[]> vary = OptionKinds.Repeated("--vary", "KEY=VALUES", "A key and its values: 0 5 20, 1..10 or 1..2 by 0.1. Several keys make a grid.");
-    private readonly Option<string> points = new("--points") { HelpName = "FILE", Description = "Instead, a table with a column for each key and a row for each point." };
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Runs the points as a Slurm job array. The study, the output and tierline must be on a shared file system." };
+    private readonly Option<string[]> vary = OptionKinds.Repeated(
+        "--vary",
+        "KEY=VALUES",
+        "A key and its values: 0 5 20, 1..10 or 1..2 by 0.1. Several keys make a grid."
+    );
+    private readonly Option<string> points = new("--points")
+    {
+        HelpName = "FILE",
+        Description = "Instead, a table with a column for each key and a row for each point.",
+    };
+    private readonly Option<bool> slurm = new("--slurm")
+    {
+        Description = "Runs the points as a Slurm job array. The study, the output and tierline must be on a shared file system.",
+    };
     private readonly Option<string> partition = new("--partition") { HelpName = "NAME", Description = "For sbatch." };
     private readonly Option<string> account = new("--account") { HelpName = "NAME", Description = "For sbatch." };
-    private readonly Option<string[]> sbatch = OptionKinds.Repeated("--sbatch", "NAME=VALUE", "Any other long option of sbatch, such as time=30 or mem=4G. May be repeated.");
-    private readonly Option<int?> pointsPerTask = OptionKinds.Whole("--points-per-task", "For --slurm. Default: 4, or more to stay within 200 tasks and the cluster's array limit.", 1, Limits.SweepPoints);
+    private readonly Option<string[]> sbatch = OptionKinds.Repeated(
+        "--sbatch",
+        "NAME=VALUE",
+        "Any other long option of sbatch, such as time=30 or mem=4G. May be repeated."
+    );
+    private readonly Option<int?> pointsPerTask = OptionKinds.Whole(
+        "--points-per-task",
+        "For --slurm. Default: 4, or more to stay within 200 tasks and the cluster's array limit.",
+        1,
+        Limits.SweepPoints
+    );
 
     public SweepCommand()
-        : base("sweep", "Plans a study at many settings. Run again, it resumes.", "tierline sweep examples/t2d33 --vary \"scale.local_generation=1..2.2 by 0.2\" --out results/ratios")
+        : base(
+            "sweep",
+            "Plans a study at many settings. Run again, it resumes.",
+            "tierline sweep examples/t2d33 --vary \"scale.local_generation=1..2.2 by 0.2\" --out results/ratios"
+        )
     {
         (study, output) = (new StudyArguments(this), new OutputArguments(this, "-sweep", appraises: false));
         vary.AllowMultipleArgumentsPerToken = true;
@@ -37,7 +61,12 @@ internal sealed class SweepCommand : TierlineCommand
         SlurmOptions? cluster = Cluster(invocation);
         // By its full path, so that messages about the study read the same from a cluster's tasks.
         StudyFiles files = study.Files(invocation, byFullPath: true);
-        var sweep = new SweepDefinition(new StudyOrigin(files.Folder, files.Sha256, study.Overrides(invocation)), Points(invocation, files), options, output.Tables(invocation));
+        var sweep = new SweepDefinition(
+            new StudyOrigin(files.Folder, files.Sha256, study.Overrides(invocation)),
+            Points(invocation, files),
+            options,
+            output.Tables(invocation)
+        );
         string folder = output.Folder(invocation, files.Folder);
 
         var run = SweepRun.Execute(invocation, folder, files, sweep, output.WithReport(invocation), cluster);
@@ -76,13 +105,37 @@ internal sealed class SweepCommand : TierlineCommand
         int? threads = given.GetValue(search.Threads);
         List<string> passed =
         [
-            .. new[] { partition, account }.Where(option => given.GetValue(option) is not null).Select(option => $"{option.Name}={given.GetValue(option)}"),
+            .. new[] { partition, account }
+                .Where(option => given.GetValue(option) is not null)
+                .Select(option => $"{option.Name}={given.GetValue(option)}"),
             .. (given.GetValue(sbatch) ?? []).Select(option => "--" + option.TrimStart('-')),
         ];
         if (!given.GetValue(slurm))
-            return passed.Count == 0 && given.GetValue(pointsPerTask) is null ? null : throw new InvalidInputException("sweep", "--partition, --account, --sbatch and --points-per-task need --slurm.");
-        if (passed.Find(option => option.Split('=')[0] is "--" or "--wrap" or "--wait" or "--array" or "--job-name" or "--chdir" or "--test-only" or "--clusters") is { } reserved)
-            throw new InvalidInputException(sbatch.Name, $"{Wording.Quote(reserved)} would keep the sweep from running or following its own job.");
-        return new SlurmOptions(SweepTaskCommand.CommandLine(threads ?? 1), [$"--cpus-per-task={threads ?? 1}", .. passed], given.GetValue(pointsPerTask));
+            return passed.Count == 0 && given.GetValue(pointsPerTask) is null
+                ? null
+                : throw new InvalidInputException("sweep", "--partition, --account, --sbatch and --points-per-task need --slurm.");
+        if (
+            passed.Find(option =>
+                option.Split('=')[0]
+                    is "--"
+                        or "--wrap"
+                        or "--wait"
+                        or "--array"
+                        or "--job-name"
+                        or "--chdir"
+                        or "--test-only"
+                        or "--clusters"
+            ) is
+            { } reserved
+        )
+            throw new InvalidInputException(
+                sbatch.Name,
+                $"{Wording.Quote(reserved)} would keep the sweep from running or following its own job."
+            );
+        return new SlurmOptions(
+            SweepTaskCommand.CommandLine(threads ?? 1),
+            [$"--cpus-per-task={threads ?? 1}", .. passed],
+            given.GetValue(pointsPerTask)
+        );
     }
 }

@@ -16,13 +16,21 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
     private const int MostRowsShown = 40;
 
     /// <summary>A point that is invalid or infeasible is an answer, and so no failure of the sweep.</summary>
-    public ExitCode Code => Records.Any(record => record.Status is PointStatus.Failed) ? ExitCode.Fault
+    public ExitCode Code =>
+        Records.Any(record => record.Status is PointStatus.Failed) ? ExitCode.Fault
         : Records.Any(record => record.Status is PointStatus.Pending or PointStatus.TimeLimit) ? ExitCode.Stopped
         : ExitCode.Done;
 
     public IEnumerable<string> Notices => SweepReport.Notices(Points, Records);
 
-    public static SweepRun Execute(Invocation invocation, string path, StudyFiles files, SweepDefinition sweep, bool withReport, SlurmOptions? slurm)
+    public static SweepRun Execute(
+        Invocation invocation,
+        string path,
+        StudyFiles files,
+        SweepDefinition sweep,
+        bool withReport,
+        SlurmOptions? slurm
+    )
     {
         (_, Screen screen, Interrupts interrupts) = invocation;
         interrupts.AreHandled = true;
@@ -40,27 +48,34 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
             int done = sweep.Count - unfinished.Count;
             display.Show(() => $"{Path.GetFileName(folder.Path)}: {Volatile.Read(ref done)} of {sweep.Count} points done");
             if (slurm is null)
-                new PointRunner(files, sweep, folder.Path).Run(unfinished, sweep.Options.Threads, () => Interlocked.Increment(ref done), interrupts.Stop);
+                new PointRunner(files, sweep, folder.Path).Run(
+                    unfinished,
+                    sweep.Options.Threads,
+                    () => Interlocked.Increment(ref done),
+                    interrupts.Stop
+                );
             else
                 new SlurmSweep(folder, slurm, text => display.Show(() => text)).Run(arrayLimit, interrupts.Stop);
             return folder.WriteTable();
         });
         Study study = folder.Sample.Study.Source;
         if (withReport)
-            StagedFolder.ReplaceFile(folder.Inside(ResultWriter.ReportName), partial => SweepReport.Write(partial, study, sweep.Points, records));
+            StagedFolder.ReplaceFile(folder.Inside(ResultWriter.ReportName), partial =>
+                SweepReport.Write(partial, study, sweep.Points, records)
+            );
         return new SweepRun(study, sweep.Points, records);
     }
 
     public JsonObject ToJson() => new()
     {
         ["points"] = Json.Array(Points.Points.Zip(Records, (point, record) =>
-        {
-            JsonObject json = record.ToJson();
-            json.Remove("fingerprint");
-            json.Insert(0, "settings", Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value))));
-            json.Insert(0, "label", point.Label);
-            return json;
-        })),
+                {
+                    JsonObject json = record.ToJson();
+                    json.Remove("fingerprint");
+                    json.Insert(0, "settings", Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value))));
+                    json.Insert(0, "label", point.Label);
+                    return json;
+                }))
     };
 
     public Page AddSummary(Page page, string title)

@@ -11,7 +11,8 @@ internal sealed class SweepTaskCommand : TierlineCommand
     private const string CommandName = "sweep-task";
 
     private readonly Argument<int> threads = new("THREADS");
-    private readonly Argument<string> folder = new("DIR"), job = new("JOB");
+    private readonly Argument<string> folder = new("DIR"),
+        job = new("JOB");
 
     public SweepTaskCommand()
         : base(CommandName, "Runs one task of a sweep on Slurm.", "")
@@ -26,13 +27,21 @@ internal sealed class SweepTaskCommand : TierlineCommand
     public static List<string> CommandLine(int threads)
     {
         string program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Path.GetFullPath(Environment.GetCommandLineArgs()[0])] : [];
+        string[] assembly =
+            Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Path.GetFullPath(Environment.GetCommandLineArgs()[0])] : [];
         return [program, .. assembly, CommandName, $"{threads}"];
     }
 
     public override ExitCode Run(Invocation invocation)
     {
-        if (!int.TryParse(Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID"), NumberStyles.None, CultureInfo.InvariantCulture, out int task))
+        if (
+            !int.TryParse(
+                Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID"),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out int task
+            )
+        )
             throw new InvalidInputException(CommandName, "this is run by Slurm, for tierline sweep --slurm.");
         ParseResult given = invocation.Arguments;
         SlurmSweep.RunTask(given.GetRequiredValue(folder), given.GetRequiredValue(job), task, Math.Max(1, given.GetRequiredValue(threads)));

@@ -19,8 +19,12 @@ internal sealed class Page
     public Page Table(IEnumerable<string[]> rows, string[]? header = null, int textColumns = 1)
     {
         List<string[]> all = header is null ? [.. rows] : [header, .. rows];
-        int[] widths = [.. Enumerable.Range(0, all.Count == 0 ? 0 : all[0].Length).Select(column => all.Max(row => row[column].GetCellWidth()))];
-        string Pad(string cell, int column) => new string(' ', widths[column] - cell.GetCellWidth()) is var gap && column < textColumns ? cell + gap : gap + cell;
+        int[] widths =
+        [
+            .. Enumerable.Range(0, all.Count == 0 ? 0 : all[0].Length).Select(column => all.Max(row => row[column].GetCellWidth())),
+        ];
+        string Pad(string cell, int column) =>
+            new string(' ', widths[column] - cell.GetCellWidth()) is var gap && column < textColumns ? cell + gap : gap + cell;
         foreach (string[] row in all)
             Add(("  " + string.Join("   ", row.Select(Pad))).TrimEnd(), row == header ? Decoration.Dim : Decoration.None);
         return this;

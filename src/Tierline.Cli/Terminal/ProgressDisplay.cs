@@ -10,7 +10,8 @@ namespace Tierline.Cli.Terminal;
 /// <summary>Shows what long work is doing: as one live line on a terminal, and elsewhere as a plain line every few seconds.</summary>
 internal sealed class ProgressDisplay
 {
-    private static readonly TimeSpan LiveInterval = TimeSpan.FromMilliseconds(100), PlainInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LiveInterval = TimeSpan.FromMilliseconds(100),
+        PlainInterval = TimeSpan.FromSeconds(5);
 
     private volatile Func<string> describe = () => "Starting";
 
@@ -20,11 +21,16 @@ internal sealed class ProgressDisplay
         var display = new ProgressDisplay();
         if (screen.IsQuiet)
             return work(display);
-        string Line() => Wording.Printable(
-            $"{screen.Elapsed.TotalSeconds:0} s  {(interrupts.Stop.IsCancellationRequested ? "Stopping (Ctrl-C again to abandon). " : "")}{display.describe()}");
+        string Line() =>
+            Wording.Printable(
+                $"{screen.Elapsed.TotalSeconds:0} s  {(interrupts.Stop.IsCancellationRequested ? "Stopping (Ctrl-C again to abandon). " : "")}{display.describe()}"
+            );
         if (!screen.ErrorIsTerminal)
             return Ticking(PlainInterval, () => screen.Note(Line()), () => work(display));
-        return screen.LiveConsole().Status().Start(Markup.Escape(Line()), status => Ticking(LiveInterval, () => status.Status(Markup.Escape(Line())), () => work(display)));
+        return screen
+            .LiveConsole()
+            .Status()
+            .Start(Markup.Escape(Line()), status => Ticking(LiveInterval, () => status.Status(Markup.Escape(Line())), () => work(display)));
     }
 
     /// <summary>The text is made only when it is shown, so this may be called very often.</summary>
@@ -32,7 +38,12 @@ internal sealed class ProgressDisplay
 
     /// <summary>A run that reports here and obeys Ctrl-C.</summary>
     public PlanningRun Watch(LoadedStudy loaded, Interrupts interrupts) =>
-        new(loaded) { Progress = new PlanWatcher(this, loaded.Study.Source.Currency), Stop = interrupts.Stop, Abort = interrupts.Abort };
+        new(loaded)
+        {
+            Progress = new PlanWatcher(this, loaded.Study.Source.Currency),
+            Stop = interrupts.Stop,
+            Abort = interrupts.Abort,
+        };
 
     /// <summary>A thread of its own, since the work keeps the pool's busy.</summary>
     private static T Ticking<T>(TimeSpan interval, Action tick, Func<T> work)
@@ -57,15 +68,22 @@ internal sealed class ProgressDisplay
 
     private sealed class PlanWatcher(ProgressDisplay display, string currency) : IProgress<PlanProgress>
     {
-        public void Report(PlanProgress value) => display.Show(() => value switch
-        {
-            { Phase: PlanPhase.Bands } => "Finding each local market's band",
-            { Phase: PlanPhase.Search, BestPlan: { } plan, BestBenefit: { } best } =>
-                $"Searching: best plan {Wording.Count(plan.Count, "line")}, {Wording.Number(plan.Sum(investment => investment.AddedMw))} MW, benefit {Phrases.RoundMoney(best, currency)}"
-                + (value is { Bound: { } bound, Gap: { } gap } ? $", bound {Phrases.RoundMoney(bound, currency)}, gap {Phrases.Percent(gap)}" : ""),
-            { Phase: PlanPhase.Search } => "Searching",
-            { Phase: PlanPhase.Clearing } => "Clearing the markets",
-            _ => "Appraising each line",
-        });
+        public void Report(PlanProgress value) =>
+            display.Show(() =>
+                value switch
+                {
+                    { Phase: PlanPhase.Bands } => "Finding each local market's band",
+                    { Phase: PlanPhase.Search, BestPlan: { } plan, BestBenefit: { } best } =>
+                        $"Searching: best plan {Wording.Count(plan.Count, "line")}, {Wording.Number(plan.Sum(investment => investment.AddedMw))} MW, benefit {Phrases.RoundMoney(best, currency)}"
+                            + (
+                                value is { Bound: { } bound, Gap: { } gap }
+                                    ? $", bound {Phrases.RoundMoney(bound, currency)}, gap {Phrases.Percent(gap)}"
+                                    : ""
+                            ),
+                    { Phase: PlanPhase.Search } => "Searching",
+                    { Phase: PlanPhase.Clearing } => "Clearing the markets",
+                    _ => "Appraising each line",
+                }
+            );
     }
 }

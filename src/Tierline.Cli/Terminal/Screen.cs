@@ -7,7 +7,9 @@ using Tierline.Studies;
 
 namespace Tierline.Cli.Terminal;
 
-/// <summary>Where a command speaks. Its outcome goes to standard output; progress, timings, warnings and errors go to standard error.</summary>
+/// <summary>
+/// Where a command speaks. Its outcome goes to standard output; progress, timings, warnings and errors go to standard error.
+/// </summary>
 internal sealed record Screen(TextWriter Out, TextWriter Error)
 {
     private const int MostWarningsShown = 50;
@@ -30,8 +32,14 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
         // A pipe gets UTF-8 whatever the locale, so that names survive it.
-        static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true });
-        return new Screen(Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out, Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error)
+        static TextWriter Utf8(Stream stream) =>
+            TextWriter.Synchronized(
+                new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true }
+            );
+        return new Screen(
+            Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
+            Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error
+        )
         {
             OutIsTerminal = !Console.IsOutputRedirected && !isDumb,
             ErrorIsTerminal = !Console.IsErrorRedirected && !isDumb,
@@ -40,9 +48,18 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
 
     /// <summary>Standard error, for a live display.</summary>
     public IAnsiConsole LiveConsole() =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), ColorSystem = AllowsColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors });
+        AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Error),
+                ColorSystem = AllowsColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            }
+        );
 
-    /// <summary>The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard error too unless that would show them twice.</summary>
+    /// <summary>
+    /// The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard error too unless that
+    /// would show them twice.
+    /// </summary>
     public void Result(Func<JsonNode> json, Func<Page> summary, IEnumerable<string>? notices = null)
     {
         if (notices is not null && (IsJson || IsQuiet || !(OutIsTerminal && ErrorIsTerminal)))
@@ -50,7 +67,20 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
         if (IsJson)
             Out.Write(Json.Text(json()));
         else if (!IsQuiet)
-            Out.Write(string.Concat(summary().Lines.Select(line => Styled(line.Text, line.Emphasis == Decoration.Bold ? "1" : line.Emphasis == Decoration.Dim ? "2" : "", OutIsTerminal) + "\n")));
+            Out.Write(
+                string.Concat(
+                    summary()
+                        .Lines.Select(line =>
+                            Styled(
+                                line.Text,
+                                line.Emphasis == Decoration.Bold ? "1"
+                                    : line.Emphasis == Decoration.Dim ? "2"
+                                    : "",
+                                OutIsTerminal
+                            ) + "\n"
+                        )
+                )
+            );
     }
 
     public void Note(string message)
@@ -67,7 +97,10 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     public void Warn(IEnumerable<string> warnings)
     {
         List<string> all = [.. warnings];
-        foreach (string warning in all.Take(MostWarningsShown).Concat(all.Count > MostWarningsShown ? [$"and {all.Count - MostWarningsShown} more."] : []))
+        foreach (
+            string warning in all.Take(MostWarningsShown)
+                .Concat(all.Count > MostWarningsShown ? [$"and {all.Count - MostWarningsShown} more."] : [])
+        )
             Error.WriteLine($"{Styled("warning:", "33", ErrorIsTerminal)} {Wording.Printable(warning)}");
     }
 
@@ -80,16 +113,28 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
             Error.WriteLine(closing);
         if (IsJson)
         {
-            Out.Write(Json.Text(new JsonObject
-            {
-                ["status"] = "error",
-                ["exit_code"] = (int)code,
-                ["errors"] = Json.Array(problems?.Select(p => new JsonObject { ["message"] = p.Message, ["file"] = p.Source, ["line"] = p.Line, ["column"] = p.Column })
-                    ?? messages.Select(message => new JsonObject { ["message"] = message })),
-            }));
+            Out.Write(
+                Json.Text(
+                    new JsonObject
+                    {
+                        ["status"] = "error",
+                        ["exit_code"] = (int)code,
+                        ["errors"] = Json.Array(
+                            problems?.Select(p => new JsonObject
+                            {
+                                ["message"] = p.Message,
+                                ["file"] = p.Source,
+                                ["line"] = p.Line,
+                                ["column"] = p.Column,
+                            }) ?? messages.Select(message => new JsonObject { ["message"] = message })
+                        ),
+                    }
+                )
+            );
         }
         return code;
     }
 
-    private static string Styled(string text, string code, bool isTerminal) => isTerminal && AllowsColour && code.Length > 0 ? $"\e[{code}m{text}\e[0m" : text;
+    private static string Styled(string text, string code, bool isTerminal) =>
+        isTerminal && AllowsColour && code.Length > 0 ? $"\e[{code}m{text}\e[0m" : text;
 }

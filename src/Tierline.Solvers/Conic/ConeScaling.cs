@@ -51,7 +51,9 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
 
     public void Update(Lanes* s, Lanes* z)
     {
-        Lanes* sInverse = sUnit, zInverse = zUnit, squared = Eigenvalues;
+        Lanes* sInverse = sUnit,
+            zInverse = zUnit,
+            squared = Eigenvalues;
         for (nint i = 0; i < inequalities; i++)
         {
             Lanes inverse = Lanes.One / (s[i] * z[i]);
@@ -88,7 +90,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             target[i] = s[i] + (((ds[i] * dz[i]) - centring) * zUnit[i]);
         for (int cone = 0; cone < pattern.ConeCount; cone++)
         {
-            nint head = coneStart[cone], end = coneStart[cone + 1];
+            nint head = coneStart[cone],
+                end = coneStart[cone + 1];
             Boost(head, end, ds, left, -Lanes.One);
             Boost(head, end, dz, right, Lanes.One);
             Lanes product = Dot(left, right, head, end) - centring;
@@ -114,7 +117,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             ds[i] = -target[i] - (squared[i] * dz[i]);
         for (int cone = 0; cone < pattern.ConeCount; cone++)
         {
-            nint head = coneStart[cone], end = coneStart[cone + 1];
+            nint head = coneStart[cone],
+                end = coneStart[cone + 1];
             for (nint i = head; i < end; i++)
                 ds[i] = dz[i];
             Rotate(cone, ds + head, 1);
@@ -129,7 +133,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     /// <summary>The reciprocal of the longest step along (ds, dz) that stays in the cones, or zero if there is no limit.</summary>
     public Lanes InverseStep(Lanes* ds, Lanes* dz)
     {
-        Lanes slack = Lanes.Zero, dual = Lanes.Zero;
+        Lanes slack = Lanes.Zero,
+            dual = Lanes.Zero;
         for (nint i = 0; i < inequalities; i++)
         {
             slack = Max(slack, -ds[i] * sUnit[i]);
@@ -147,7 +152,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     private static Lanes InverseStep(nint head, nint end, Lanes* unit, Lanes* direction)
     {
         Lanes along = (unit[head] * direction[head]) - Dot(unit, direction, head + 1, end);
-        Lanes share = (along + direction[head]) / (unit[head] + Lanes.One), across = Lanes.Zero;
+        Lanes share = (along + direction[head]) / (unit[head] + Lanes.One),
+            across = Lanes.Zero;
         for (nint i = head + 1; i < end; i++)
         {
             Lanes entry = direction[i] - (share * unit[i]);
@@ -180,16 +186,22 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
 
     private void UpdateCone(int cone, Lanes* s, Lanes* z)
     {
-        nint head = coneStart[cone], end = coneStart[cone + 1];
-        Lanes sNorm = Norm(s, head, end), zNorm = Norm(z, head, end), inverse = Lanes.One / (sNorm * zNorm);
-        Lanes sScale = sInverseNorm[cone] = zNorm * inverse, zScale = zInverseNorm[cone] = sNorm * inverse;
+        nint head = coneStart[cone],
+            end = coneStart[cone + 1];
+        Lanes sNorm = Norm(s, head, end),
+            zNorm = Norm(z, head, end),
+            inverse = Lanes.One / (sNorm * zNorm);
+        Lanes sScale = sInverseNorm[cone] = zNorm * inverse,
+            zScale = zInverseNorm[cone] = sNorm * inverse;
         for (nint i = head; i < end; i++)
             (sUnit[i], zUnit[i]) = (s[i] * sScale, z[i] * zScale);
 
         Lanes etaSquared = sNorm * zScale;
         eta[cone] = Sqrt(etaSquared);
-        Lanes gamma = Sqrt((Lanes.One + Dot(sUnit, zUnit, head, end)) * 0.5), toW = All(0.5) / gamma;
-        Lanes size = eta[cone] * zNorm, toLambda = size / (sUnit[head] + zUnit[head] + gamma + gamma);
+        Lanes gamma = Sqrt((Lanes.One + Dot(sUnit, zUnit, head, end)) * 0.5),
+            toW = All(0.5) / gamma;
+        Lanes size = eta[cone] * zNorm,
+            toLambda = size / (sUnit[head] + zUnit[head] + gamma + gamma);
         lambda[head] = gamma * size;
         for (nint i = head + 1; i < end; i++)
         {
@@ -197,18 +209,22 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             lambda[i] = (((gamma + zUnit[head]) * sUnit[i]) + ((gamma + sUnit[head]) * zUnit[i])) * toLambda;
             Eigenvalues[i] = etaSquared;
         }
-        Lanes tailSquared = Dot(w, w, head + 1, end), tail = Sqrt(tailSquared);
+        Lanes tailSquared = Dot(w, w, head + 1, end),
+            tail = Sqrt(tailSquared);
         w[head] = Sqrt(Lanes.One + tailSquared);
 
         // The Householder reflection that takes w's tail to minus its sign times the first axis; none if the tail vanishes.
-        Lanes first = w[head + 1], sign = Vector256.CopySign(Lanes.One, first);
+        Lanes first = w[head + 1],
+            sign = Vector256.CopySign(Lanes.One, first);
         Lanes length = tail * (tail + Abs(first));
         reflector[head] = Select(Above(length, All(1e-100)), Lanes.One / length, Lanes.Zero);
         reflector[head + 1] = first + (sign * tail);
         for (nint i = head + 2; i < end; i++)
             reflector[i] = w[i];
 
-        Lanes stretch = (w[head] + tail) * (w[head] + tail), large = etaSquared * stretch, small = etaSquared / stretch;
+        Lanes stretch = (w[head] + tail) * (w[head] + tail),
+            large = etaSquared * stretch,
+            small = etaSquared / stretch;
         Lanes positive = Above(sign, Lanes.Zero);
         Eigenvalues[head] = Select(positive, small, large);
         Eigenvalues[head + 1] = Select(positive, large, small);
@@ -231,7 +247,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Boost(nint head, nint end, Lanes* v, Lanes* result, Lanes sign)
     {
-        Lanes along = Dot(w, v, head + 1, end), share = (sign * v[head]) + (along / (Lanes.One + w[head]));
+        Lanes along = Dot(w, v, head + 1, end),
+            share = (sign * v[head]) + (along / (Lanes.One + w[head]));
         result[head] = (w[head] * v[head]) + (sign * along);
         for (nint i = head + 1; i < end; i++)
             result[i] = v[i] + (share * w[i]);

@@ -95,7 +95,10 @@ internal sealed class ConicPattern
         ReadOnlySpan<Column> columns = program.Columns;
         ReadOnlySpan<Row> rows = program.Rows;
         ReadOnlySpan<Entry> others = program.Entries;
-        bool fits = columns.Length == columnSides.Length && rows.Length == rowSides.Length && others.Length == entries.Length
+        bool fits =
+            columns.Length == columnSides.Length
+            && rows.Length == rowSides.Length
+            && others.Length == entries.Length
             && program.Cones.SequenceEqual(programCones);
         for (int k = 0; fits && k < others.Length; k++)
             fits = others[k].Row == entries[k].Row && others[k].Column == entries[k].Column;
@@ -108,9 +111,10 @@ internal sealed class ConicPattern
 
     private static Sides SidesOf(Row row) => row.InCone ? Sides.Cone : SidesOf(row.Lower, row.Upper);
 
-    private static Sides SidesOf(double lower, double upper) => lower == upper
-        ? Sides.Equal
-        : (double.IsFinite(lower) ? Sides.Lower : Sides.None) | (double.IsFinite(upper) ? Sides.Upper : Sides.None);
+    private static Sides SidesOf(double lower, double upper) =>
+        lower == upper
+            ? Sides.Equal
+            : (double.IsFinite(lower) ? Sides.Lower : Sides.None) | (double.IsFinite(upper) ? Sides.Upper : Sides.None);
 
     private static IEnumerable<RowSource> Inequalities(Sides[] sides, bool isColumn) =>
         Having(sides, Sides.Lower, isColumn, sign: -1).Concat(Having(sides, Sides.Upper, isColumn, sign: 1));
@@ -130,7 +134,8 @@ internal sealed class ConicPattern
             Array.Fill(support, shared, cone.FirstRow, cone.Size);
         }
 
-        List<int> start = [0], columnOf = [];
+        List<int> start = [0],
+            columnOf = [];
         List<(int, int, int)> copies = [];
         foreach (RowSource source in Sources)
         {

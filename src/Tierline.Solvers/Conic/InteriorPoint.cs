@@ -23,9 +23,14 @@ internal sealed unsafe class InteriorPoint
     private readonly KktSystem kkt;
     private readonly Residuals residuals;
     private readonly Termination termination;
-    private readonly Iterate point, step, tauResponse;
-    private readonly Lanes* p, q, target;
-    private readonly int columns, rows;
+    private readonly Iterate point,
+        step,
+        tauResponse;
+    private readonly Lanes* p,
+        q,
+        target;
+    private readonly int columns,
+        rows;
     private Lanes tauResponseGap;
 
     public InteriorPoint(ConicPattern pattern)
@@ -66,7 +71,8 @@ internal sealed unsafe class InteriorPoint
             SolveTauResponse(tolerance);
 
             Direction(Lanes.One, point.S, point.Tau * point.Kappa, Unrefined);
-            Lanes shortfall = Lanes.One - StepLength(1), sigma = shortfall * shortfall * shortfall;
+            Lanes shortfall = Lanes.One - StepLength(1),
+                sigma = shortfall * shortfall * shortfall;
 
             cones.CorrectedTarget(point.S, step.S, step.Z, sigma * mu, target);
             Direction(Lanes.One - sigma, target, (point.Tau * point.Kappa) + (step.Tau * step.Kappa) - (sigma * mu), tolerance);
@@ -115,10 +121,18 @@ internal sealed unsafe class InteriorPoint
         tauResponseGap = Dot(form.C, tauResponse.X, 0, columns) + Dot(form.B, tauResponse.Z, 0, rows) - (point.Kappa / point.Tau);
     }
 
-    /// <summary>The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and τdκ + κdτ = -tauTarget.</summary>
+    /// <summary>
+    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and τdκ + κdτ = -tauTarget.
+    /// </summary>
     private void Direction(Lanes share, Lanes* slackTarget, Lanes tauTarget, Lanes tolerance)
     {
-        Lanes* dual = residuals.Dual, primal = residuals.Primal, dx = step.X, dz = step.Z, ds = step.S, a = form.A, b = form.B;
+        Lanes* dual = residuals.Dual,
+            primal = residuals.Primal,
+            dx = step.X,
+            dz = step.Z,
+            ds = step.S,
+            a = form.A,
+            b = form.B;
         for (nint j = 0; j < columns; j++)
             p[j] = -share * dual[j];
         for (nint i = 0; i < rows; i++)

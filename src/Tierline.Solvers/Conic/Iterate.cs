@@ -2,7 +2,9 @@ using static Tierline.Solvers.Conic.LaneMath;
 
 namespace Tierline.Solvers.Conic;
 
-/// <summary>A point or a direction of the homogeneous embedding. (x, s, z) / τ solves the program; κ outgrows τ when nothing does.</summary>
+/// <summary>
+/// A point or a direction of the homogeneous embedding. (x, s, z) / τ solves the program; κ outgrows τ when nothing does.
+/// </summary>
 internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
 {
     public Lanes* X { get; } = memory.Allocate(pattern.ColumnCount);
@@ -27,7 +29,10 @@ internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
     /// <summary>Takes x, z and τ from another point in the lanes of the mask.</summary>
     public void Keep(Lanes mask, Iterate other)
     {
-        Lanes* x = X, z = Z, otherX = other.X, otherZ = other.Z;
+        Lanes* x = X,
+            z = Z,
+            otherX = other.X,
+            otherZ = other.Z;
         for (nint j = 0, end = pattern.ColumnCount; j < end; j++)
             x[j] = Select(mask, otherX[j], x[j]);
         for (nint i = 0, end = pattern.RowCount; i < end; i++)

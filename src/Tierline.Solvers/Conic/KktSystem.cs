@@ -17,8 +17,16 @@ internal sealed unsafe class KktSystem
     private readonly StandardForm form;
     private readonly ConeScaling cones;
     private readonly LaneFactors factors;
-    private readonly int columns, bounds, size;
-    private readonly Lanes* rotated, diagonal, boundWeight, rightSide, solution, residual, correction;
+    private readonly int columns,
+        bounds,
+        size;
+    private readonly Lanes* rotated,
+        diagonal,
+        boundWeight,
+        rightSide,
+        solution,
+        residual,
+        correction;
 
     public KktSystem(ConicPattern pattern, StandardForm form, ConeScaling cones, LaneMemory memory)
     {
@@ -37,16 +45,21 @@ internal sealed unsafe class KktSystem
     /// <summary>Factors the system for the cones' current scaling.</summary>
     public void Factor()
     {
-        int[] start = pattern.RowStart, columnOf = pattern.ColumnOf, slot = pattern.FactorSlot;
+        int[] start = pattern.RowStart,
+            columnOf = pattern.ColumnOf,
+            slot = pattern.FactorSlot;
         Copy(form.A, rotated, columnOf.Length);
         for (int cone = 0; cone < pattern.ConeCount; cone++)
         {
-            int first = start[pattern.ConeStart[cone]], width = start[pattern.ConeStart[cone] + 1] - first;
+            int first = start[pattern.ConeStart[cone]],
+                width = start[pattern.ConeStart[cone] + 1] - first;
             for (int k = 0; k < width; k++)
                 cones.Rotate(cone, rotated + first + k, width);
         }
 
-        Lanes* squared = cones.Eigenvalues, values = factors.Values, pivots = factors.Diagonal;
+        Lanes* squared = cones.Eigenvalues,
+            values = factors.Values,
+            pivots = factors.Diagonal;
         Clear(diagonal, columns);
         for (int i = 0; i < bounds; i++)
         {
@@ -70,8 +83,11 @@ internal sealed unsafe class KktSystem
     /// <summary>Solves, and refines each lane until its residual is within <paramref name="tolerance"/> or stops falling.</summary>
     public void Solve(Lanes* p, Lanes* q, Lanes* x, Lanes* z, Lanes tolerance)
     {
-        int[] columnOf = pattern.ColumnOf, coneStart = pattern.ConeStart;
-        Lanes* a = rotated, weight = boundWeight, right = rightSide;
+        int[] columnOf = pattern.ColumnOf,
+            coneStart = pattern.ConeStart;
+        Lanes* a = rotated,
+            weight = boundWeight,
+            right = rightSide;
         Copy(p, right, columns);
         Copy(q + bounds, right + columns, size - columns);
         for (int i = 0; i < bounds; i++)
@@ -94,13 +110,15 @@ internal sealed unsafe class KktSystem
 
     private void Refine(Lanes tolerance)
     {
-        Lanes error = Residual(solution), refining = Above(error, tolerance);
+        Lanes error = Residual(solution),
+            refining = Above(error, tolerance);
         for (int pass = 0; pass < MostRefinements && Any(refining); pass++)
         {
             Copy(residual, correction, size);
             factors.Solve(correction);
             AddScaled(correction, Lanes.One, solution, size);
-            Lanes newError = Residual(correction), better = refining & Above(error, newError);
+            Lanes newError = Residual(correction),
+                better = refining & Above(error, newError);
             for (nint node = 0; node < size; node++)
                 solution[node] = Select(better, correction[node], solution[node]);
             refining = better & Above(newError, tolerance) & Above(error, newError * 2);
@@ -108,17 +126,26 @@ internal sealed unsafe class KktSystem
         }
     }
 
-    /// <summary>Writes the right-hand side less the unregularised matrix times <paramref name="v"/>, and returns its largest entry.</summary>
+    /// <summary>
+    /// Writes the right-hand side less the unregularised matrix times <paramref name="v"/>, and returns its largest entry.
+    /// </summary>
     private Lanes Residual(Lanes* v)
     {
-        Lanes* a = rotated, r = residual, right = rightSide, d = diagonal;
+        Lanes* a = rotated,
+            r = residual,
+            right = rightSide,
+            d = diagonal;
         for (nint node = 0; node < size; node++)
             r[node] = right[node] - (d[node] * v[node]);
-        fixed (int* start = pattern.RowStart, columnOf = pattern.ColumnOf)
+        fixed (
+            int* start = pattern.RowStart,
+                columnOf = pattern.ColumnOf
+        )
         {
             for (nint node = columns, row = bounds; node < size; node++, row++)
             {
-                Lanes sum = r[node], dual = v[node];
+                Lanes sum = r[node],
+                    dual = v[node];
                 for (nint k = start[row], end = start[row + 1]; k < end; k++)
                 {
                     sum -= a[k] * v[columnOf[k]];

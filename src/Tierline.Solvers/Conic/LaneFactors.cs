@@ -4,7 +4,9 @@ using static Tierline.Solvers.Conic.LaneMath;
 
 namespace Tierline.Solvers.Conic;
 
-/// <summary>LDL factors of four quasi-definite matrices of one pattern, whose first <paramref name="positivePivots"/> nodes have positive pivots.</summary>
+/// <summary>
+/// LDL factors of four quasi-definite matrices of one pattern, whose first <paramref name="positivePivots"/> nodes have positive pivots.
+/// </summary>
 internal sealed unsafe class LaneFactors(EliminationPlan plan, int positivePivots, LaneMemory memory)
 {
     /// <summary>Replaces a pivot that rounding has given the wrong sign. Iterative refinement makes up for it.</summary>
@@ -17,15 +19,24 @@ internal sealed unsafe class LaneFactors(EliminationPlan plan, int positivePivot
 
     public void Factor()
     {
-        Lanes* values = Values, diagonal = Diagonal;
-        nint size = plan.Size, positive = positivePivots;
-        fixed (int* order = plan.Order, start = plan.Start, firstTarget = plan.Target)
+        Lanes* values = Values,
+            diagonal = Diagonal;
+        nint size = plan.Size,
+            positive = positivePivots;
+        fixed (
+            int* order = plan.Order,
+                start = plan.Start,
+                firstTarget = plan.Target
+        )
         {
             int* target = firstTarget;
             for (nint step = 0; step < size; step++)
             {
-                nint node = order[step], first = start[step], end = start[step + 1];
-                Lanes sign = All(node < positive ? 1 : -1), pivot = diagonal[node];
+                nint node = order[step],
+                    first = start[step],
+                    end = start[step + 1];
+                Lanes sign = All(node < positive ? 1 : -1),
+                    pivot = diagonal[node];
                 pivot = Select(Vector256.GreaterThan(pivot * sign, All(1e-14)), pivot, sign * RescuePivot);
                 Lanes inverse = diagonal[node] = Lanes.One / pivot;
                 for (nint i = first; i < end; i++)
@@ -42,10 +53,16 @@ internal sealed unsafe class LaneFactors(EliminationPlan plan, int positivePivot
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Lanes* x)
     {
-        Lanes* values = Values, diagonal = Diagonal;
-        fixed (int* order = plan.Order, start = plan.Start, row = plan.Node)
+        Lanes* values = Values,
+            diagonal = Diagonal;
+        fixed (
+            int* order = plan.Order,
+                start = plan.Start,
+                row = plan.Node
+        )
         {
-            nint k = 0, size = plan.Size;
+            nint k = 0,
+                size = plan.Size;
             for (nint step = 0; step < size; step++)
             {
                 Lanes value = x[order[step]];

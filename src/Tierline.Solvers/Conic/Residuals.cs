@@ -34,15 +34,32 @@ internal sealed unsafe class Residuals(ConicPattern pattern, StandardForm form, 
 
     public void Update(Iterate point)
     {
-        Lanes* a = form.A, b = form.B, c = form.C, x = point.X, s = point.S, z = point.Z, dual = Dual, primal = Primal;
-        Lanes tau = point.Tau, primalRay = Lanes.Zero, dualRay = Lanes.Zero, primalNorm = Lanes.Zero, dualNorm = Lanes.Zero;
-        Lanes cx = Lanes.Zero, bz = Lanes.Zero, sz = Lanes.Zero;
+        Lanes* a = form.A,
+            b = form.B,
+            c = form.C,
+            x = point.X,
+            s = point.S,
+            z = point.Z,
+            dual = Dual,
+            primal = Primal;
+        Lanes tau = point.Tau,
+            primalRay = Lanes.Zero,
+            dualRay = Lanes.Zero,
+            primalNorm = Lanes.Zero,
+            dualNorm = Lanes.Zero;
+        Lanes cx = Lanes.Zero,
+            bz = Lanes.Zero,
+            sz = Lanes.Zero;
         Clear(dual, pattern.ColumnCount);
-        fixed (int* start = pattern.RowStart, columnOf = pattern.ColumnOf)
+        fixed (
+            int* start = pattern.RowStart,
+                columnOf = pattern.ColumnOf
+        )
         {
             for (nint i = 0, rows = pattern.RowCount; i < rows; i++)
             {
-                Lanes sum = s[i], multiplier = z[i];
+                Lanes sum = s[i],
+                    multiplier = z[i];
                 for (nint k = start[i], end = start[i + 1]; k < end; k++)
                 {
                     sum += a[k] * x[columnOf[k]];

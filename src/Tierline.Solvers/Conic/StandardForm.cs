@@ -3,7 +3,9 @@ using static Tierline.Solvers.Conic.LaneMath;
 
 namespace Tierline.Solvers.Conic;
 
-/// <summary>The numbers A, b and c of up to four programs of one pattern, equilibrated, and the way back to each program's own terms.</summary>
+/// <summary>
+/// The numbers A, b and c of up to four programs of one pattern, equilibrated, and the way back to each program's own terms.
+/// </summary>
 internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memory)
 {
     private const int EquilibrationPasses = 3;
@@ -36,7 +38,9 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
     /// <summary>One lane of the point (x, z) / τ, in the terms of its program.</summary>
     public Solution Unload(MathProgram program, int lane, SolveStatus status, Lanes* x, Lanes* z, double tau)
     {
-        double[] values = new double[pattern.ColumnCount], columnDuals = new double[values.Length], rowDuals = new double[program.Rows.Length];
+        double[] values = new double[pattern.ColumnCount],
+            columnDuals = new double[values.Length],
+            rowDuals = new double[program.Rows.Length];
         double objective = 0;
         for (int j = 0; j < values.Length; j++)
         {
@@ -77,7 +81,8 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
     /// <summary>One pass of Ruiz's method. A cone's rows must share one factor, and bounds have no say in their column's.</summary>
     private void EquilibrateMatrix()
     {
-        int[] start = pattern.RowStart, columnOf = pattern.ColumnOf;
+        int[] start = pattern.RowStart,
+            columnOf = pattern.ColumnOf;
         Clear(columnStep, pattern.ColumnCount);
         for (int k = pattern.BoundCount; k < columnOf.Length; k++)
             columnStep[columnOf[k]] = Max(columnStep[columnOf[k]], Abs(A[k]));

@@ -19,7 +19,8 @@ internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
     private const int Patience = 3;
 
     private readonly SolveStatus[] statuses = new SolveStatus[Width];
-    private Lanes bestError, stalls;
+    private Lanes bestError,
+        stalls;
 
     public Iterate Best { get; } = new(pattern, memory);
 
@@ -40,7 +41,8 @@ internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
         Lanes finite = Vector256.IsFinite(residuals.Gap + residuals.Complementarity);
         Running &= finite;
         Lanes error = Max(residuals.FeasibilityError, residuals.GapError);
-        Lanes improved = Running & Above(bestError, error), usable = improved & Above(All(ReducedTolerance), error);
+        Lanes improved = Running & Above(bestError, error),
+            usable = improved & Above(All(ReducedTolerance), error);
         Lanes diverging = Running & Above(point.Kappa, point.Tau);
         Lanes infeasible = diverging & Above(All(CertificateTolerance), residuals.InfeasibilityError);
         Lanes unbounded = diverging & Above(All(CertificateTolerance), residuals.UnboundednessError);

@@ -30,9 +30,23 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_passMip")]
     public static partial int PassModel(
-        HighsHandle highs, int columns, int rows, int entries, int format, int sense, double offset,
-        double[] cost, double[] columnLower, double[] columnUpper, double[] rowLower, double[] rowUpper,
-        int[] start, int[] index, double[] value, int[]? integrality);
+        HighsHandle highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        double[] cost,
+        double[] columnLower,
+        double[] columnUpper,
+        double[] rowLower,
+        double[] rowUpper,
+        int[] start,
+        int[] index,
+        double[] value,
+        int[]? integrality
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(HighsHandle highs);
@@ -47,7 +61,13 @@ internal static unsafe partial class HighsApi
     public static partial double GetObjectiveValue(HighsHandle highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(HighsHandle highs, Span<double> values, Span<double> columnDuals, Span<double> rowValues, Span<double> rowDuals);
+    public static partial int GetSolution(
+        HighsHandle highs,
+        Span<double> values,
+        Span<double> columnDuals,
+        Span<double> rowValues,
+        Span<double> rowDuals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(HighsHandle highs, Span<BasisStatus> columns, Span<BasisStatus> rows);
@@ -65,7 +85,13 @@ internal static unsafe partial class HighsApi
     public static partial int ChangeCosts(HighsHandle highs, int from, int to, ReadOnlySpan<double> cost);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsByRange")]
-    public static partial int ChangeColumnBounds(HighsHandle highs, int from, int to, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeColumnBounds(
+        HighsHandle highs,
+        int from,
+        int to,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsByRange")]
     public static partial int ChangeRowBounds(HighsHandle highs, int from, int to, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
@@ -74,7 +100,16 @@ internal static unsafe partial class HighsApi
     public static partial int ChangeCoefficient(HighsHandle highs, int row, int column, double value);
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
-    public static partial int AddRows(HighsHandle highs, int rows, double[] lower, double[] upper, int entries, int[] start, int[] index, double[] value);
+    public static partial int AddRows(
+        HighsHandle highs,
+        int rows,
+        double[] lower,
+        double[] upper,
+        int entries,
+        int[] start,
+        int[] index,
+        double[] value
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
     public static partial int DeleteRows(HighsHandle highs, int count, ReadOnlySpan<int> rows);

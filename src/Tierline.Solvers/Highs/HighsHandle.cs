@@ -47,20 +47,37 @@ internal sealed class HighsHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHand
 
         int[]? integrality = Array.Exists(columns, c => c.IsInteger) ? Array.ConvertAll(columns, c => c.IsInteger ? 1 : 0) : null;
         int status = HighsApi.PassModel(
-            this, columns.Length, rows.Length, index.Length, HighsApi.RowWise, HighsApi.Maximise, 0,
-            Array.ConvertAll(columns, c => c.Objective), Array.ConvertAll(columns, c => c.Lower), Array.ConvertAll(columns, c => c.Upper),
-            Array.ConvertAll(rows, r => r.Lower), Array.ConvertAll(rows, r => r.Upper), start, index, value, integrality);
+            this,
+            columns.Length,
+            rows.Length,
+            index.Length,
+            HighsApi.RowWise,
+            HighsApi.Maximise,
+            0,
+            Array.ConvertAll(columns, c => c.Objective),
+            Array.ConvertAll(columns, c => c.Lower),
+            Array.ConvertAll(columns, c => c.Upper),
+            Array.ConvertAll(rows, r => r.Lower),
+            Array.ConvertAll(rows, r => r.Upper),
+            start,
+            index,
+            value,
+            integrality
+        );
         Check(status, "a model");
     }
 
-    public SolveStatus Run() => HighsApi.Run(this) == HighsApi.Error ? SolveStatus.Failed : HighsApi.GetModelStatus(this) switch
-    {
-        7 => SolveStatus.Optimal,
-        8 => SolveStatus.Infeasible,
-        10 => SolveStatus.Unbounded,
-        13 or 17 => SolveStatus.Interrupted,
-        _ => SolveStatus.Failed,
-    };
+    public SolveStatus Run() =>
+        HighsApi.Run(this) == HighsApi.Error
+            ? SolveStatus.Failed
+            : HighsApi.GetModelStatus(this) switch
+            {
+                7 => SolveStatus.Optimal,
+                8 => SolveStatus.Infeasible,
+                10 => SolveStatus.Unbounded,
+                13 or 17 => SolveStatus.Interrupted,
+                _ => SolveStatus.Failed,
+            };
 
     protected override bool ReleaseHandle()
     {

@@ -61,7 +61,8 @@ internal sealed class IntegerSolver(MathProgram program)
             if (type == HighsApi.ImprovingSolutionCallback)
                 OnImprovement?.Invoke(new Span<double>(HighsApi.GetCallbackItem(output, "mip_solution"), program.Columns.Length).ToArray());
             else
-                *interrupt = callbackFault is not null || ShouldStop?.Invoke(*HighsApi.GetCallbackItem(output, "mip_dual_bound")) == true ? 1 : 0;
+                *interrupt =
+                    callbackFault is not null || ShouldStop?.Invoke(*HighsApi.GetCallbackItem(output, "mip_dual_bound")) == true ? 1 : 0;
         }
         catch (Exception fault)
         {

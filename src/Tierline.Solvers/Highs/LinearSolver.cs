@@ -13,7 +13,9 @@ internal sealed class LinearSolver : IDisposable
     private readonly bool isScaled;
     private Entry[]? matrix;
 
-    /// <summary>A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each time.</summary>
+    /// <summary>
+    /// A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each time.
+    /// </summary>
     public LinearSolver(bool isScaled = false)
     {
         Check(HighsApi.SetOption(highs, "primal_feasibility_tolerance", Tolerance));
@@ -29,8 +31,12 @@ internal sealed class LinearSolver : IDisposable
     /// <summary>Takes a copy of the program. The basis survives if only bounds and objective differ from the last one.</summary>
     public void Load(MathProgram program)
     {
-        if (matrix is not null && program.Rows.Length == RowCount && program.Columns.Length == HighsApi.GetColumnCount(highs)
-            && program.Entries.SequenceEqual(matrix))
+        if (
+            matrix is not null
+            && program.Rows.Length == RowCount
+            && program.Columns.Length == HighsApi.GetColumnCount(highs)
+            && program.Entries.SequenceEqual(matrix)
+        )
         {
             SetColumns(program.Columns);
             SetRows(0, program.Rows);
@@ -44,7 +50,9 @@ internal sealed class LinearSolver : IDisposable
     public void SetColumns(ReadOnlySpan<Column> columns)
     {
         int count = columns.Length;
-        double[] lower = new double[count], upper = new double[count], objective = new double[count];
+        double[] lower = new double[count],
+            upper = new double[count],
+            objective = new double[count];
         for (int j = 0; j < count; j++)
             (lower[j], upper[j], objective[j], _) = columns[j];
         Check(HighsApi.ChangeCosts(highs, 0, count - 1, objective));
@@ -58,7 +66,8 @@ internal sealed class LinearSolver : IDisposable
     {
         if (rows.IsEmpty)
             return;
-        double[] lower = new double[rows.Length], upper = new double[rows.Length];
+        double[] lower = new double[rows.Length],
+            upper = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
             (lower[i], upper[i], _) = rows[i];
         Check(HighsApi.ChangeRowBounds(highs, firstRow, firstRow + rows.Length - 1, lower, upper));
@@ -79,8 +88,15 @@ internal sealed class LinearSolver : IDisposable
             start[i + 1] = start[i] + rows[i].Terms.Length;
         Term[] terms = [.. rows.SelectMany(row => row.Terms)];
         int status = HighsApi.AddRows(
-            highs, rows.Count, [.. rows.Select(_ => -MathProgram.Infinity)], [.. rows.Select(row => row.Upper)],
-            terms.Length, start, Array.ConvertAll(terms, t => t.Column), Array.ConvertAll(terms, t => t.Coefficient));
+            highs,
+            rows.Count,
+            [.. rows.Select(_ => -MathProgram.Infinity)],
+            [.. rows.Select(row => row.Upper)],
+            terms.Length,
+            start,
+            Array.ConvertAll(terms, t => t.Column),
+            Array.ConvertAll(terms, t => t.Coefficient)
+        );
         Check(status, "new rows");
     }
 
@@ -118,7 +134,9 @@ internal sealed class LinearSolver : IDisposable
             return new Solution(status, double.NaN, [], [], []);
 
         int columns = HighsApi.GetColumnCount(highs);
-        double[] values = new double[columns], columnDuals = new double[columns], rowDuals = new double[RowCount];
+        double[] values = new double[columns],
+            columnDuals = new double[columns],
+            rowDuals = new double[RowCount];
         Check(HighsApi.GetSolution(highs, values, columnDuals, default, rowDuals));
         return new Solution(status, HighsApi.GetObjectiveValue(highs), values, rowDuals, columnDuals);
     }

@@ -15,7 +15,13 @@ internal static class OptimalFace
     /// Of the primal optima, one that maximises <paramref name="objective"/>. They are the feasible points
     /// that stay on every bound whose dual exceeds <paramref name="tieTolerance"/>.
     /// </summary>
-    public static Solution BestPrimal(LinearSolver solver, MathProgram program, Solution optimum, IEnumerable<Term> objective, double tieTolerance)
+    public static Solution BestPrimal(
+        LinearSolver solver,
+        MathProgram program,
+        Solution optimum,
+        IEnumerable<Term> objective,
+        double tieTolerance
+    )
     {
         Column[] columns = program.Columns.ToArray();
         for (int j = 0; j < columns.Length; j++)
@@ -71,7 +77,9 @@ internal static class OptimalFace
         : dual < -tolerance && double.IsFinite(lower) ? (lower, lower)
         : (lower, upper);
 
-    private static (double Lower, double Upper) Directions(double lower, double upper, double value) => (
-        lower == upper || value <= lower + OnBound ? 0 : -MathProgram.Infinity,
-        lower == upper || value >= upper - OnBound ? 0 : MathProgram.Infinity);
+    private static (double Lower, double Upper) Directions(double lower, double upper, double value) =>
+        (
+            lower == upper || value <= lower + OnBound ? 0 : -MathProgram.Infinity,
+            lower == upper || value >= upper - OnBound ? 0 : MathProgram.Infinity
+        );
 }

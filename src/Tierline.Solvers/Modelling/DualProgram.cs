@@ -5,17 +5,20 @@ namespace Tierline.Solvers.Modelling;
 /// <summary>Everything that was added to a program after some moment.</summary>
 internal readonly record struct ProgramPart(int FirstColumn, int FirstRow, int FirstEntry, int FirstCone)
 {
-    public static ProgramPart From(MathProgram program) => new(program.Columns.Length, program.Rows.Length, program.Entries.Length, program.Cones.Length);
+    public static ProgramPart From(MathProgram program) =>
+        new(program.Columns.Length, program.Rows.Length, program.Entries.Length, program.Cones.Length);
 }
 
 /// <summary>
 /// Derives the conic dual of the last part of a program and adds it to the same program. Earlier columns are parameters.
-/// The objective of the part's own tail may carry a smaller weight; the tail's duals are then scaled by its inverse, so that all are of one size.
+/// The objective of the part's own tail may carry a smaller weight; the tail's duals are then scaled by its inverse, so that all are of one
+/// size.
 /// </summary>
 internal sealed class DualProgram
 {
     private readonly MathProgram program;
-    private readonly ProgramPart part, tail;
+    private readonly ProgramPart part,
+        tail;
     private readonly double tailWeight;
     private readonly Column[] columns;
     private readonly Entry[] entries;
@@ -27,12 +30,29 @@ internal sealed class DualProgram
     {
         (this.program, this.part, this.tail, this.tailWeight) = (program, part, tail, tailWeight);
         (columns, entries) = (program.Columns[part.FirstColumn..].ToArray(), program.Entries[part.FirstEntry..].ToArray());
-        (Row[] rows, Cone[] cones, string scope) = (program.Rows[part.FirstRow..].ToArray(), program.Cones[part.FirstCone..].ToArray(), program.Scope);
+        (Row[] rows, Cone[] cones, string scope) = (
+            program.Rows[part.FirstRow..].ToArray(),
+            program.Cones[part.FirstCone..].ToArray(),
+            program.Scope
+        );
         program.Scope = "";
 
-        multipliersOfRow = [.. rows.Select((row, i) => row.InCone
-            ? [new Multiplier(program.AddColumn(new Label("dual", program.RowName(part.FirstRow + i)), -Infinity, Infinity), -1, row.Lower)]
-            : AddMultipliers(program.RowName(part.FirstRow + i), row.Lower, row.Upper))];
+        multipliersOfRow =
+        [
+            .. rows.Select(
+                (row, i) =>
+                    row.InCone
+                        ?
+                        [
+                            new Multiplier(
+                                program.AddColumn(new Label("dual", program.RowName(part.FirstRow + i)), -Infinity, Infinity),
+                                -1,
+                                row.Lower
+                            ),
+                        ]
+                        : AddMultipliers(program.RowName(part.FirstRow + i), row.Lower, row.Upper)
+            ),
+        ];
         foreach (Cone cone in cones)
         {
             // The second-order cone is its own dual.
@@ -45,7 +65,11 @@ internal sealed class DualProgram
         foreach (Entry entry in entries.Where(entry => entry.Column >= part.FirstColumn))
         {
             foreach (Multiplier multiplier in multipliersOfRow[entry.Row - part.FirstRow])
-                program.AddTerm(stationarity[entry.Column - part.FirstColumn], multiplier.Column, multiplier.Sign * entry.Value * RowWeight(entry.Row) / ColumnWeight(entry.Column));
+                program.AddTerm(
+                    stationarity[entry.Column - part.FirstColumn],
+                    multiplier.Column,
+                    multiplier.Sign * entry.Value * RowWeight(entry.Row) / ColumnWeight(entry.Column)
+                );
         }
         program.Scope = scope;
     }
@@ -59,10 +83,19 @@ internal sealed class DualProgram
         double[] fixedActivity = new double[multipliersOfRow.Length];
         foreach (Entry entry in entries.Where(entry => entry.Column < part.FirstColumn))
             fixedActivity[entry.Row - part.FirstRow] += entry.Value * parameterValue(entry.Column);
-        IEnumerable<Term> dual = multipliersOfRow.SelectMany((multipliers, i) =>
-            multipliers.Select(m => new Term(m.Column, m.Sign * (m.Bound - fixedActivity[i]) * RowWeight(part.FirstRow + i))));
-        IEnumerable<Term> primal = columns.Select((column, j) => new Term(part.FirstColumn + j, -column.Objective * ColumnWeight(part.FirstColumn + j)));
-        return program.AddRow(new Label("strong_duality"), -Infinity, 0, [.. dual.Concat(boundTerms).Concat(primal).Where(term => term.Coefficient != 0)]);
+        IEnumerable<Term> dual = multipliersOfRow.SelectMany(
+            (multipliers, i) =>
+                multipliers.Select(m => new Term(m.Column, m.Sign * (m.Bound - fixedActivity[i]) * RowWeight(part.FirstRow + i)))
+        );
+        IEnumerable<Term> primal = columns.Select(
+            (column, j) => new Term(part.FirstColumn + j, -column.Objective * ColumnWeight(part.FirstColumn + j))
+        );
+        return program.AddRow(
+            new Label("strong_duality"),
+            -Infinity,
+            0,
+            [.. dual.Concat(boundTerms).Concat(primal).Where(term => term.Coefficient != 0)]
+        );
     }
 
     private double RowWeight(int row) => row < tail.FirstRow ? 1 : tailWeight;
@@ -74,7 +107,12 @@ internal sealed class DualProgram
         if (lower == upper)
             return [new Multiplier(program.AddColumn(new Label("dual", name), -Infinity, Infinity), 1, upper)];
         (string Kind, int Sign, double Bound)[] sides = [("dual_upper", 1, upper), ("dual_lower", -1, lower)];
-        return [.. sides.Where(side => double.IsFinite(side.Bound)).Select(side => new Multiplier(program.AddColumn(new Label(side.Kind, name), 0, Infinity), side.Sign, side.Bound))];
+        return
+        [
+            .. sides
+                .Where(side => double.IsFinite(side.Bound))
+                .Select(side => new Multiplier(program.AddColumn(new Label(side.Kind, name), 0, Infinity), side.Sign, side.Bound)),
+        ];
     }
 
     private int AddStationarity(int index, Column column)
@@ -82,7 +120,12 @@ internal sealed class DualProgram
         string name = program.ColumnName(index);
         List<Multiplier> bounds = AddMultipliers(name, column.Lower, column.Upper);
         boundTerms.AddRange(bounds.Select(m => new Term(m.Column, m.Sign * m.Bound * ColumnWeight(index))));
-        return program.AddRow(new Label("stationarity", name), column.Objective, column.Objective, [.. bounds.Select(m => new Term(m.Column, m.Sign))]);
+        return program.AddRow(
+            new Label("stationarity", name),
+            column.Objective,
+            column.Objective,
+            [.. bounds.Select(m => new Term(m.Column, m.Sign))]
+        );
     }
 
     /// <summary>Sign x the column is the gain per unit rise of the bound.</summary>

@@ -9,7 +9,8 @@ namespace Tierline.Solvers.Modelling;
 internal sealed class LpFile
 {
     /// <summary>The format allows 255 characters in a name and 510 on a line.</summary>
-    private const int LongestName = 180, LineLength = 200;
+    private const int LongestName = 180,
+        LineLength = 200;
 
     private readonly TextWriter writer;
     private readonly HashSet<string> taken = [];
@@ -29,7 +30,10 @@ internal sealed class LpFile
         return file.names[..program.Columns.Length];
     }
 
-    private static string Number(double value) => double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : value > 0 ? "+inf" : "-inf";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture)
+        : value > 0 ? "+inf"
+        : "-inf";
 
     private void Write(MathProgram program)
     {
@@ -55,7 +59,9 @@ internal sealed class LpFile
 
         writer.Write("Bounds\n");
         foreach ((string name, (double lower, double upper)) in names.Zip(bounds))
-            writer.Write(double.IsFinite(lower) || double.IsFinite(upper) ? $" {Number(lower)} <= {name} <= {Number(upper)}\n" : $" {name} free\n");
+            writer.Write(
+                double.IsFinite(lower) || double.IsFinite(upper) ? $" {Number(lower)} <= {name} <= {Number(upper)}\n" : $" {name} free\n"
+            );
         writer.Write("Generals\n");
         foreach (string name in names.Take(columns.Length).Where((_, j) => columns[j].IsInteger))
             writer.Write($" {name}\n");
@@ -69,7 +75,11 @@ internal sealed class LpFile
         for (int member = 0; member < cone.Size; member++)
         {
             AddColumn($"{name}.member{member}", member == 0 ? 0 : double.NegativeInfinity, double.PositiveInfinity);
-            WriteRow($"define.{names[^1]}", [.. terms[cone.FirstRow + member], new Term(first + member, -1)], $"= {Number(program.Rows[cone.FirstRow + member].Lower)}");
+            WriteRow(
+                $"define.{names[^1]}",
+                [.. terms[cone.FirstRow + member], new Term(first + member, -1)],
+                $"= {Number(program.Rows[cone.FirstRow + member].Lower)}"
+            );
         }
         Start(name);
         Append("[");
@@ -113,7 +123,8 @@ internal sealed class LpFile
     /// <summary>Users' names may hold anything, so all but letters, digits and dots is replaced, and clashes are numbered.</summary>
     private string Unique(string name)
     {
-        string plain = string.Concat(name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '_')), unique = plain;
+        string plain = string.Concat(name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '_')),
+            unique = plain;
         for (int copy = 2; !taken.Add(unique); copy = Math.Max(copy + 1, copy > 9 ? taken.Count : 0))
             unique = $"{plain}_{copy}";
         return unique;

@@ -9,11 +9,14 @@ internal static class ScipSolver
     /// <summary>SCIP's infinity.</summary>
     private const double Huge = 1e20;
 
-    private const int PresolvingStage = 5, SolvingStage = 9;
+    private const int PresolvingStage = 5,
+        SolvingStage = 9;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Lines of a settings file. If presolve may aggregate variables, SCIP no longer recognises most cones and finds no feasible point.</summary>
+    /// <summary>
+    /// Lines of a settings file. If presolve may aggregate variables, SCIP no longer recognises most cones and finds no feasible point.
+    /// </summary>
     public static IReadOnlyList<string> Settings { get; } = ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE"];
 
     public static IntegerSolution Solve(MathProgram program, double absoluteGap, TimeSpan? timeLimit, Func<bool> shouldStop)
@@ -49,7 +52,12 @@ internal static class ScipSolver
             Check(ScipApi.ReadSettings(scip, path + ".set"));
             Check(ScipApi.ReadProblem(scip, path, "lp"));
 
-            Task<int> solve = Task.Factory.StartNew(() => ScipApi.Solve(scip), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task<int> solve = Task.Factory.StartNew(
+                () => ScipApi.Solve(scip),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             while (!solve.Wait(PollInterval))
             {
                 // In its other stages SCIP refuses an interrupt, and says so on the terminal.
@@ -72,11 +80,17 @@ internal static class ScipSolver
             _ => SolveStatus.Failed,
         };
         nint best = status is SolveStatus.Optimal or SolveStatus.Interrupted ? ScipApi.GetBestSolution(scip) : 0;
-        double Value(string name) => ScipApi.FindVariable(scip, name) is not 0 and nint variable
-            ? ScipApi.GetValue(scip, best, variable)
-            : throw new SolverException($"SCIP has no column named {name}.");
+        double Value(string name) =>
+            ScipApi.FindVariable(scip, name) is not 0 and nint variable
+                ? ScipApi.GetValue(scip, best, variable)
+                : throw new SolverException($"SCIP has no column named {name}.");
         double bound = ScipApi.GetDualBound(scip);
-        return new IntegerSolution(status, best == 0 ? null : [.. names.Select(Value)], ScipApi.GetPrimalBound(scip), bound < Huge ? bound : double.PositiveInfinity);
+        return new IntegerSolution(
+            status,
+            best == 0 ? null : [.. names.Select(Value)],
+            ScipApi.GetPrimalBound(scip),
+            bound < Huge ? bound : double.PositiveInfinity
+        );
     }
 
     private static void Check(int code, [CallerArgumentExpression(nameof(code))] string call = "")

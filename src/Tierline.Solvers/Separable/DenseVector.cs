@@ -21,8 +21,10 @@ internal static class DenseVector
     /// <summary>The dot product, over the length of a.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> wideA = MemoryMarshal.Cast<double, Lanes>(a), wideB = MemoryMarshal.Cast<double, Lanes>(b)[..wideA.Length];
-        Lanes even = Lanes.Zero, odd = Lanes.Zero;
+        ReadOnlySpan<Lanes> wideA = MemoryMarshal.Cast<double, Lanes>(a),
+            wideB = MemoryMarshal.Cast<double, Lanes>(b)[..wideA.Length];
+        Lanes even = Lanes.Zero,
+            odd = Lanes.Zero;
         int pairs = wideA.Length / 2 * 2;
         for (int i = 0; i < pairs; i += 2)
         {

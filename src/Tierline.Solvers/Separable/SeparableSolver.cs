@@ -6,7 +6,8 @@ namespace Tierline.Solvers.Separable;
 internal readonly record struct SeparableOptimum(double Gain, double Loss, double Bound);
 
 /// <summary>
-/// A dual simplex method that maximises the sum of gain - weight x loss over many piecewise-linear curves, under a few dense, two-sided rows.
+/// A dual simplex method that maximises the sum of gain - weight x loss over many piecewise-linear curves, under a few dense, two-sided
+/// rows.
 /// A curve is one variable however many corners it has, and one step may pass any number of them. Since every variable is bounded,
 /// any basis can be made dual feasible, so every solve is warm. Not thread-safe.
 /// </summary>
@@ -31,10 +32,16 @@ internal sealed class SeparableSolver
     private readonly List<int> basis = [];
     private readonly BasisInverse inverse = new();
     private Corner[] corners;
-    private int[] start, place;
+    private int[] start,
+        place;
     private bool[] isBasic;
     private Rest[] rests;
-    private double[] values, prices, pivotRow, reach, column = [], transformed = [];
+    private double[] values,
+        prices,
+        pivotRow,
+        reach,
+        column = [],
+        transformed = [];
     private double weight = double.NaN;
     private int updates;
 
@@ -44,7 +51,12 @@ internal sealed class SeparableSolver
         (curveCount, this.priceTolerance, corners, start) = (curves.Count, priceTolerance, curves.Corners, curves.Start);
         place = start[..curveCount];
         (isBasic, rests) = (new bool[curveCount], new Rest[curveCount]);
-        (values, prices, pivotRow, reach) = (new double[curveCount], new double[curveCount], new double[curveCount], new double[curveCount]);
+        (values, prices, pivotRow, reach) = (
+            new double[curveCount],
+            new double[curveCount],
+            new double[curveCount],
+            new double[curveCount]
+        );
     }
 
     /// <summary>The curves' variables at the last optimum.</summary>
@@ -119,7 +131,9 @@ internal sealed class SeparableSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Slope(int segment) => corners[segment].GainSlope - (weight * corners[segment].LossSlope);
 
-    /// <summary>Recomputes prices and values from the basis. False if the inverse no longer reproduces the basic slopes and the rows.</summary>
+    /// <summary>
+    /// Recomputes prices and values from the basis. False if the inverse no longer reproduces the basic slopes and the rows.
+    /// </summary>
     private bool Refresh()
     {
         Span<double> duals = transformed.AsSpan(0, rows.Count);
@@ -203,11 +217,15 @@ internal sealed class SeparableSolver
         return worst;
     }
 
-    /// <summary>Moves the prices until the variables that respond have taken up the excess of the one at <paramref name="position"/>.</summary>
+    /// <summary>
+    /// Moves the prices until the variables that respond have taken up the excess of the one at <paramref name="position"/>.
+    /// </summary>
     private bool Step(int position)
     {
         int leaving = basis[position];
-        double excess = Excess(leaving), direction = Math.Sign(excess), remaining = Math.Abs(excess);
+        double excess = Excess(leaving),
+            direction = Math.Sign(excess),
+            remaining = Math.Abs(excess);
         CombineRows(inverse[position], pivotRow);
         Array.Clear(column);
         isBasic[leaving] = false;
@@ -238,9 +256,13 @@ internal sealed class SeparableSolver
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NextSegment(int j, double rate) =>
-        rate > SmallestPivot && place[j] < start[j + 1] - 1 ? place[j] : rate < -SmallestPivot && place[j] > start[j] ? place[j] - 1 : -1;
+        rate > SmallestPivot && place[j] < start[j + 1] - 1 ? place[j]
+        : rate < -SmallestPivot && place[j] > start[j] ? place[j] - 1
+        : -1;
 
-    /// <summary>Queues the variables by the price step at which each starts to move, up to the first that could end the step alone.</summary>
+    /// <summary>
+    /// Queues the variables by the price step at which each starts to move, up to the first that could end the step alone.
+    /// </summary>
     private PriorityQueue<int, double> QueueResponders(double direction, double excess)
     {
         double limit = double.MaxValue;
@@ -248,8 +270,15 @@ internal sealed class SeparableSolver
         for (int j = 0; j < count; j++)
         {
             double rate = direction * pivotRow[j];
-            double distance = reach[j] = isBasic[j] || Math.Abs(rate) <= SmallestPivot ? double.PositiveInfinity : (prices[j] - (rate > 0 ? rests[j].SlopeAbove : rests[j].SlopeBelow)) / rate;
-            if (distance < limit && NextSegment(j, rate) is int segment && Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At) >= excess)
+            double distance = reach[j] =
+                isBasic[j] || Math.Abs(rate) <= SmallestPivot
+                    ? double.PositiveInfinity
+                    : (prices[j] - (rate > 0 ? rests[j].SlopeAbove : rests[j].SlopeBelow)) / rate;
+            if (
+                distance < limit
+                && NextSegment(j, rate) is int segment
+                && Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At) >= excess
+            )
                 limit = Math.Max(0, distance);
         }
         PriorityQueue<int, double> queue = cornerQueue ??= new();
@@ -275,7 +304,11 @@ internal sealed class SeparableSolver
         int corner = place[j];
         values[j] = corners[corner].At;
         rests[j] = new Rest(
-            corner > start[j] ? Slope(corner - 1) : double.PositiveInfinity, corner < start[j + 1] - 1 ? Slope(corner) : double.NegativeInfinity, corners[corner].Gain, corners[corner].Loss);
+            corner > start[j] ? Slope(corner - 1) : double.PositiveInfinity,
+            corner < start[j + 1] - 1 ? Slope(corner) : double.NegativeInfinity,
+            corners[corner].Gain,
+            corners[corner].Loss
+        );
     }
 
     private void AddColumn(int j, double factor, Span<double> result)
@@ -337,7 +370,9 @@ internal sealed class SeparableSolver
 
     private SeparableOptimum Totals()
     {
-        double gain = 0, loss = 0, unclaimed = 0;
+        double gain = 0,
+            loss = 0,
+            unclaimed = 0;
         for (int j = 0; j < Count; j++)
         {
             if (!isBasic[j] && rests[j].SlopeAbove <= prices[j] && rests[j].SlopeBelow >= prices[j])
@@ -373,7 +408,10 @@ internal sealed class SeparableSolver
         (column, transformed) = (new double[count - curveCount], new double[count - curveCount]);
     }
 
-    /// <summary>A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache; scanning the curves does not.</summary>
+    /// <summary>
+    /// A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache; scanning the curves does
+    /// not.
+    /// </summary>
     private readonly record struct Rest(double SlopeBelow, double SlopeAbove, double Gain, double Loss)
     {
         public static Rest Unknown => new(double.NaN, double.NaN, 0, 0);

@@ -17,7 +17,8 @@ internal sealed class SymmetricFactors
     public static SymmetricFactors? TryFactor(int size, IReadOnlyList<Entry> entries)
     {
         var plan = new EliminationPlan(size, entries.Select(entry => (entry.Row, entry.Column)));
-        double[] values = new double[plan.SlotCount], magnitude = new double[size];
+        double[] values = new double[plan.SlotCount],
+            magnitude = new double[size];
         foreach (Entry entry in entries)
         {
             values[plan.Slot(entry.Row, entry.Column)] += entry.Value;
@@ -44,7 +45,9 @@ internal sealed class SymmetricFactors
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<double> x)
     {
-        int[] order = plan.Order, start = plan.Start, node = plan.Node;
+        int[] order = plan.Order,
+            start = plan.Start,
+            node = plan.Node;
         for (int step = 0; step < order.Length; step++)
         {
             double value = x[order[step]];

@@ -3,7 +3,9 @@ namespace Tierline.Accounts;
 /// <summary>The money of one year, or the discounted sum over all years, in the study's currency.</summary>
 public sealed record AccountSheet
 {
-    /// <summary>Value of the wholesale market's accepted bids less cost of its accepted offers. Fixed demand is valued at the value of lost load.</summary>
+    /// <summary>
+    /// Value of the wholesale market's accepted bids less cost of its accepted offers. Fixed demand is valued at the value of lost load.
+    /// </summary>
     public double MarketWelfare { get; init; }
 
     /// <summary>What buyers pay less what sellers get, at nodal prices.</summary>

@@ -9,7 +9,8 @@ internal static class IncentiveRule
         double[] fees = new double[years.Count];
         for (int t = 1; t < fees.Length; t++)
         {
-            double surplusChange = years[t].LoadSurplus - years[t - 1].LoadSurplus + years[t].GeneratorSurplus - years[t - 1].GeneratorSurplus;
+            double surplusChange =
+                years[t].LoadSurplus - years[t - 1].LoadSurplus + years[t].GeneratorSurplus - years[t - 1].GeneratorSurplus;
             double imbalanceChange = years[t].ImbalanceCost - (t == 1 ? 0 : years[t - 1].ImbalanceCost);
             fees[t] = fees[t - 1] + surplusChange - imbalanceChange;
         }

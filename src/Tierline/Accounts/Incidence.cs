@@ -42,13 +42,16 @@ internal static class Incidence
         if (ledger.WithNothingBuilt is not { } baseline)
             return [];
         MarketYear[] planned = ledger.Planned;
-        double Change(Func<MarketYear, double> figure) => Enumerable.Range(0, study.Years).Sum(t => study.Discount(t + 1) * (figure(planned[t]) - figure(baseline[t])));
+        double Change(Func<MarketYear, double> figure) =>
+            Enumerable.Range(0, study.Years).Sum(t => study.Discount(t + 1) * (figure(planned[t]) - figure(baseline[t])));
         double[] fees = [.. IncentiveRule.Fees(planned).Zip(IncentiveRule.Fees(baseline), (with, without) => with - without)];
 
-        double[] before = new double[study.Bidders.Length], paid = new double[before.Length];
+        double[] before = new double[study.Bidders.Length],
+            paid = new double[before.Length];
         for (int t = 0; t < study.Years; t++)
         {
-            double discount = study.Discount(t + 1), bought = planned[t].EnergyMwh.Where((_, k) => study.Bidders[k].Side > 0).Sum();
+            double discount = study.Discount(t + 1),
+                bought = planned[t].EnergyMwh.Where((_, k) => study.Bidders[k].Side > 0).Sum();
             for (int k = 0; k < before.Length; k++)
             {
                 before[k] += discount * (planned[t].Surplus[k] - baseline[t].Surplus[k]);
@@ -58,15 +61,35 @@ internal static class Incidence
 
         return
         [
-            .. Enumerable.Range(0, before.Length)
+            .. Enumerable
+                .Range(0, before.Length)
                 .GroupBy(k => (study.Bidders[k].Side, study.Bidders[k].Bus, study.Bidders[k].Group))
-                .OrderByDescending(members => members.Key.Side).ThenBy(members => members.Key.Bus)
+                .OrderByDescending(members => members.Key.Side)
+                .ThenBy(members => members.Key.Bus)
                 .Select(members => new Gain(
-                    members.Key.Side > 0 ? Party.Consumers : Party.Generators, study.Buses[members.Key.Bus], study.Groups[members.Key.Group],
-                    members.Sum(k => before[k]), -members.Sum(k => paid[k]))),
-            .. Enumerable.Range(0, study.Feeders.Length).GroupBy(f => study.Feeders[f].Bus)
-                .Select(feeders => new Gain(Party.Feeders, study.Buses[feeders.Key], "", -Change(year => feeders.Sum(f => year.ImbalanceCosts[f])), 0)),
-            new Gain(Party.Company, "", "", Change(year => year.MerchandisingSurplus) - plan.PresentCost, fees.Select((fee, t) => study.Discount(t + 1) * fee).Sum()),
+                    members.Key.Side > 0 ? Party.Consumers : Party.Generators,
+                    study.Buses[members.Key.Bus],
+                    study.Groups[members.Key.Group],
+                    members.Sum(k => before[k]),
+                    -members.Sum(k => paid[k])
+                )),
+            .. Enumerable
+                .Range(0, study.Feeders.Length)
+                .GroupBy(f => study.Feeders[f].Bus)
+                .Select(feeders => new Gain(
+                    Party.Feeders,
+                    study.Buses[feeders.Key],
+                    "",
+                    -Change(year => feeders.Sum(f => year.ImbalanceCosts[f])),
+                    0
+                )),
+            new Gain(
+                Party.Company,
+                "",
+                "",
+                Change(year => year.MerchandisingSurplus) - plan.PresentCost,
+                fees.Select((fee, t) => study.Discount(t + 1) * fee).Sum()
+            ),
         ];
     }
 }

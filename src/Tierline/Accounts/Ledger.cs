@@ -16,7 +16,9 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
 {
     private readonly MarketYear[] baseline = NewYears(study);
     private readonly bool[] baselineFails = new bool[study.Years];
-    private readonly double[] localWelfare = new double[study.Years], reactivePayments = new double[study.Years], priceHours = new double[study.Years];
+    private readonly double[] localWelfare = new double[study.Years],
+        reactivePayments = new double[study.Years],
+        priceHours = new double[study.Years];
     private readonly double[,] localEnergyMwh = new double[study.Years, study.Groups.Length];
     private readonly double hoursPerYear = study.Source.Periods.Sum(period => period.Hours);
 
@@ -52,35 +54,49 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
     public AccountSheet[] Close()
     {
         double[] fees = IncentiveRule.Fees(Planned);
-        return [.. Planned.Select((market, t) =>
-        {
-            double investment = plan.CostPaidIn(t + 1), costs = investment + market.ImbalanceCost;
-            return new AccountSheet
-            {
-                MarketWelfare = market.Welfare,
-                MerchandisingSurplus = market.MerchandisingSurplus,
-                LoadSurplus = market.LoadSurplus,
-                GeneratorSurplus = market.GeneratorSurplus,
-                ImbalanceCost = market.ImbalanceCost,
-                InvestmentCost = investment,
-                IncentiveFee = fees[t],
-                TranscoProfit = IncentiveRule.Profit(t + 1, market, fees[t], investment),
-                WholesaleWelfare = market.Welfare - costs,
-                OverallWelfare = market.UpstreamWelfare + localWelfare[t] - costs,
-                GenerationCost = market.GenerationCost,
-                ReactivePayments = reactivePayments[t],
-                NetBenefit = baselineFails[t] ? null : market.Welfare - baseline[t].Welfare - (costs - baseline[t].ImbalanceCost),
-            };
-        })];
+        return
+        [
+            .. Planned.Select(
+                (market, t) =>
+                {
+                    double investment = plan.CostPaidIn(t + 1),
+                        costs = investment + market.ImbalanceCost;
+                    return new AccountSheet
+                    {
+                        MarketWelfare = market.Welfare,
+                        MerchandisingSurplus = market.MerchandisingSurplus,
+                        LoadSurplus = market.LoadSurplus,
+                        GeneratorSurplus = market.GeneratorSurplus,
+                        ImbalanceCost = market.ImbalanceCost,
+                        InvestmentCost = investment,
+                        IncentiveFee = fees[t],
+                        TranscoProfit = IncentiveRule.Profit(t + 1, market, fees[t], investment),
+                        WholesaleWelfare = market.Welfare - costs,
+                        OverallWelfare = market.UpstreamWelfare + localWelfare[t] - costs,
+                        GenerationCost = market.GenerationCost,
+                        ReactivePayments = reactivePayments[t],
+                        NetBenefit = baselineFails[t] ? null : market.Welfare - baseline[t].Welfare - (costs - baseline[t].ImbalanceCost),
+                    };
+                }
+            ),
+        ];
     }
 
     public IEnumerable<ClearingVolume> Volumes()
     {
         ILookup<int, int> members = Enumerable.Range(0, study.Bidders.Length).ToLookup(k => study.Bidders[k].Group);
         ClearingVolume Volume(int t, bool local, int group, double mwh) => new(t + 1, local, study.Groups[group], mwh / hoursPerYear, mwh);
-        return Enumerable.Range(0, study.Years).SelectMany(t =>
-            members.Select(group => Volume(t, local: false, group.Key, group.Sum(k => Planned[t].EnergyMwh[k])))
-                .Concat(members.Where(group => group.Any(k => study.Bidders[k].Feeder >= 0)).Select(group => Volume(t, local: true, group.Key, localEnergyMwh[t, group.Key]))));
+        return Enumerable
+            .Range(0, study.Years)
+            .SelectMany(t =>
+                members
+                    .Select(group => Volume(t, local: false, group.Key, group.Sum(k => Planned[t].EnergyMwh[k])))
+                    .Concat(
+                        members
+                            .Where(group => group.Any(k => study.Bidders[k].Feeder >= 0))
+                            .Select(group => Volume(t, local: true, group.Key, localEnergyMwh[t, group.Key]))
+                    )
+            );
     }
 
     private static MarketYear[] NewYears(IndexedStudy study) => [.. Enumerable.Range(0, study.Years).Select(_ => new MarketYear(study))];

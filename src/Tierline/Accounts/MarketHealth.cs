@@ -9,8 +9,12 @@ namespace Tierline.Accounts;
 /// <summary>Watches the cleared blocks for what a reader must know before trusting the money: shed load, and local physics.</summary>
 internal sealed class MarketHealth(IndexedStudy study)
 {
-    private readonly Dictionary<string, Shedding> shedAtBus = [], shedOnFeeder = [];
-    private readonly Sightings inexact = new(), unproven = new(), offBand = new(), doubtfulBands = new();
+    private readonly Dictionary<string, Shedding> shedAtBus = [],
+        shedOnFeeder = [];
+    private readonly Sightings inexact = new(),
+        unproven = new(),
+        offBand = new(),
+        doubtfulBands = new();
     private readonly double allHours = study.Blocks.Sum(study.Hours);
 
     /// <summary>In the wholesale market, over all years.</summary>
@@ -39,7 +43,10 @@ internal sealed class MarketHealth(IndexedStudy study)
         (Block block, double share) = (outcome.Block, study.Hours(outcome.Block) / allHours);
         for (int k = 0; k < study.Bidders.Length; k++)
         {
-            if (study.Bidders[k].IsFixed && outcome.Wholesale.Bids[k].MaxMw - outcome.Wholesale.ClearedMw[k] is > Tolerances.NegligibleMw and double shed)
+            if (
+                study.Bidders[k].IsFixed
+                && outcome.Wholesale.Bids[k].MaxMw - outcome.Wholesale.ClearedMw[k] is > Tolerances.NegligibleMw and double shed
+            )
                 Note(shedAtBus, $"bus {Quote(study.Buses[study.Bidders[k].Bus])}", block, shed);
         }
         foreach (FeederOutcome feeder in outcome.Feeders)
@@ -60,8 +67,11 @@ internal sealed class MarketHealth(IndexedStudy study)
             yield return $"Load is shed in the local markets: {Describe(shedOnFeeder)}.";
         if (inexact.Count > 0)
         {
-            yield return (study.Source.LocalPhysics == LocalPhysics.Ac ? "No dispatch that satisfies the AC equations was found" : "The cone relaxation is inexact")
-                + $" in {inexact}. Their dispatch, prices and losses are not physical.";
+            yield return (
+                study.Source.LocalPhysics == LocalPhysics.Ac
+                    ? "No dispatch that satisfies the AC equations was found"
+                    : "The cone relaxation is inexact"
+            ) + $" in {inexact}. Their dispatch, prices and losses are not physical.";
         }
         if (unproven.Count > 0)
             yield return $"The dispatch satisfies the AC equations but is only a local optimum in {unproven}.";
@@ -81,7 +91,12 @@ internal sealed class MarketHealth(IndexedStudy study)
         for (int k = 0; k < market.Bids.Length; k++)
         {
             if (market.Bidders[k].IsFixed && market.Bids[k].MaxMw - dispatch.ClearedMw[k] is > Tolerances.NegligibleMw and double shed)
-                Note(shedOnFeeder, $"node {Quote(market.Feeder.Tree.Nodes[market.Bidders[k].Node])} of feeder {Quote(market.Feeder.Source.Name)}", market.Block, shed);
+                Note(
+                    shedOnFeeder,
+                    $"node {Quote(market.Feeder.Tree.Nodes[market.Bidders[k].Node])} of feeder {Quote(market.Feeder.Source.Name)}",
+                    market.Block,
+                    shed
+                );
         }
     }
 
@@ -93,27 +108,53 @@ internal sealed class MarketHealth(IndexedStudy study)
         LargestViolation = Math.Max(LargestViolation, dispatch.Breach.Amount);
         if (dispatch.Physics == DispatchPhysics.Inexact)
         {
-            inexact.Add($"{market} (" + (dispatch.Physical is null ? "the power flow has no solution"
-                : dispatch.Breach.Amount > Tolerances.AcMismatch ? dispatch.Breach.Describe(market.Feeder)
-                : $"mismatch {Number(feeder.Mismatch)} per unit") + ")");
+            inexact.Add(
+                $"{market} ("
+                    + (
+                        dispatch.Physical is null ? "the power flow has no solution"
+                        : dispatch.Breach.Amount > Tolerances.AcMismatch ? dispatch.Breach.Describe(market.Feeder)
+                        : $"mismatch {Number(feeder.Mismatch)} per unit"
+                    )
+                    + ")"
+            );
         }
         if (dispatch.Physics == DispatchPhysics.Unproven)
             unproven.Add(market.ToString());
         if (!feeder.MeetsBand)
             offBand.Add(market.ToString());
         // An end that no nomination could pass has no say in any plan's imbalance.
-        if (study.Source.LocalPhysics == LocalPhysics.Ac
-            && ((ends.Low >= DispatchPhysics.Unproven && market.NominationRange().Least < ends.Band.LowMw) || (ends.High >= DispatchPhysics.Unproven && (ends.High == DispatchPhysics.Inexact || market.NominationRange().Most > ends.Band.HighMw))))
+        if (
+            study.Source.LocalPhysics == LocalPhysics.Ac
+            && (
+                (ends.Low >= DispatchPhysics.Unproven && market.NominationRange().Least < ends.Band.LowMw)
+                || (
+                    ends.High >= DispatchPhysics.Unproven
+                    && (ends.High == DispatchPhysics.Inexact || market.NominationRange().Most > ends.Band.HighMw)
+                )
+            )
+        )
         {
             doubtfulBands.Add(market.ToString());
         }
     }
 
     private void Note(Dictionary<string, Shedding> places, string place, Block block, double mw) =>
-        places[place] = places.TryGetValue(place, out Shedding known) ? known with { Mwh = known.Mwh + (mw * study.Hours(block)) } : new Shedding(mw * study.Hours(block), block);
+        places[place] = places.TryGetValue(place, out Shedding known)
+            ? known with
+            {
+                Mwh = known.Mwh + (mw * study.Hours(block)),
+            }
+            : new Shedding(mw * study.Hours(block), block);
 
-    private string Describe(Dictionary<string, Shedding> places) => List(
-        places.OrderByDescending(place => place.Value.Mwh).Select(place => $"{Number(Math.Round(place.Value.Mwh, 3))} MWh at {place.Key} (first in {study.Describe(place.Value.First)})"), 3);
+    private string Describe(Dictionary<string, Shedding> places) =>
+        List(
+            places
+                .OrderByDescending(place => place.Value.Mwh)
+                .Select(place =>
+                    $"{Number(Math.Round(place.Value.Mwh, 3))} MWh at {place.Key} (first in {study.Describe(place.Value.First)})"
+                ),
+            3
+        );
 
     private readonly record struct Shedding(double Mwh, Block First);
 
@@ -131,6 +172,7 @@ internal sealed class MarketHealth(IndexedStudy study)
                 first.Add(place);
         }
 
-        public override string ToString() => $"{Wording.Count(Count, "local market")}: {string.Join("; ", first)}{(Count > MostNamed ? "; and others" : "")}";
+        public override string ToString() =>
+            $"{Wording.Count(Count, "local market")}: {string.Join("; ", first)}{(Count > MostNamed ? "; and others" : "")}";
     }
 }

@@ -37,7 +37,9 @@ internal sealed class MarketYear(IndexedStudy study)
         for (int k = 0; k < Surplus.Length; k++)
         {
             IndexedBidder bidder = study.Bidders[k];
-            double withdrawn = bidder.Side * market.ClearedMw[k], value = withdrawn * market.Bids[k].Price, paid = withdrawn * market.Prices[bidder.Bus];
+            double withdrawn = bidder.Side * market.ClearedMw[k],
+                value = withdrawn * market.Bids[k].Price,
+                paid = withdrawn * market.Prices[bidder.Bus];
             Surplus[k] += hours * (value - paid);
             EnergyMwh[k] += hours * market.ClearedMw[k];
             (bidder.Feeder < 0 ? ref upstream : ref local) += value;

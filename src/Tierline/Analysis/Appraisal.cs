@@ -13,7 +13,8 @@ internal static class Appraisal
     {
         IndexedStudy study = values.Study;
         ExpansionPlan nothing = ExpansionPlan.Nothing(study);
-        double? Benefit(ExpansionPlan with, ExpansionPlan without) => values.Of(with) + with.PresentCost - (values.Of(without) + without.PresentCost);
+        double? Benefit(ExpansionPlan with, ExpansionPlan without) =>
+            values.Of(with) + with.PresentCost - (values.Of(without) + without.PresentCost);
 
         List<LineAppraisal> appraisals = [];
         foreach ((int c, IndexedCandidate candidate) in study.Candidates.Index().Where(row => row.Item.FirstYear <= study.Years))
@@ -23,8 +24,17 @@ internal static class Appraisal
             if (stop.IsCancellationRequested)
                 return null;
             ExpansionPlan alone = nothing.With(c, choice);
-            appraisals.Add(new LineAppraisal(
-                candidate.Source.Line, isBuilt, choice.Year, choice.SizeMw, alone.PresentCost, isBuilt ? Benefit(plan, plan.With(c, default)) : null, Benefit(alone, nothing)));
+            appraisals.Add(
+                new LineAppraisal(
+                    candidate.Source.Line,
+                    isBuilt,
+                    choice.Year,
+                    choice.SizeMw,
+                    alone.PresentCost,
+                    isBuilt ? Benefit(plan, plan.With(c, default)) : null,
+                    Benefit(alone, nothing)
+                )
+            );
         }
         return appraisals;
     }
@@ -36,7 +46,10 @@ internal static class Appraisal
         IndexedCandidate candidate = study.Candidates[c];
         int[] years = [.. Enumerable.Range(candidate.FirstYear, study.Years - candidate.FirstYear + 1)];
         ExpansionPlan Alone(int year, double size) => ExpansionPlan.Nothing(study).With(c, new Choice(year, size));
-        double?[] Worth(double size) => Array.ConvertAll(values.Of([.. years.Select(year => (year, GridState.Of(Alone(year, size).AddedMw(year))))]), year => year?.PresentValue);
+        double?[] Worth(double size) =>
+            Array.ConvertAll(values.Of([.. years.Select(year => (year, GridState.Of(Alone(year, size).AddedMw(year))))]), year =>
+                year?.PresentValue
+            );
 
         double?[] largest = Worth(candidate.Sizes[^1]);
         (Choice Choice, double Value) best = (new Choice(candidate.FirstYear, candidate.Sizes[0]), double.NegativeInfinity);

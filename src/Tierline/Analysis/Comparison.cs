@@ -16,7 +16,8 @@ internal sealed record ComparedPlan(string Key, string Title, PlanOutcome? Outco
 /// <summary>The company's plan, the central planner's and building nothing, each cleared and accounted in the same way.</summary>
 internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, ComparedPlan Central, ComparedPlan Nothing)
 {
-    public const string JsonName = "compare.json", TableName = "compare.csv";
+    public const string JsonName = "compare.json",
+        TableName = "compare.csv";
 
     public IReadOnlyList<ComparedPlan> Plans => [Company, Central, Nothing];
 
@@ -25,8 +26,12 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
 
     public PlanStatus Status => Plans.Max(plan => plan.Outcome?.Selected.Status ?? PlanStatus.Optimal);
 
-    public static StagedFolder Stage(string path) => StagedFolder.ForResults(
-        path, entry => Path.GetFileName(entry) == JsonName, name => name is JsonName or TableName or ResultWriter.ReportName or "transco" or "central" or "nothing");
+    public static StagedFolder Stage(string path) =>
+        StagedFolder.ForResults(
+            path,
+            entry => Path.GetFileName(entry) == JsonName,
+            name => name is JsonName or TableName or ResultWriter.ReportName or "transco" or "central" or "nothing"
+        );
 
     /// <summary>Writes a result folder for each plan, and the comparison beside them.</summary>
     public static Comparison Run(PlanningRun run, LoadedStudy loaded, PlanOptions options, string folder, TableFormat tables)
@@ -39,11 +44,15 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
             return new ComparedPlan(key, title, outcome);
         }
         ComparedPlan company = Settle("transco", "Company", observe => run.Plan(options with { Planner = PlannerKind.Transco }, observe));
-        ComparedPlan central = Settle("central", "Central planner", observe => run.Plan(options with { Planner = PlannerKind.Central }, observe));
+        ComparedPlan central = Settle("central", "Central planner", observe =>
+            run.Plan(options with { Planner = PlannerKind.Central }, observe)
+        );
         ComparedPlan nothing;
         try
         {
-            nothing = Settle("nothing", "Nothing built", observe => run.Evaluate(ExpansionPlan.Nothing(loaded.Study), options with { Appraise = false }, observe));
+            nothing = Settle("nothing", "Nothing built", observe =>
+                run.Evaluate(ExpansionPlan.Nothing(loaded.Study), options with { Appraise = false }, observe)
+            );
         }
         catch (InfeasibleStudyException infeasible)
         {
@@ -56,19 +65,38 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
         Datum.WriteTable(
             Path.Combine(folder, TableName),
             ["plan", "status", "gap", "added_mw", .. AccountSheet.Figures.Select(figure => figure.Key)],
-            comparison.Plans.Select(plan => (Datum[])[
-                plan.Key, StatusOf(plan), plan.Outcome?.Selected.Gap, plan.Outcome?.Selected.Plan.Investments.Sum(investment => investment.AddedMw),
-                .. AccountSheet.Figures.Select(figure => (Datum)(plan.Outcome is { } outcome ? figure.Value(outcome.Totals) : null))]));
+            comparison.Plans.Select(plan =>
+                (Datum[])
+                    [
+                        plan.Key,
+                        StatusOf(plan),
+                        plan.Outcome?.Selected.Gap,
+                        plan.Outcome?.Selected.Plan.Investments.Sum(investment => investment.AddedMw),
+                        .. AccountSheet.Figures.Select(figure =>
+                            (Datum)(plan.Outcome is { } outcome ? figure.Value(outcome.Totals) : null)
+                        ),
+                    ]
+            )
+        );
         return comparison;
     }
 
-    public JsonObject ToJson() => Json.Object(
-    [
-        ("format", 1),
-        ("status", Keywords.Of(Status)),
-        ("cost_of_ignoring_local_markets", CostOfIgnoringLocalMarkets),
-        .. Plans.Select(plan => (plan.Key, (JsonNode?)(plan.Outcome is { } outcome ? ResultJson.Build(Loaded, outcome) : new JsonObject { ["status"] = StatusOf(plan), ["reason"] = plan.Infeasibility }))),
-    ]);
+    public JsonObject ToJson() =>
+        Json.Object([
+            ("format", 1),
+            ("status", Keywords.Of(Status)),
+            ("cost_of_ignoring_local_markets", CostOfIgnoringLocalMarkets),
+            .. Plans.Select(plan =>
+                (
+                    plan.Key,
+                    (JsonNode?)(
+                        plan.Outcome is { } outcome
+                            ? ResultJson.Build(Loaded, outcome)
+                            : new JsonObject { ["status"] = StatusOf(plan), ["reason"] = plan.Infeasibility }
+                    )
+                )
+            ),
+        ]);
 
     private static string StatusOf(ComparedPlan plan) => plan.Outcome is { } outcome ? Keywords.Of(outcome.Selected.Status) : "infeasible";
 }

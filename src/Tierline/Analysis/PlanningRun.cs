@@ -9,7 +9,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Analysis;
 
-/// <summary>The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its bands.</summary>
+/// <summary>
+/// The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its bands.
+/// </summary>
 internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
 {
     private readonly StudyMarkets markets = new(loaded.Study, memo);
@@ -68,7 +70,12 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
             Health = health,
             InputWarnings = [.. loaded.Warnings.Select(warning => warning.ToString())],
             Warnings = [.. health.Warnings()],
-            Caveats = [.. selected.Caveats, .. selected.CountsImbalance && Study.Candidates.Length > 0 ? health.Caveats() : [], .. Disagreement(selected, years)],
+            Caveats =
+            [
+                .. selected.Caveats,
+                .. selected.CountsImbalance && Study.Candidates.Length > 0 ? health.Caveats() : [],
+                .. Disagreement(selected, years),
+            ],
         };
     }
 
@@ -76,7 +83,10 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
     {
         Progress?.Report(new PlanProgress(PlanPhase.Appraisal, selected.Plan.Investments, Gap: selected.Gap));
         // The search's warm solvers and remembered years serve again, unless it left out an imbalance that counts.
-        using MarketValues? fresh = searched is not null && (searched.CountsImbalance || Study.Penalty == 0) ? null : new MarketValues(markets, countsImbalance: true, workers);
+        using MarketValues? fresh =
+            searched is not null && (searched.CountsImbalance || Study.Penalty == 0)
+                ? null
+                : new MarketValues(markets, countsImbalance: true, workers);
         return Appraisal.OfEachLine(fresh ?? searched!, selected.Plan, Stop);
     }
 
@@ -85,9 +95,20 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
     {
         if (selected.Value is not var (ranked, precision))
             yield break;
-        double fixedDemand = Study.Blocks.Skip(Study.PeriodCount).Sum(block =>
-            Study.Weight(block) * Study.Source.ValueOfLostLoad * Study.Bidders.Where(bidder => bidder.IsFixed).Sum(bidder => Study.WholesaleBid(bidder, block).MaxMw));
-        double cleared = years.Select((year, t) => t == 0 ? 0 : Study.Discount(t + 1) * (year.WholesaleWelfare + (selected.CountsImbalance ? 0 : year.ImbalanceCost))).Sum() - fixedDemand;
+        double fixedDemand = Study
+            .Blocks.Skip(Study.PeriodCount)
+            .Sum(block =>
+                Study.Weight(block)
+                * Study.Source.ValueOfLostLoad
+                * Study.Bidders.Where(bidder => bidder.IsFixed).Sum(bidder => Study.WholesaleBid(bidder, block).MaxMw)
+            );
+        double cleared =
+            years
+                .Select(
+                    (year, t) =>
+                        t == 0 ? 0 : Study.Discount(t + 1) * (year.WholesaleWelfare + (selected.CountsImbalance ? 0 : year.ImbalanceCost))
+                )
+                .Sum() - fixedDemand;
         if (Math.Abs(cleared - ranked) > (10 * precision) + (1e-11 * fixedDemand))
             yield return $"The search valued the plan {Wording.Number(Math.Abs(cleared - ranked))} apart from its final clearing, probably because some bids almost tie. The gap is uncertain by that much.";
     }

@@ -9,9 +9,11 @@ internal sealed class InputLog
 
     public List<InputProblem> Warnings { get; } = [];
 
-    public void Error(string source, int? line, string? column, string message) => Errors.Add(new InputProblem(source, line, column, message));
+    public void Error(string source, int? line, string? column, string message) =>
+        Errors.Add(new InputProblem(source, line, column, message));
 
-    public void Warning(string source, int? line, string? column, string message) => Warnings.Add(new InputProblem(source, line, column, message));
+    public void Warning(string source, int? line, string? column, string message) =>
+        Warnings.Add(new InputProblem(source, line, column, message));
 
     /// <summary>Runs a step that gives up by throwing, and logs why it did. Null if it gave up.</summary>
     public T? Attempt<T>(Func<T> step)
@@ -32,6 +34,8 @@ internal sealed class InputLog
     public void ThrowIfErrors()
     {
         if (Errors.Count > 0)
-            throw new InvalidInputException([.. Errors.Distinct().GroupBy(problem => problem.Source).SelectMany(file => file.OrderBy(problem => problem.Line))]);
+            throw new InvalidInputException([
+                .. Errors.Distinct().GroupBy(problem => problem.Source).SelectMany(file => file.OrderBy(problem => problem.Line)),
+            ]);
     }
 }

@@ -16,7 +16,8 @@ internal static class Json
 
     public static JsonArray Array(IEnumerable<double> items) => Array(items.Select(item => Number(item)));
 
-    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> members) => new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
+    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
 
     /// <summary>Null for infinity, which JSON lacks.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;
@@ -26,7 +27,17 @@ internal static class Json
     {
         using var stream = new MemoryStream();
         JavaScriptEncoder encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : JavaScriptEncoder.Create(UnicodeRanges.All);
-        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = encoder }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = encoder,
+                }
+            )
+        )
             node.WriteTo(writer);
         return System.Text.Encoding.UTF8.GetString(stream.GetBuffer().AsSpan(0, (int)stream.Length)) + (indented ? "\n" : "");
     }
@@ -42,7 +53,11 @@ internal static class Json
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InvalidInputException(path, $"this is not the JSON that was expected: {Wording.Printable(fault.Message)}", (int?)(fault as JsonException)?.LineNumber + 1);
+            throw new InvalidInputException(
+                path,
+                $"this is not the JSON that was expected: {Wording.Printable(fault.Message)}",
+                (int?)(fault as JsonException)?.LineNumber + 1
+            );
         }
     }
 

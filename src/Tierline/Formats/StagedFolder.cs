@@ -20,9 +20,15 @@ internal sealed class StagedFolder : IDisposable
     private StagedFolder(string target, Func<string, bool> isReplaceable)
     {
         (this.target, this.isReplaceable) = (target, isReplaceable);
-        string parent = Directory.CreateDirectory(GetDirectoryName(target) ?? throw new IOException("The root of a drive cannot be replaced.")).FullName;
+        string parent = Directory
+            .CreateDirectory(GetDirectoryName(target) ?? throw new IOException("The root of a drive cannot be replaced."))
+            .FullName;
         string prefix = $".{GetFileName(target)}{Mark}";
-        foreach (string abandoned in Directory.GetDirectories(parent, $"*{Mark}*").Where(path => GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)))
+        foreach (
+            string abandoned in Directory
+                .GetDirectories(parent, $"*{Mark}*")
+                .Where(path => GetFileName(path).StartsWith(prefix, StringComparison.Ordinal))
+        )
             CleanUp(abandoned);
         root = Directory.CreateDirectory(Combine(parent, prefix + GetRandomFileName())).FullName;
         inUse = new FileStream(Combine(root, "lock"), FileMode.CreateNew, FileAccess.Write, FileShare.None);
@@ -34,7 +40,8 @@ internal sealed class StagedFolder : IDisposable
 
     /// <summary>For a target that must be new or empty.</summary>
     /// <exception cref="InvalidInputException">It is not, or cannot be written.</exception>
-    public static StagedFolder ForNew(string path) => Create(path, _ => false, _ => false, "the folder is not empty, and nothing in it will be overwritten. Choose a new one.");
+    public static StagedFolder ForNew(string path) =>
+        Create(path, _ => false, _ => false, "the folder is not empty, and nothing in it will be overwritten. Choose a new one.");
 
     /// <summary>
     /// For a target that may also hold earlier results, which a file that <paramref name="isMarker"/> accepts shows.
@@ -42,12 +49,20 @@ internal sealed class StagedFolder : IDisposable
     /// </summary>
     /// <exception cref="InvalidInputException">It holds other things and no results, or cannot be written.</exception>
     public static StagedFolder ForResults(string path, Func<string, bool> isMarker, Func<string, bool> isReplaceable) =>
-        Create(path, isMarker, isReplaceable, "the folder holds files that are not earlier results of this command, and they will not be overwritten. Choose a new or empty one.");
+        Create(
+            path,
+            isMarker,
+            isReplaceable,
+            "the folder holds files that are not earlier results of this command, and they will not be overwritten. Choose a new or empty one."
+        );
 
     /// <summary>Replaces one file in one step, by way of a hidden neighbour that <paramref name="write"/> is to create.</summary>
     public static void ReplaceFile(string path, Action<string> write)
     {
-        string partial = Combine(Directory.CreateDirectory(GetDirectoryName(GetFullPath(path))!).FullName, $".{GetFileName(path)}{Mark}{GetRandomFileName()}");
+        string partial = Combine(
+            Directory.CreateDirectory(GetDirectoryName(GetFullPath(path))!).FullName,
+            $".{GetFileName(path)}{Mark}{GetRandomFileName()}"
+        );
         try
         {
             write(partial);
@@ -139,14 +154,25 @@ internal sealed class StagedFolder : IDisposable
         // Everything is brought onto the target's own file system first, so that what follows is only renames.
         string near = Combine(target, $".{Mark}{GetRandomFileName()}");
         Copy(new DirectoryInfo(Path), Combine(near, "new"));
-        foreach (string old in Directory.GetFileSystemEntries(target).Where(entry => IsSuperseded(GetFileName(entry))).OrderByDescending(entry => entry.EndsWith(".json", StringComparison.Ordinal)))
+        foreach (
+            string old in Directory
+                .GetFileSystemEntries(target)
+                .Where(entry => IsSuperseded(GetFileName(entry)))
+                .OrderByDescending(entry => entry.EndsWith(".json", StringComparison.Ordinal))
+        )
             Directory.Move(old, Combine(near, GetFileName(old)));
-        foreach (string entry in Directory.GetFileSystemEntries(Combine(near, "new")).OrderBy(entry => entry.EndsWith(".json", StringComparison.Ordinal)))
+        foreach (
+            string entry in Directory
+                .GetFileSystemEntries(Combine(near, "new"))
+                .OrderBy(entry => entry.EndsWith(".json", StringComparison.Ordinal))
+        )
             Directory.Move(entry, Combine(target, GetFileName(entry)));
         Directory.Delete(near, recursive: true);
     }
 
-    /// <summary>Removes a staging folder that no process is using. If one was killed between its two renames, the earlier results go back first.</summary>
+    /// <summary>
+    /// Removes a staging folder that no process is using. If one was killed between its two renames, the earlier results go back first.
+    /// </summary>
     private void CleanUp(string staging)
     {
         try

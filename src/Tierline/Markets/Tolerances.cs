@@ -2,7 +2,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets;
 
-/// <summary>What the markets treat as nothing. Prices are shares of the study's own, so that a change of currency changes no answer.</summary>
+/// <summary>
+/// What the markets treat as nothing. Prices are shares of the study's own, so that a change of currency changes no answer.
+/// </summary>
 internal sealed class Tolerances
 {
     /// <summary>A watt: less shed load or overload than this is solver noise.</summary>
@@ -13,9 +15,16 @@ internal sealed class Tolerances
 
     public Tolerances(IndexedStudy study)
     {
-        double[] prices = [.. study.BlocksOf(1).Take(24)
-            .SelectMany(block => study.Bidders.Where(bidder => !bidder.IsFixed).Select(bidder => Math.Abs(study.WholesaleBid(bidder, block).Price)))
-            .Where(price => price > 0)];
+        double[] prices =
+        [
+            .. study
+                .BlocksOf(1)
+                .Take(24)
+                .SelectMany(block =>
+                    study.Bidders.Where(bidder => !bidder.IsFixed).Select(bidder => Math.Abs(study.WholesaleBid(bidder, block).Price))
+                )
+                .Where(price => price > 0),
+        ];
         double lostLoad = study.Source.ValueOfLostLoad;
         TypicalPrice = Math.Max(prices.Length == 0 ? 0 : Math.Min(prices.Average(), lostLoad), 1e-3 * lostLoad);
     }
@@ -23,7 +32,9 @@ internal sealed class Tolerances
     /// <summary>The mean size of the bids' prices, and at least a thousandth of the value of lost load.</summary>
     public double TypicalPrice { get; }
 
-    /// <summary>Wholesale bids closer than this tie. Far above rounding error at the value of lost load, and far below any quoted price step.</summary>
+    /// <summary>
+    /// Wholesale bids closer than this tie. Far above rounding error at the value of lost load, and far below any quoted price step.
+    /// </summary>
     public double TiedPrice => 2e-8 * TypicalPrice;
 
     /// <summary>Added to the penalty for a band's ends, so that an interior-point solve runs to the far end of a tie.</summary>

@@ -12,7 +12,8 @@ internal sealed class Workers(int threads)
     /// <summary>Jobs start in order. If some fail, the failure of the first of them is thrown.</summary>
     public void For(int count, Action<int> job)
     {
-        int next = -1, firstFailed = int.MaxValue;
+        int next = -1,
+            firstFailed = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
         void Work()

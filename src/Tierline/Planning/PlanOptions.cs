@@ -74,7 +74,12 @@ public sealed record PlanOptions
             (Threads is >= 1 and <= 4096, "threads", "1 to 4096"),
             (Gamma is > 0 and < 1, "gamma", "a number between 0 and 1"),
         ];
-        InputProblem[] problems = [.. rules.Where(rule => !rule.IsValid).Select(rule => new InputProblem("options", null, rule.Option, $"expected {rule.Expected}."))];
+        InputProblem[] problems =
+        [
+            .. rules
+                .Where(rule => !rule.IsValid)
+                .Select(rule => new InputProblem("options", null, rule.Option, $"expected {rule.Expected}.")),
+        ];
         if (problems.Length > 0)
             throw new InvalidInputException(problems);
     }

@@ -3,7 +3,8 @@ using Tierline.Accounts;
 namespace Tierline.Planning;
 
 /// <summary>
-/// What one candidate is worth on its own, in discounted wholesale welfare before its cost, by the two methods of ENTSO-E's cost-benefit guideline.
+/// What one candidate is worth on its own, in discounted wholesale welfare before its cost, by the two methods of ENTSO-E's cost-benefit
+/// guideline.
 /// A benefit is null where one of the two plans compared is infeasible.
 /// </summary>
 /// <param name="Line">The candidate.</param>
@@ -13,7 +14,15 @@ namespace Tierline.Planning;
 /// <param name="Cost">Discounted.</param>
 /// <param name="TakeOutBenefit">TOOT: what is lost if it alone is taken out of the plan. Null if it is not built.</param>
 /// <param name="PutInBenefit">PINT: what is gained if it alone is put into the existing grid.</param>
-public sealed record LineAppraisal(string Line, bool IsBuilt, int Year, double AddedMw, double Cost, double? TakeOutBenefit, double? PutInBenefit)
+public sealed record LineAppraisal(
+    string Line,
+    bool IsBuilt,
+    int Year,
+    double AddedMw,
+    double Cost,
+    double? TakeOutBenefit,
+    double? PutInBenefit
+)
 {
     /// <summary>The TOOT benefit-cost ratio. Null also if the line is free.</summary>
     public double? TakeOutRatio => Cost > 0 ? TakeOutBenefit / Cost : null;

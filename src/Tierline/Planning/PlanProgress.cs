@@ -26,4 +26,10 @@ public enum PlanPhase
 /// <param name="BestBenefit">What that plan gains.</param>
 /// <param name="Bound">What no plan can beat, once that is known.</param>
 /// <param name="Gap">The difference, as a share of the plan's discounted investment cost.</param>
-public sealed record PlanProgress(PlanPhase Phase, IReadOnlyList<Investment>? BestPlan = null, double? BestBenefit = null, double? Bound = null, double? Gap = null);
+public sealed record PlanProgress(
+    PlanPhase Phase,
+    IReadOnlyList<Investment>? BestPlan = null,
+    double? BestBenefit = null,
+    double? Bound = null,
+    double? Gap = null
+);

@@ -39,14 +39,25 @@ internal static class PlanSelection
 
     /// <exception cref="InfeasibleStudyException">No plan is feasible.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before any feasible plan was found.</exception>
-    public static SelectedPlan Select(StudyMarkets markets, MarketValues values, PlanOptions options, Deadline deadline, IProgress<PlanProgress>? progress)
+    public static SelectedPlan Select(
+        StudyMarkets markets,
+        MarketValues values,
+        PlanOptions options,
+        Deadline deadline,
+        IProgress<PlanProgress>? progress
+    )
     {
         IndexedStudy study = markets.Study;
-        bool suitsMilp = study.Lines.Count(line => line.IsNewCircuit) >= ManyNewCircuits
+        bool suitsMilp =
+            study.Lines.Count(line => line.IsNewCircuit) >= ManyNewCircuits
             && (long)(study.Blocks.Length - study.PeriodCount) * (study.Bidders.Length + (3 * study.Lines.Length)) <= LargestAutomaticMilp;
-        PlanMethod method = options.Method != PlanMethod.Auto ? options.Method : suitsMilp && !values.CountsImbalance ? PlanMethod.Milp : PlanMethod.Search;
+        PlanMethod method =
+            options.Method != PlanMethod.Auto ? options.Method
+            : suitsMilp && !values.CountsImbalance ? PlanMethod.Milp
+            : PlanMethod.Search;
 
-        ExpansionPlan nothing = ExpansionPlan.Nothing(study), everything = ExpansionPlan.Everything(study);
+        ExpansionPlan nothing = ExpansionPlan.Nothing(study),
+            everything = ExpansionPlan.Everything(study);
         if (values.Diagnose(nothing, [1]) is { } baseYearFault)
             throw new InfeasibleStudyException($"{baseYearFault} Nothing can be built in year 1.");
         var incumbent = new Incumbent(values, options.Gap, progress);
@@ -66,7 +77,9 @@ internal static class PlanSelection
         if (incumbent.Plan is not { } plan)
         {
             throw double.IsNegativeInfinity(incumbent.Bound)
-                ? new InfeasibleStudyException($"{values.Diagnose(everything, values.PlanYears)} No plan is feasible; these figures are with every candidate built at its largest.")
+                ? new InfeasibleStudyException(
+                    $"{values.Diagnose(everything, values.PlanYears)} No plan is feasible; these figures are with every candidate built at its largest."
+                )
                 : new OperationCanceledException("The search was stopped before it found any feasible plan.");
         }
         if (!incumbent.IsProven && !deadline.HasPassed)
@@ -88,7 +101,11 @@ internal static class PlanSelection
     {
         options.Validate();
         if (options.Method == PlanMethod.Milp && options.Planner == PlannerKind.Transco && study.Penalty > 0)
-            throw new InvalidInputException("options", "the MILP has no imbalance term, and this study charges imbalance. Use --method search, or --planner central.", column: "method");
+            throw new InvalidInputException(
+                "options",
+                "the MILP has no imbalance term, and this study charges imbalance. Use --method search, or --planner central.",
+                column: "method"
+            );
     }
 
     private static void Search(MarketValues values, Incumbent incumbent, Deadline deadline, bool startFromMilp)

@@ -19,8 +19,14 @@ internal static class GridLayout
 
     public static (double X, double Y)[] Positions(IndexedStudy study)
     {
-        ILookup<int, int> neighbours = study.Lines.SelectMany(line => new[] { (line.From, line.To), (line.To, line.From) }).Distinct().ToLookup(end => end.Item1, end => end.Item2);
-        (double X, double Y)?[] given = [.. study.Source.Buses.Select(bus => bus is { X: { } x, Y: { } y } ? (x, y) : ((double, double)?)null)];
+        ILookup<int, int> neighbours = study
+            .Lines.SelectMany(line => new[] { (line.From, line.To), (line.To, line.From) })
+            .Distinct()
+            .ToLookup(end => end.Item1, end => end.Item2);
+        (double X, double Y)?[] given =
+        [
+            .. study.Source.Buses.Select(bus => bus is { X: { } x, Y: { } y } ? (x, y) : ((double, double)?)null),
+        ];
         return given.Count(place => place is not null) >= EnoughPlaced * study.Buses.Length && given.Distinct().Count() > 1
             ? Complete(given, neighbours)
             : AlongLongestAxis(MinimiseStress(study.Buses.Length, neighbours));
@@ -28,17 +34,31 @@ internal static class GridLayout
 
     private static (double X, double Y)[] Complete((double X, double Y)?[] given, ILookup<int, int> neighbours)
     {
-        (double X, double Y) Mean(IEnumerable<(double X, double Y)?> places) => (places.Average(place => place?.X) ?? 0, places.Average(place => place?.Y) ?? 0);
+        (double X, double Y) Mean(IEnumerable<(double X, double Y)?> places) =>
+            (places.Average(place => place?.X) ?? 0, places.Average(place => place?.Y) ?? 0);
         (double X, double Y) centre = Mean(given);
-        return [.. given.Select((place, bus) => place ?? (neighbours[bus].Any(other => given[other] is not null) ? Mean(neighbours[bus].Select(other => given[other])) : centre))];
+        return
+        [
+            .. given.Select(
+                (place, bus) =>
+                    place
+                    ?? (
+                        neighbours[bus].Any(other => given[other] is not null)
+                            ? Mean(neighbours[bus].Select(other => given[other]))
+                            : centre
+                    )
+            ),
+        ];
     }
 
     private static (double X, double Y)[] MinimiseStress(int count, ILookup<int, int> neighbours)
     {
         var random = new PortableRandom(1);
         (int A, int B, int Hops)[] pairs = Pairs(count, neighbours, random);
-        double[] x = [.. Enumerable.Range(0, count).Select(_ => random.Uniform())], y = [.. x.Select(_ => random.Uniform())];
-        double firstRate = pairs.Length == 0 ? 1 : Math.Pow(pairs.Max(pair => pair.Hops), 2), decay = Math.Log(firstRate / 0.05) / (Epochs - 1);
+        double[] x = [.. Enumerable.Range(0, count).Select(_ => random.Uniform())],
+            y = [.. x.Select(_ => random.Uniform())];
+        double firstRate = pairs.Length == 0 ? 1 : Math.Pow(pairs.Max(pair => pair.Hops), 2),
+            decay = Math.Log(firstRate / 0.05) / (Epochs - 1);
         for (int epoch = 0; epoch < Epochs; epoch++)
         {
             double rate = firstRate * Math.Exp(-decay * epoch);
@@ -47,7 +67,9 @@ internal static class GridLayout
                 int other = random.Below(k + 1);
                 (pairs[k], pairs[other]) = (pairs[other], pairs[k]);
                 (int a, int b, int hops) = pairs[k];
-                double dx = x[a] - x[b], dy = y[a] - y[b], distance = Math.Sqrt((dx * dx) + (dy * dy)) + 1e-9;
+                double dx = x[a] - x[b],
+                    dy = y[a] - y[b],
+                    distance = Math.Sqrt((dx * dx) + (dy * dy)) + 1e-9;
                 double share = Math.Min(1, rate / ((double)hops * hops)) * (distance - hops) / (2 * distance);
                 (x[a], y[a], x[b], y[b]) = (x[a] - (share * dx), y[a] - (share * dy), x[b] + (share * dx), y[b] + (share * dy));
             }
@@ -55,7 +77,10 @@ internal static class GridLayout
         return [.. x.Zip(y)];
     }
 
-    /// <summary>Every pair of a small grid; of a large one, the near pairs and those with a sampled bus. Islands count as a little beyond the furthest bus.</summary>
+    /// <summary>
+    /// Every pair of a small grid; of a large one, the near pairs and those with a sampled bus. Islands count as a little beyond the
+    /// furthest bus.
+    /// </summary>
     private static (int, int, int)[] Pairs(int count, ILookup<int, int> neighbours, PortableRandom random)
     {
         const int near = 2;
@@ -77,7 +102,11 @@ internal static class GridLayout
                 }
             }
             int apart = (hops[reached[^1]] / 2) + 2;
-            pairs.AddRange((isPivot ? Enumerable.Range(0, count) : reached).Where(bus => isSmall ? bus > source : bus != source).Select(bus => (source, bus, hops[bus] < 0 ? apart : hops[bus])));
+            pairs.AddRange(
+                (isPivot ? Enumerable.Range(0, count) : reached)
+                    .Where(bus => isSmall ? bus > source : bus != source)
+                    .Select(bus => (source, bus, hops[bus] < 0 ? apart : hops[bus]))
+            );
         }
         return [.. pairs];
     }
@@ -87,7 +116,9 @@ internal static class GridLayout
     {
         (double meanX, double meanY) = (places.Average(place => place.X), places.Average(place => place.Y));
         places = Array.ConvertAll(places, place => (place.X - meanX, place.Y - meanY));
-        (double sin, double cos) = Math.SinCos(Math.Atan2(2 * places.Sum(place => place.X * place.Y), places.Sum(place => (place.X * place.X) - (place.Y * place.Y))) / 2);
+        (double sin, double cos) = Math.SinCos(
+            Math.Atan2(2 * places.Sum(place => place.X * place.Y), places.Sum(place => (place.X * place.X) - (place.Y * place.Y))) / 2
+        );
         return Array.ConvertAll(places, place => ((cos * place.X) + (sin * place.Y), (cos * place.Y) - (sin * place.X)));
     }
 }

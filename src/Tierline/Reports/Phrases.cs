@@ -10,21 +10,36 @@ namespace Tierline.Reports;
 internal static class Phrases
 {
     /// <summary>Whole units of money with thousands separated, or cents for a small amount.</summary>
-    public static string Money(double? amount) => amount is not { } value ? "n/a"
-        : (Math.Round(value, Math.Abs(value) < 100 ? 2 : 0) + 0.0).ToString("#,0.##", CultureInfo.InvariantCulture);
+    public static string Money(double? amount) =>
+        amount is not { } value
+            ? "n/a"
+            : (Math.Round(value, Math.Abs(value) < 100 ? 2 : 0) + 0.0).ToString("#,0.##", CultureInfo.InvariantCulture);
 
     /// <summary>Three or four digits and the currency: "GBP 27.5 million".</summary>
     public static string RoundMoney(double amount, string currency)
     {
-        (double unit, string word) = Math.Abs(amount) switch { >= 1e12 => (1e12, " trillion"), >= 1e9 => (1e9, " billion"), >= 1e6 => (1e6, " million"), _ => (1, "") };
-        string figure = unit == 1 ? Money(amount) : (amount / unit).ToString(Math.Abs(amount / unit) >= 10 ? "#,0.0" : "0.00", CultureInfo.InvariantCulture);
+        (double unit, string word) = Math.Abs(amount) switch
+        {
+            >= 1e12 => (1e12, " trillion"),
+            >= 1e9 => (1e9, " billion"),
+            >= 1e6 => (1e6, " million"),
+            _ => (1, ""),
+        };
+        string figure =
+            unit == 1
+                ? Money(amount)
+                : (amount / unit).ToString(Math.Abs(amount / unit) >= 10 ? "#,0.0" : "0.00", CultureInfo.InvariantCulture);
         return $"{currency} {figure}{word}".TrimStart();
     }
 
     /// <summary>MW and the like, to three decimals at most.</summary>
-    public static string Quantity(double? amount) => amount is { } value ? (Math.Round(value, 3) + 0.0).ToString("#,0.###", CultureInfo.InvariantCulture) : "n/a";
+    public static string Quantity(double? amount) =>
+        amount is { } value ? (Math.Round(value, 3) + 0.0).ToString("#,0.###", CultureInfo.InvariantCulture) : "n/a";
 
-    public static string Percent(double share) => share is > 0 and < 1e-6 ? "under 0.0001%" : (100 * share).ToString(share < 0.01 ? "0.####" : "#,0.#", CultureInfo.InvariantCulture) + "%";
+    public static string Percent(double share) =>
+        share is > 0 and < 1e-6
+            ? "under 0.0001%"
+            : (100 * share).ToString(share < 0.01 ? "0.####" : "#,0.#", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>"Discounted, GBP", or without a currency "Discounted".</summary>
     public static string WithCurrency(string text, string currency) => currency.Length == 0 ? text : $"{text}, {currency}";
@@ -63,22 +78,28 @@ internal static class Phrases
         return selected switch
         {
             { Method: null } => "A given plan, cleared and accounted. Other plans were not tried.",
-            { Status: PlanStatus.Optimal } => $"{whose}, proven optimal ({gap}){(outcome.Caveats.Count > 0 ? " with the caveats below" : "")}.",
-            _ => $"{whose}, NOT proven optimal: {(selected.Status == PlanStatus.TimeLimit ? "the time limit was reached" : "the search was interrupted")} ({gap}).",
+            { Status: PlanStatus.Optimal } =>
+                $"{whose}, proven optimal ({gap}){(outcome.Caveats.Count > 0 ? " with the caveats below" : "")}.",
+            _ =>
+                $"{whose}, NOT proven optimal: {(selected.Status == PlanStatus.TimeLimit ? "the time limit was reached" : "the search was interrupted")} ({gap}).",
         };
     }
 
     /// <summary>The gains of each party as a whole.</summary>
     public static IEnumerable<(string Who, double BeforeFee, double AfterFee)> GainsByParty(IEnumerable<Gain> gains) =>
-        gains.GroupBy(gain => gain.Party).Select(party => (NameOf(party.Key), party.Sum(gain => gain.BeforeFee), party.Sum(gain => gain.AfterFee)));
+        gains
+            .GroupBy(gain => gain.Party)
+            .Select(party => (NameOf(party.Key), party.Sum(gain => gain.BeforeFee), party.Sum(gain => gain.AfterFee)));
 
-    public static string NameOf(Party party) => party switch
-    {
-        Party.Feeders => "Feeders (imbalance)",
-        Party.Company => "Transmission company",
-        _ => party.ToString(),
-    };
+    public static string NameOf(Party party) =>
+        party switch
+        {
+            Party.Feeders => "Feeders (imbalance)",
+            Party.Company => "Transmission company",
+            _ => party.ToString(),
+        };
 
     /// <summary>A result key as a label: <c>net_benefit</c> is "Net benefit".</summary>
-    public static string Label(string key) => key == "transco_profit" ? "Company profit" : char.ToUpperInvariant(key[0]) + key[1..].Replace('_', ' ');
+    public static string Label(string key) =>
+        key == "transco_profit" ? "Company profit" : char.ToUpperInvariant(key[0]) + key[1..].Replace('_', ' ');
 }

@@ -25,7 +25,8 @@ internal sealed class SweepReport
     private SweepReport(Study study, SweepPoints sweep, IReadOnlyList<PointRecord> records)
     {
         (this.study, this.sweep, this.records, page) = (study, sweep, records, new HtmlPage($"{study.Name}: sweep"));
-        int Kinds(IEnumerable<int> keys) => sweep.Points.Select(point => string.Join('\n', keys.Select(key => point.Values[key]))).Distinct().Count();
+        int Kinds(IEnumerable<int> keys) =>
+            sweep.Points.Select(point => string.Join('\n', keys.Select(key => point.Values[key]))).Distinct().Count();
         foreach (int key in Enumerable.Range(0, sweep.Keys.Length).Where(key => Kinds([.. axes, key]) > Kinds(axes)))
             axes.Add(key);
     }
@@ -40,24 +41,51 @@ internal sealed class SweepReport
     }
 
     public static string Tally(IReadOnlyList<PointRecord> records) =>
-        string.Join(", ", records.GroupBy(record => record.Status).OrderBy(status => status.Key).Select(status => $"{status.Count()} {Keywords.Of(status.Key).Replace('_', ' ')}")) + ".";
+        string.Join(
+            ", ",
+            records
+                .GroupBy(record => record.Status)
+                .OrderBy(status => status.Key)
+                .Select(status => $"{status.Count()} {Keywords.Of(status.Key).Replace('_', ' ')}")
+        ) + ".";
 
     public static TextTable Points(SweepPoints sweep, IReadOnlyList<PointRecord> records, string currency)
     {
         bool hasLabels = sweep.Points.All(point => point.Label.Length > 0);
         return new TextTable(
-            [.. hasLabels ? ["Point"] : sweep.Keys, "Status", "Plan", WithCurrency("Investment", currency), WithCurrency("Net benefit", currency)],
-            [.. sweep.Points.Zip(records, (point, record) => (string[])[
-                .. hasLabels ? [point.Label] : point.Values, Keywords.Of(record.Status), record.IsSolved ? Wording.Plan(record.Plan, 2) : "",
-                Money(record.Figures.GetValueOrDefault("investment_cost")), Money(record.Figures.GetValueOrDefault("net_benefit"))])],
-            TextColumns: (hasLabels ? 1 : sweep.Keys.Length) + 2);
+            [
+                .. hasLabels ? ["Point"] : sweep.Keys,
+                "Status",
+                "Plan",
+                WithCurrency("Investment", currency),
+                WithCurrency("Net benefit", currency),
+            ],
+            [
+                .. sweep.Points.Zip(records, (point, record) =>
+                    (string[])
+                        [
+                            .. hasLabels ? [point.Label] : point.Values,
+                            Keywords.Of(record.Status),
+                            record.IsSolved ? Wording.Plan(record.Plan, 2) : "",
+                            Money(record.Figures.GetValueOrDefault("investment_cost")),
+                            Money(record.Figures.GetValueOrDefault("net_benefit")),
+                        ]
+                ),
+            ],
+            TextColumns: (hasLabels ? 1 : sweep.Keys.Length) + 2
+        );
     }
 
     /// <summary>One line for each kind of trouble, naming the first point that has it.</summary>
     public static IEnumerable<string> Notices(SweepPoints sweep, IReadOnlyList<PointRecord> records) =>
-        records.Index().Where(row => row.Item.Reason.Length > 0).GroupBy(row => row.Item.Status).Select(troubled =>
-            $"{Wording.Count(troubled.Count(), "point")} {(troubled.First().Item.IsSolved ? "with warnings" : Keywords.Of(troubled.Key))}; see the reason column of {SweepFolder.TableName}. "
-            + $"The first, {string.Join(' ', sweep.Keys.Zip(sweep.Points[troubled.First().Index].Values, (key, value) => $"{key}={value}"))}: {troubled.First().Item.Reason}");
+        records
+            .Index()
+            .Where(row => row.Item.Reason.Length > 0)
+            .GroupBy(row => row.Item.Status)
+            .Select(troubled =>
+                $"{Wording.Count(troubled.Count(), "point")} {(troubled.First().Item.IsSolved ? "with warnings" : Keywords.Of(troubled.Key))}; see the reason column of {SweepFolder.TableName}. "
+                + $"The first, {string.Join(' ', sweep.Keys.Zip(sweep.Points[troubled.First().Index].Values, (key, value) => $"{key}={value}"))}: {troubled.First().Item.Reason}"
+            );
 
     public static void Write(string path, Study study, SweepPoints sweep, IReadOnlyList<PointRecord> records)
     {
@@ -73,25 +101,48 @@ internal sealed class SweepReport
         page.Write(path);
     }
 
-    private List<string> ValuesOf(int key) => [.. sweep.Points.Select(point => point.Values[key]).Distinct().OrderBy(value => NumberStyle.Alone.Parse(value).Value)];
+    private List<string> ValuesOf(int key) =>
+        [.. sweep.Points.Select(point => point.Values[key]).Distinct().OrderBy(value => NumberStyle.Alone.Parse(value).Value)];
 
     private void AddHeatMaps(int across, int up)
     {
         (List<string> columns, List<string> rows) = (ValuesOf(across), ValuesOf(up));
-        ILookup<(string, string), PointRecord> cells = records.Index().ToLookup(row => (sweep.Points[row.Index].Values[across], sweep.Points[row.Index].Values[up]), row => row.Item);
-        Chart Heat(string title, string figure, bool isMoney) => new(
-            title, sweep.Keys[across], columns, isMoney ? study.Currency : "MW",
-            rows.ConvertAll(row => new Series(row, columns.ConvertAll(column => cells[(column, row)].FirstOrDefault()?.Figures.GetValueOrDefault(figure)), Mark.Heat)))
-        { SeriesAxis = sweep.Keys[up], Format = isMoney ? Money : Quantity };
+        ILookup<(string, string), PointRecord> cells = records
+            .Index()
+            .ToLookup(row => (sweep.Points[row.Index].Values[across], sweep.Points[row.Index].Values[up]), row => row.Item);
+        Chart Heat(string title, string figure, bool isMoney) =>
+            new(
+                title,
+                sweep.Keys[across],
+                columns,
+                isMoney ? study.Currency : "MW",
+                rows.ConvertAll(row => new Series(
+                    row,
+                    columns.ConvertAll(column => cells[(column, row)].FirstOrDefault()?.Figures.GetValueOrDefault(figure)),
+                    Mark.Heat
+                ))
+            )
+            {
+                SeriesAxis = sweep.Keys[up],
+                Format = isMoney ? Money : Quantity,
+            };
         page.Section("heat", "Over both keys", "A blank cell has no plan.", () => page.Pairs(() =>
-        {
-            page.Chart(Heat("Expansion", "added_mw", isMoney: false));
-            page.Chart(Heat("Net benefit", "net_benefit", isMoney: true));
-            page.Chart(Heat("Company profit", "transco_profit", isMoney: true));
-            page.Chart(study.Feeders.IsEmpty ? Heat("Merchandising surplus", "merchandising_surplus", isMoney: true) : Heat("Net demand of the feeders", "nominated_mw", isMoney: false));
-        }));
+            {
+                page.Chart(Heat("Expansion", "added_mw", isMoney: false));
+                page.Chart(Heat("Net benefit", "net_benefit", isMoney: true));
+                page.Chart(Heat("Company profit", "transco_profit", isMoney: true));
+                page.Chart(
+                    study.Feeders.IsEmpty
+                        ? Heat("Merchandising surplus", "merchandising_surplus", isMoney: true)
+                        : Heat("Net demand of the feeders", "nominated_mw", isMoney: false)
+                );
+            }));
         string middle = rows[rows.Count / 2];
-        AddCurves([.. Enumerable.Range(0, records.Count).Where(point => sweep.Points[point].Values[up] == middle)], across, $", where {sweep.Keys[up]} is {middle}");
+        AddCurves(
+            [.. Enumerable.Range(0, records.Count).Where(point => sweep.Points[point].Values[up] == middle)],
+            across,
+            $", where {sweep.Keys[up]} is {middle}"
+        );
     }
 
     /// <summary>Lines against a numeric key; otherwise bars, by each point's label or values.</summary>
@@ -101,28 +152,58 @@ internal sealed class SweepReport
         bool isNumeric = points.TrueForAll(point => !double.IsNaN(Position(point)));
         int stride = ((points.Count - 1) / MostPoints) + 1;
         points = [.. (isNumeric ? points.OrderBy(Position) : points.AsEnumerable()).Where((_, index) => index % stride == 0)];
-        List<string> names = points.ConvertAll(point => isNumeric ? sweep.Points[point].Values[key!.Value] : sweep.Points[point].Label is [_, ..] label ? label : string.Join(", ", axes.Select(axis => sweep.Points[point].Values[axis])));
+        List<string> names = points.ConvertAll(point =>
+            isNumeric ? sweep.Points[point].Values[key!.Value]
+            : sweep.Points[point].Label is [_, ..] label ? label
+            : string.Join(", ", axes.Select(axis => sweep.Points[point].Values[axis]))
+        );
         string title = isNumeric ? sweep.Keys[key!.Value] : "Point";
         string[] figures = [.. records.SelectMany(record => record.Figures.Keys).Distinct()];
 
-        void Add(string caption, bool isMoney, params IEnumerable<(string Name, string Figure)> series) => page.Chart(new Chart(
-            caption, title, names, isMoney ? study.Currency : "MW",
-            [.. series.Select(s => new Series(s.Name, points.ConvertAll(point => records[point].Figures.GetValueOrDefault(s.Figure)), isNumeric && s.Figure != "added_mw" ? Mark.Line : Mark.Bars))])
-        { Positions = isNumeric ? points.ConvertAll(Position) : null, Format = isMoney ? Money : Quantity, ColourKeys = [.. study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()] });
+        void Add(string caption, bool isMoney, params IEnumerable<(string Name, string Figure)> series) =>
+            page.Chart(
+                new Chart(
+                    caption,
+                    title,
+                    names,
+                    isMoney ? study.Currency : "MW",
+                    [
+                        .. series.Select(s => new Series(
+                            s.Name,
+                            points.ConvertAll(point => records[point].Figures.GetValueOrDefault(s.Figure)),
+                            isNumeric && s.Figure != "added_mw" ? Mark.Line : Mark.Bars
+                        )),
+                    ]
+                )
+                {
+                    Positions = isNumeric ? points.ConvertAll(Position) : null,
+                    Format = isMoney ? Money : Quantity,
+                    ColourKeys = [.. study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()],
+                }
+            );
         IEnumerable<(string, string)> Labelled(params string[] keys) => keys.Select(figure => (Label(figure), figure));
-        IEnumerable<(string, string)> Volumes(string prefix) => figures.Where(figure => figure.StartsWith(prefix, StringComparison.Ordinal)).Select(figure => (figure[prefix.Length..], figure));
+        IEnumerable<(string, string)> Volumes(string prefix) =>
+            figures
+                .Where(figure => figure.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(figure => (figure[prefix.Length..], figure));
 
-        page.Section("curves", $"{(isNumeric ? $"Against {title}" : "Point by point")}{condition}", stride > 1 ? $"One point in {stride} is drawn." : "", () => page.Pairs(() =>
-        {
-            Add("Expansion", isMoney: false, ("Added capacity", "added_mw"));
-            Add("What it costs and gains", isMoney: true, Labelled("investment_cost", "net_benefit", "imbalance_cost"));
-            Add("The company's accounts", isMoney: true, Labelled("transco_profit", "incentive_fee", "merchandising_surplus"));
-            Add("Welfare", isMoney: true, Labelled("wholesale_welfare", "overall_welfare"));
-            Add("Wholesale clearing volumes, summed over the years", isMoney: false, Volumes("wholesale_mw."));
-            if (study.Feeders.IsEmpty)
-                return;
-            Add("Local clearing volumes, summed over the years", isMoney: false, Volumes("local_mw."));
-            Add("Net demand of the feeders, on average", isMoney: false, ("Nominated", "nominated_mw"), ("Actual", "actual_mw"));
-        }));
+        page.Section(
+            "curves",
+            $"{(isNumeric ? $"Against {title}" : "Point by point")}{condition}",
+            stride > 1 ? $"One point in {stride} is drawn." : "",
+            () =>
+                page.Pairs(() =>
+                {
+                    Add("Expansion", isMoney: false, ("Added capacity", "added_mw"));
+                    Add("What it costs and gains", isMoney: true, Labelled("investment_cost", "net_benefit", "imbalance_cost"));
+                    Add("The company's accounts", isMoney: true, Labelled("transco_profit", "incentive_fee", "merchandising_surplus"));
+                    Add("Welfare", isMoney: true, Labelled("wholesale_welfare", "overall_welfare"));
+                    Add("Wholesale clearing volumes, summed over the years", isMoney: false, Volumes("wholesale_mw."));
+                    if (study.Feeders.IsEmpty)
+                        return;
+                    Add("Local clearing volumes, summed over the years", isMoney: false, Volumes("local_mw."));
+                    Add("Net demand of the feeders, on average", isMoney: false, ("Nominated", "nominated_mw"), ("Actual", "actual_mw"));
+                })
+        );
     }
 }

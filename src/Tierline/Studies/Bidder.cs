@@ -13,10 +13,13 @@ public enum ParticipantKind
     Fixed,
 }
 
-/// <summary>What upstream and local participants share. Every MW and MVAr figure is multiplied by the group's scale and growth and by the profile.</summary>
+/// <summary>
+/// What upstream and local participants share. Every MW and MVAr figure is multiplied by the group's scale and growth and by the profile.
+/// </summary>
 public abstract record Bidder
 {
-    private protected Bidder(string name, ParticipantKind kind, double? price, double maxMw) => (Name, Kind, Price, MaxMw) = (name, kind, price, maxMw);
+    private protected Bidder(string name, ParticipantKind kind, double? price, double maxMw) =>
+        (Name, Kind, Price, MaxMw) = (name, kind, price, maxMw);
 
     /// <summary>Unique upstream, or within its feeder.</summary>
     public string Name { get; init; }
@@ -47,12 +50,13 @@ public abstract record Bidder
 
     internal string GroupOrDefault => Group ?? DefaultGroup(Kind, this is LocalParticipant);
 
-    private static string DefaultGroup(ParticipantKind kind, bool local) => kind switch
-    {
-        ParticipantKind.Generator => local ? "local_generation" : "generation",
-        ParticipantKind.Consumer => local ? "local_demand" : "demand",
-        _ => local ? "local_fixed_demand" : "fixed_demand",
-    };
+    private static string DefaultGroup(ParticipantKind kind, bool local) =>
+        kind switch
+        {
+            ParticipantKind.Generator => local ? "local_generation" : "generation",
+            ParticipantKind.Consumer => local ? "local_demand" : "demand",
+            _ => local ? "local_fixed_demand" : "fixed_demand",
+        };
 }
 
 /// <summary>A bidder at a transmission bus.</summary>
@@ -61,7 +65,8 @@ public abstract record Bidder
 /// <param name="Kind">Its side of the market.</param>
 /// <param name="Price">Per MWh. Null for fixed demand.</param>
 /// <param name="MaxMw">The most that it sells or buys.</param>
-public sealed record Participant(string Name, string Bus, ParticipantKind Kind, double? Price, double MaxMw) : Bidder(Name, Kind, Price, MaxMw);
+public sealed record Participant(string Name, string Bus, ParticipantKind Kind, double? Price, double MaxMw)
+    : Bidder(Name, Kind, Price, MaxMw);
 
 /// <summary>A bidder on a feeder. It bids in the wholesale market at the feeder's bus, and again in the local market at its node.</summary>
 /// <param name="Name">Unique within its feeder.</param>
@@ -70,7 +75,8 @@ public sealed record Participant(string Name, string Bus, ParticipantKind Kind, 
 /// <param name="Kind">Its side of the market.</param>
 /// <param name="Price">Per MWh. Null for fixed demand.</param>
 /// <param name="MaxMw">The most that it sells or buys.</param>
-public sealed record LocalParticipant(string Name, string Feeder, string Node, ParticipantKind Kind, double? Price, double MaxMw) : Bidder(Name, Kind, Price, MaxMw)
+public sealed record LocalParticipant(string Name, string Feeder, string Node, ParticipantKind Kind, double? Price, double MaxMw)
+    : Bidder(Name, Kind, Price, MaxMw)
 {
     /// <summary>The least reactive power that a generator gives or a consumer takes.</summary>
     public double MinMvar { get; init; }

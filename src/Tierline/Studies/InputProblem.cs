@@ -8,9 +8,14 @@ namespace Tierline.Studies;
 public sealed record InputProblem(string Source, int? Line, string? Column, string Message)
 {
     /// <summary>The place and the message on one line.</summary>
-    public override string ToString() => Source
+    public override string ToString() =>
+        Source
         + (Line is { } line ? FormattableString.Invariant($", line {line}") : "")
-        + (Column is null ? "" : Line is null ? $", {Column}" : $", column {Column}")
+        + (
+            Column is null ? ""
+            : Line is null ? $", {Column}"
+            : $", column {Column}"
+        )
         + $": {Message}";
 }
 
@@ -21,9 +26,7 @@ public sealed class InvalidInputException : Exception
         : base(string.Join('\n', problems)) => Problems = problems;
 
     internal InvalidInputException(string source, string message, int? line = null, string? column = null)
-        : this([new InputProblem(source, line, column, message)])
-    {
-    }
+        : this([new InputProblem(source, line, column, message)]) { }
 
     /// <summary>The problems, of which there is at least one.</summary>
     public IReadOnlyList<InputProblem> Problems { get; }

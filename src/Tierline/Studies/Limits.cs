@@ -1,6 +1,8 @@
 namespace Tierline.Studies;
 
-/// <summary>The largest input that is accepted. Each is above what real studies need, and low enough that a typing slip is refused at once.</summary>
+/// <summary>
+/// The largest input that is accepted. Each is above what real studies need, and low enough that a typing slip is refused at once.
+/// </summary>
 internal static class Limits
 {
     public const int FileBytes = 256 << 20;

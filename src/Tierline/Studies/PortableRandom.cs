@@ -35,7 +35,9 @@ internal sealed class PortableRandom(ulong seed)
     private static double Log(double x)
     {
         int exponent = Math.ILogB(x);
-        double m = Math.ScaleB(x, -exponent), t = (m - 1) / (m + 1), sum = 0;
+        double m = Math.ScaleB(x, -exponent),
+            t = (m - 1) / (m + 1),
+            sum = 0;
         for (int k = 39; k > 0; k -= 2)
             sum = (sum * t * t) + (1.0 / k);
         return (2 * t * sum) + (exponent * 0.6931471805599453);

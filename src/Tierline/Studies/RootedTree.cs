@@ -8,7 +8,9 @@ internal sealed class RootedTree
 
     public RootedTree(string root, IEnumerable<FeederLine> network)
     {
-        ILookup<string, FeederLine> linesAt = network.SelectMany(line => new[] { (line.FromNode, line), (line.ToNode, line) }).ToLookup(end => end.Item1, end => end.line);
+        ILookup<string, FeederLine> linesAt = network
+            .SelectMany(line => new[] { (line.FromNode, line), (line.ToNode, line) })
+            .ToLookup(end => end.Item1, end => end.line);
         List<string> nodes = [root];
         List<int> parent = [-1];
         indexOfNode = new() { [root] = 0 };

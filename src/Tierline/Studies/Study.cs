@@ -68,7 +68,8 @@ public sealed record Study
     public ImmutableDictionary<string, double> Growth { get; init; } = ImmutableDictionary<string, double>.Empty;
 
     /// <summary>Each group's factor: one for all years, or one per year.</summary>
-    public ImmutableDictionary<string, ImmutableArray<double>> Scale { get; init; } = ImmutableDictionary<string, ImmutableArray<double>>.Empty;
+    public ImmutableDictionary<string, ImmutableArray<double>> Scale { get; init; } =
+        ImmutableDictionary<string, ImmutableArray<double>>.Empty;
 
     /// <summary>When empty, the buses are those that the lines name.</summary>
     public ImmutableArray<Bus> Buses { get; init; } = [];

@@ -10,11 +10,13 @@ internal static class Wording
     /// <summary>The user's text in quotes, shortened, with nothing that could steer a terminal.</summary>
     public static string Quote(string text) => $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 
-    public static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
-    public static string Number(double value) => Math.Abs(value) is >= 1e12 or (> 0 and < 1e-4)
-        ? value.ToString("0.###e0", CultureInfo.InvariantCulture)
-        : (value + 0.0).ToString(Math.Abs(value) >= 1e4 ? "#,0.#" : "0.######", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        Math.Abs(value) is >= 1e12 or (> 0 and < 1e-4)
+            ? value.ToString("0.###e0", CultureInfo.InvariantCulture)
+            : (value + 0.0).ToString(Math.Abs(value) >= 1e4 ? "#,0.#" : "0.######", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun, string? plural = null) =>
         $"{count.ToString("#,0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? noun + "s")}";
@@ -27,11 +29,15 @@ internal static class Wording
     }
 
     public static string Plan(IEnumerable<Investment> plan, int most = int.MaxValue) =>
-        List(plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"), most) is [_, ..] list ? list : "nothing";
+        List(plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"), most)
+            is [_, ..] list
+            ? list
+            : "nothing";
 
     /// <summary>" Did you mean 'x'?" if a known word is close, and otherwise nothing.</summary>
     public static string Suggestion(string word, IEnumerable<string> known) =>
-        known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole ? $" Names are text, so it is not the same as {Quote(whole)}."
+        known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole
+            ? $" Names are text, so it is not the same as {Quote(whole)}."
         : Nearest(word, known) is { } nearest ? $" Did you mean {Quote(nearest)}?"
         : "";
 
@@ -39,8 +45,13 @@ internal static class Wording
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         const int mostCompared = 5000;
-        int allowed = word.Length > LongestQuote ? -1 : word.Length < 3 ? 0 : word.Length < 8 ? 1 : 2;
-        return known.Take(mostCompared)
+        int allowed =
+            word.Length > LongestQuote ? -1
+            : word.Length < 3 ? 0
+            : word.Length < 8 ? 1
+            : 2;
+        return known
+            .Take(mostCompared)
             .Where(other => Math.Abs(other.Length - word.Length) <= allowed)
             .Select(other => (Word: other, Distance: Distance(word.ToLowerInvariant(), other.ToLowerInvariant())))
             .Where(other => other.Distance <= allowed)
@@ -57,7 +68,10 @@ internal static class Wording
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
             }

@@ -1,6 +1,8 @@
 namespace Tierline.Tests.Analysis;
 
-/// <summary>Against the one-node cluster that <c>.ci/slurm</c> starts, whose arrays hold at most 3 tasks. No other cluster is ever used.</summary>
+/// <summary>
+/// Against the one-node cluster that <c>.ci/slurm</c> starts, whose arrays hold at most 3 tasks. No other cluster is ever used.
+/// </summary>
 public sealed class SlurmTests : Scratch
 {
     private const int Points = 24;
@@ -27,7 +29,10 @@ public sealed class SlurmTests : Scratch
             again.Finish().Expect(0);
         Assert.All(before, point => Assert.Equal(point.Value, File.GetLastWriteTimeUtc(point.Key)));
         // One array from the first submitter, which the second waited for, and one for the killed task's points.
-        Assert.Equal(2, Directory.GetFiles(At($"{Out}/slurm"), "*.log").Select(log => Path.GetFileName(log).Split('_')[0]).Distinct().Count());
+        Assert.Equal(
+            2,
+            Directory.GetFiles(At($"{Out}/slurm"), "*.log").Select(log => Path.GetFileName(log).Split('_')[0]).Distinct().Count()
+        );
         Assert.Empty(Directory.GetFiles(Folder, "hacked", SearchOption.AllDirectories));
         Tool.Succeed([.. Sweep, "--out", At("local")]);
         Assert.Equal(Read("local/sweep.csv"), Read($"{Out}/sweep.csv"));
@@ -58,7 +63,17 @@ public sealed class SlurmTests : Scratch
     {
         NeedCluster();
         // A task whose log cannot be opened fails before it starts.
-        using Child submitter = Tool.Start("sweep", Repository.Case("traps/two-bus"), "--vary", "years=2", "--slurm", "--sbatch", $"output={At("missing/log")}", "--out", At("out"));
+        using Child submitter = Tool.Start(
+            "sweep",
+            Repository.Case("traps/two-bus"),
+            "--vary",
+            "years=2",
+            "--slurm",
+            "--sbatch",
+            $"output={At("missing/log")}",
+            "--out",
+            At("out")
+        );
         submitter.Finish().Expect(1, "ended without a result 3 times");
         Assert.Equal("failed", Assert.Single(Rows("out/sweep.csv"))["status"]);
     }
@@ -70,11 +85,20 @@ public sealed class SlurmTests : Scratch
         Tool.Run([.. Sweep, "--slurm", "--partition", "nowhere", "--out", At("out")]).Expect(2, "sbatch refused the job", "partition");
     }
 
-    private static void NeedCluster() => Repository.Need(Environment.GetEnvironmentVariable("TIERLINE_TEST_CLUSTER") == "1", "The test Slurm cluster");
+    private static void NeedCluster() =>
+        Repository.Need(Environment.GetEnvironmentVariable("TIERLINE_TEST_CLUSTER") == "1", "The test Slurm cluster");
 
     private static string[] Queue(string format, params string[] options) =>
-        Child.Run(["squeue", "--noheader", "--array", $"--format={format}", .. options]).Expect(0).Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Child
+            .Run(["squeue", "--noheader", "--array", $"--format={format}", .. options])
+            .Expect(0)
+            .Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private Dictionary<string, DateTime> Finished() =>
-        Directory.Exists(At(Out)) ? Directory.GetDirectories(At(Out), "point-*").Select(point => Path.Combine(point, "point.json")).ToDictionary(file => file, File.GetLastWriteTimeUtc) : [];
+        Directory.Exists(At(Out))
+            ? Directory
+                .GetDirectories(At(Out), "point-*")
+                .Select(point => Path.Combine(point, "point.json"))
+                .ToDictionary(file => file, File.GetLastWriteTimeUtc)
+            : [];
 }

@@ -10,12 +10,37 @@ public sealed class SweepTests : Scratch
     public void EachPointOfAGridEqualsItsOwnPlan()
     {
         string study = Repository.Case("small/small-1");
-        Tool.Succeed("sweep", study, "--set", "years=2", "--vary", "imbalance_penalty=5 40", "--vary", "scale.demand=1..1.5", "by", "0.5", "--vary", "local_physics=ac relaxed", "--out", At("out"));
+        Tool.Succeed(
+            "sweep",
+            study,
+            "--set",
+            "years=2",
+            "--vary",
+            "imbalance_penalty=5 40",
+            "--vary",
+            "scale.demand=1..1.5",
+            "by",
+            "0.5",
+            "--vary",
+            "local_physics=ac relaxed",
+            "--out",
+            At("out")
+        );
         List<Dictionary<string, string>> rows = Rows("out/sweep.csv");
         Assert.Equal(8, rows.Count);
         Assert.All(rows, row =>
         {
-            JsonNode alone = Tool.Succeed(["plan", study, "--set", "years=2", .. row.Take(3).SelectMany(key => new[] { "--set", $"{key.Key}={key.Value}" }), "--no-report", "--json", "--out", At("alone")]).Json;
+            JsonNode alone = Tool.Succeed([
+                "plan",
+                study,
+                "--set",
+                "years=2",
+                .. row.Take(3).SelectMany(key => new[] { "--set", $"{key.Key}={key.Value}" }),
+                "--no-report",
+                "--json",
+                "--out",
+                At("alone"),
+            ]).Json;
             Assert.Equal((double)alone["totals"]!["transco_profit"]!, Number(row["transco_profit"]));
             Assert.Equal(Read("alone/local_prices.csv"), Read($"out/{row["folder"]}/local_prices.csv"));
         });
@@ -25,9 +50,20 @@ public sealed class SweepTests : Scratch
     [Fact]
     public void APointThatFailsIsRecordedWithItsReasonAndTheRestGoOn()
     {
-        Tool.Run("sweep", Repository.Case("traps/must-run"), "--points", Write("points.csv", "label;Growth.Hydro;years\n=a;50%;\nb;2;\nc;0,1;0\nd;-0,5;3\n"), "--out", At("out")).Expect(0, "1 point infeasible", "1 point invalid");
+        Tool.Run(
+                "sweep",
+                Repository.Case("traps/must-run"),
+                "--points",
+                Write("points.csv", "label;Growth.Hydro;years\n=a;50%;\nb;2;\nc;0,1;0\nd;-0,5;3\n"),
+                "--out",
+                At("out")
+            )
+            .Expect(0, "1 point infeasible", "1 point invalid");
         List<Dictionary<string, string>> rows = Rows("out/sweep.csv");
-        Assert.Equal(["'=a optimal 0.5 20", "b infeasible 2 ", "c invalid 0.1 ", "d optimal -0.5 0"], rows.Select(row => $"{row["label"]} {row["status"]} {row["growth.hydro"]} {row["added_mw"]}"));
+        Assert.Equal(
+            ["'=a optimal 0.5 20", "b infeasible 2 ", "c invalid 0.1 ", "d optimal -0.5 0"],
+            rows.Select(row => $"{row["label"]} {row["status"]} {row["growth.hydro"]} {row["added_mw"]}")
+        );
         Assert.Contains("'gen-A' at bus 'A' would have to run 50 MW below", rows[1]["reason"], StringComparison.Ordinal);
     }
 
@@ -45,7 +81,17 @@ public sealed class SweepTests : Scratch
     [Fact]
     public void AfterAKillItResumesAndRedoesNothingFinished()
     {
-        string[] sweep = ["sweep", Repository.Example("t2d33"), "--vary", "scale.local_generation=1..2 by 0.025", "--no-report", "--threads", "1", "--out"];
+        string[] sweep =
+        [
+            "sweep",
+            Repository.Example("t2d33"),
+            "--vary",
+            "scale.local_generation=1..2 by 0.025",
+            "--no-report",
+            "--threads",
+            "1",
+            "--out",
+        ];
         using (Child first = Tool.Start([.. sweep, At("out")]))
             Tool.Await(() => Finished().Count >= 2, "two points");
         Dictionary<string, DateTime> before = Finished();
@@ -71,9 +117,14 @@ public sealed class SweepTests : Scratch
     [Fact]
     public void EveryExperimentOfThePaperIsDefinedOverAValidStudy()
     {
-        List<Tierline.Analysis.Sweeps.Experiment> experiments = Tierline.Analysis.Sweeps.Experiment.ReadAll(Repository.Example("experiments"), new InputLog());
+        List<Tierline.Analysis.Sweeps.Experiment> experiments = Tierline.Analysis.Sweeps.Experiment.ReadAll(
+            Repository.Example("experiments"),
+            new InputLog()
+        );
         Assert.Equal(8, experiments.Count);
-        Assert.All(experiments, experiment => Assert.NotEmpty(Tierline.Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.Points, new InputLog()).Points));
+        Assert.All(experiments, experiment =>
+            Assert.NotEmpty(Tierline.Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.Points, new InputLog()).Points)
+        );
 
         Tool.Succeed("experiments", Repository.Example("experiments"), "--only", "t2d33-consumer-trends", "--out", At("out"));
         // Table 2 gives 37.62 MW of local flexible demand in the constant case, and builds only in the falling one.
@@ -89,7 +140,10 @@ public sealed class SweepTests : Scratch
         Near.Equal(82_402.94, (double?)comparison["cost_of_ignoring_local_markets"], 20);
         Assert.Equal(["transco 1", "central 0", "nothing 0"], Rows("out/compare.csv").Select(row => $"{row["plan"]} {row["added_mw"]}"));
         Tool.Succeed("verify", At("out"));
-        Assert.Equal("infeasible", (string?)Tool.Succeed("compare", Repository.Case("traps/must-run"), "--out", At("out"), "--json").Json["nothing"]!["status"]);
+        Assert.Equal(
+            "infeasible",
+            (string?)Tool.Succeed("compare", Repository.Case("traps/must-run"), "--out", At("out"), "--json").Json["nothing"]!["status"]
+        );
     }
 
     [Fact]
@@ -99,7 +153,10 @@ public sealed class SweepTests : Scratch
             Tool.Succeed("new", "t6d33", At(folder), "--seed", seed);
         Assert.Equal(Snapshot("a"), Snapshot("b"));
         Assert.NotEqual(Read("a/participants.csv"), Read("c/participants.csv"));
-        Participant[] buyers = [.. StudyFolder.Load(At("a")).Participants.Where(participant => participant.Kind == ParticipantKind.Consumer)];
+        Participant[] buyers =
+        [
+            .. StudyFolder.Load(At("a")).Participants.Where(participant => participant.Kind == ParticipantKind.Consumer),
+        ];
         Near.Equal(50, buyers.Average(buyer => buyer.Price), 1.5);
         Near.Equal(10, Math.Sqrt(buyers.Average(buyer => Math.Pow(buyer.Price!.Value - 50, 2))), 1);
         Near.Equal(0.25, buyers.Average(buyer => buyer.MaxMw), 0.02);
@@ -110,5 +167,10 @@ public sealed class SweepTests : Scratch
     public void TheGeneratorIsSplitMix64() => Assert.Equal((0xE220A8397B1DCDAF >> 11) / Math.Pow(2, 53), new PortableRandom(0).Uniform());
 
     private Dictionary<string, DateTime> Finished() =>
-        Directory.Exists(At("out")) ? Directory.GetDirectories(At("out"), "point-*").Select(point => Path.Combine(point, "point.json")).ToDictionary(file => file, File.GetLastWriteTimeUtc) : [];
+        Directory.Exists(At("out"))
+            ? Directory
+                .GetDirectories(At("out"), "point-*")
+                .Select(point => Path.Combine(point, "point.json"))
+                .ToDictionary(file => file, File.GetLastWriteTimeUtc)
+            : [];
 }

@@ -21,17 +21,26 @@ public sealed class VerifyTests : Scratch
     public void ChangingAnyOneCellIsCaught(string table, string column, double change)
     {
         // An idle island and an empty bus have prices that no bid pins down.
-        Study study = Repository.Load("traps/two-bus"), spur = Repository.Load("traps/phantom-losses");
-        Tool.Succeed("plan", Save(study with
-        {
-            ImbalancePenalty = 100,
-            Buses = [new("A"), new("B"), new("idle"), new("empty")],
-            Lines = [.. study.Lines, new("link", "A", "B", 0, 5) { Kind = LineKind.Dc }],
-            Participants = [.. study.Participants, new("alone", "idle", ParticipantKind.Generator, 20, 5)],
-            Feeders = spur.Feeders,
-            FeederLines = spur.FeederLines,
-            LocalParticipants = spur.LocalParticipants,
-        }), "--out", At("out"), "--no-report");
+        Study study = Repository.Load("traps/two-bus"),
+            spur = Repository.Load("traps/phantom-losses");
+        Tool.Succeed(
+            "plan",
+            Save(
+                study with
+                {
+                    ImbalancePenalty = 100,
+                    Buses = [new("A"), new("B"), new("idle"), new("empty")],
+                    Lines = [.. study.Lines, new("link", "A", "B", 0, 5) { Kind = LineKind.Dc }],
+                    Participants = [.. study.Participants, new("alone", "idle", ParticipantKind.Generator, 20, 5)],
+                    Feeders = spur.Feeders,
+                    FeederLines = spur.FeederLines,
+                    LocalParticipants = spur.LocalParticipants,
+                }
+            ),
+            "--out",
+            At("out"),
+            "--no-report"
+        );
         AssertEachCellIsChecked(table, column, change);
     }
 
@@ -44,7 +53,13 @@ public sealed class VerifyTests : Scratch
         string original = Read("out/result.json");
         foreach (string key in JsonOf("out/result.json")["totals"]!.AsObject().Select(total => total.Key))
         {
-            foreach (Func<JsonNode, JsonNode> sheet in new Func<JsonNode, JsonNode>[] { result => result["totals"]!, result => result["years"]![1]! })
+            foreach (
+                Func<JsonNode, JsonNode> sheet in new Func<JsonNode, JsonNode>[]
+                {
+                    result => result["totals"]!,
+                    result => result["years"]![1]!,
+                }
+            )
             {
                 JsonNode result = JsonNode.Parse(original)!;
                 sheet(result)[key] = (double)sheet(result)[key]! + 1;

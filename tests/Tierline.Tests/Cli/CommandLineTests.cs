@@ -6,7 +6,8 @@ namespace Tierline.Tests.Cli;
 
 public sealed class CommandLineTests : Scratch
 {
-    public static TheoryData<string> Commands => [.. CommandLine.Build().Subcommands.Where(command => !command.Hidden).Select(command => command.Name)];
+    public static TheoryData<string> Commands =>
+        [.. CommandLine.Build().Subcommands.Where(command => !command.Hidden).Select(command => command.Name)];
 
     private static string TwoBus => Repository.Case("traps/two-bus");
 
@@ -26,7 +27,11 @@ public sealed class CommandLineTests : Scratch
     {
         using Child plan = Tool.Start("plan", TwoBus, "--out", At("out"));
         Outcome outcome = plan.Finish().Expect(0, "Results are in", " s).");
-        Assert.StartsWith("two-bus: Expand line A-B by 40 MW in year 2, for a net benefit of GBP 13.8 million.\nThe transmission company's plan, proven optimal", outcome.Out, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "two-bus: Expand line A-B by 40 MW in year 2, for a net benefit of GBP 13.8 million.\nThe transmission company's plan, proven optimal",
+            outcome.Out,
+            StringComparison.Ordinal
+        );
         Assert.DoesNotMatch(@"\e|\d s\b", outcome.Out);
     }
 
@@ -36,8 +41,27 @@ public sealed class CommandLineTests : Scratch
     public void ATerminalGetsLiveProgressAndColourUnlessAskedNotTo(string noColour, bool hasColour)
     {
         Repository.Need(OperatingSystem.IsLinux() && Repository.OnPath("script") is not null, "script");
-        string command = string.Join(' ', ((string[])[.. Tool.Program, "plan", Repository.Example("t6d33"), "--method", "misocp", "--time-limit", "1", "--out", At("out")]).Select(word => $"'{word}'"));
-        string screen = Child.Run("env", "-u", "CI", "TERM=xterm", $"NO_COLOR={noColour}", "script", "-qec", $"stty cols 120 rows 40; {command}", "/dev/null").Expect(4).Out;
+        string command = string.Join(
+            ' ',
+            (
+                (string[])
+                    [.. Tool.Program, "plan", Repository.Example("t6d33"), "--method", "misocp", "--time-limit", "1", "--out", At("out")]
+            ).Select(word => $"'{word}'")
+        );
+        string screen = Child
+            .Run(
+                "env",
+                "-u",
+                "CI",
+                "TERM=xterm",
+                $"NO_COLOR={noColour}",
+                "script",
+                "-qec",
+                $"stty cols 120 rows 40; {command}",
+                "/dev/null"
+            )
+            .Expect(4)
+            .Out;
         Assert.Contains("Searching", screen, StringComparison.Ordinal);
         Assert.Equal(hasColour, System.Text.RegularExpressions.Regex.IsMatch(screen, @"\e\[(1|3\d|38;[\d;]+)m"));
     }
@@ -45,7 +69,8 @@ public sealed class CommandLineTests : Scratch
     [Fact]
     public void QuietLeavesOnlyWarningsAndJsonOnlyTheResult()
     {
-        Outcome quiet = Tool.Run("plan", Repository.Case("traps/lost-load"), "--quiet", "--out", At("out")).Expect(0, "warning: Load is shed: 438,000 MWh at bus 'B'");
+        Outcome quiet = Tool.Run("plan", Repository.Case("traps/lost-load"), "--quiet", "--out", At("out"))
+            .Expect(0, "warning: Load is shed: 438,000 MWh at bus 'B'");
         Assert.Equal(("", 1), (quiet.Out, quiet.Error.Count(c => c == '\n')));
         Assert.Equal(Read("out/result.json"), Tool.Succeed("--json", "plan", Repository.Case("traps/lost-load"), "--out", At("out")).Out);
         JsonNode error = Tool.Run("check", TwoBus, "--set", "years=x", "--json").Expect(2).Json["errors"]![0]!;
@@ -66,16 +91,23 @@ public sealed class CommandLineTests : Scratch
     [InlineData("sweep STUDY", "either --vary or --points")]
     [InlineData("import x.m", "either --out, or all of")]
     public void BadUsageIsExitCode2(string line, string message) =>
-        Assert.Empty(Tool.Run([.. line.Split(' ').Select(word => word == "STUDY" ? Repository.Example("starter") : word)]).Expect(2, message).Out);
+        Assert.Empty(
+            Tool.Run([.. line.Split(' ').Select(word => word == "STUDY" ? Repository.Example("starter") : word)]).Expect(2, message).Out
+        );
 
     [Fact]
     public void AnInfeasiblePlanIsExitCode3() =>
-        Tool.Run("evaluate", Repository.Case("traps/must-run"), "--plan", Write("plan.csv", "line,year,added_mw\n"), "--out", At("out")).Expect(3, "year 2, period '1'", "'gen-A'", "10 MW");
+        Tool.Run("evaluate", Repository.Case("traps/must-run"), "--plan", Write("plan.csv", "line,year,added_mw\n"), "--out", At("out"))
+            .Expect(3, "year 2, period '1'", "'gen-A'", "10 MW");
 
     [Fact]
     public void ATimeLimitIsExitCode4AndStillWritesAResultThatVerifies()
     {
-        Assert.Contains("NOT proven", Tool.Run("plan", Repository.Example("t6d33"), "--time-limit", "0", "--out", At("out")).Expect(4).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "NOT proven",
+            Tool.Run("plan", Repository.Example("t6d33"), "--time-limit", "0", "--out", At("out")).Expect(4).Out,
+            StringComparison.Ordinal
+        );
         Assert.Equal("time_limit", (string?)JsonOf("out/result.json")["status"]);
         Tool.Succeed("verify", At("out"));
     }
@@ -85,19 +117,31 @@ public sealed class CommandLineTests : Scratch
     {
         Tool.Succeed("plan", Repository.Case("small/small-3"), "--out", At("out"));
         string planned = Read("out/accounts.csv");
-        Assert.Empty(Tool.Succeed("evaluate", Repository.Case("small/small-3"), "--plan", At("out/plan.csv"), "--out", At("out"), "--quiet").Error);
+        Assert.Empty(
+            Tool.Succeed("evaluate", Repository.Case("small/small-3"), "--plan", At("out/plan.csv"), "--out", At("out"), "--quiet").Error
+        );
         Assert.Equal((planned, "evaluate"), (Read("out/accounts.csv"), (string?)JsonOf("out/result.json")["method"]));
     }
 
     [Fact]
-    public void TheVersionIsTheOneThatResultsRecord() => Assert.Equal(
-        Tool.Succeed("--version").Out.Trim(), (string?)Tool.Succeed("plan", TwoBus, "--out", At("out"), "--json", "--no-report").Json["tierline_version"]);
+    public void TheVersionIsTheOneThatResultsRecord() =>
+        Assert.Equal(
+            Tool.Succeed("--version").Out.Trim(),
+            (string?)Tool.Succeed("plan", TwoBus, "--out", At("out"), "--json", "--no-report").Json["tierline_version"]
+        );
 
     [Fact]
-    public void BashCompletesCommandsOptionsAndValues() => Assert.Equal(
-        "sweep\n--time-limit\nmilp misocp\n\n",
-        Tool.Shell(Folder, """
-            source <(tierline completion bash)
-            for COMP_LINE in 'tierline sw' 'tierline plan x --ti' 'tierline plan x --method m' 'tierline plan exa'; do COMP_POINT=${#COMP_LINE}; _tierline; echo "${COMPREPLY[*]}"; done
-            """).Expect(0).Out);
+    public void BashCompletesCommandsOptionsAndValues() =>
+        Assert.Equal(
+            "sweep\n--time-limit\nmilp misocp\n\n",
+            Tool.Shell(
+                    Folder,
+                    """
+                    source <(tierline completion bash)
+                    for COMP_LINE in 'tierline sw' 'tierline plan x --ti' 'tierline plan x --method m' 'tierline plan exa'; do COMP_POINT=${#COMP_LINE}; _tierline; echo "${COMPREPLY[*]}"; done
+                    """
+                )
+                .Expect(0)
+                .Out
+        );
 }

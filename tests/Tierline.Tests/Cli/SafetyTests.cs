@@ -24,7 +24,10 @@ public sealed class SafetyTests : Scratch
     {
         Write("out/notes/mine.txt", "keep");
         Tool.Succeed("plan", Repository.Case("traps/lost-load"), "--out", At("out"), "--no-report");
-        Assert.Equal(("keep", false, false), (Read("out/notes/mine.txt"), File.Exists(At("out/report.html")), File.Exists(At("out/appraisal.csv"))));
+        Assert.Equal(
+            ("keep", false, false),
+            (Read("out/notes/mine.txt"), File.Exists(At("out/report.html")), File.Exists(At("out/appraisal.csv")))
+        );
     }
 
     [Fact]
@@ -40,7 +43,8 @@ public sealed class SafetyTests : Scratch
     [Fact]
     public void AFolderThatHoldsSomethingElseIsRefused()
     {
-        string study = Copy(Repository.Case("traps/two-bus")), before = Snapshot("study");
+        string study = Copy(Repository.Case("traps/two-bus")),
+            before = Snapshot("study");
         Tool.Run("plan", study, "--out", study).Expect(2, "will not be overwritten");
         Tool.Run("sweep", study, "--vary", "years=2", "--out", study).Expect(2, "will not be overwritten");
         Tool.Run("export", study, "--out", At("study/lines.csv")).Expect(2, "will not be overwritten");
@@ -51,7 +55,11 @@ public sealed class SafetyTests : Scratch
     [Fact]
     public void ResultsMayGoIntoTheCurrentFolder()
     {
-        Tool.Shell(At("out"), $"tierline plan '{Repository.Case("traps/lost-load")}' --out . --no-report; test -f result.json; tierline verify .").Expect(0);
+        Tool.Shell(
+                At("out"),
+                $"tierline plan '{Repository.Case("traps/lost-load")}' --out . --no-report; test -f result.json; tierline verify ."
+            )
+            .Expect(0);
         Assert.Equal(("lost-load", false), ((string?)JsonOf("out/result.json")["settings"]!["name"], File.Exists(At("out/report.html"))));
     }
 
@@ -76,14 +84,25 @@ public sealed class SafetyTests : Scratch
     public void AFullDiskLeavesTheEarlierResultsWhole()
     {
         // A private mount namespace gives the test a small disk of its own, which goes when the shell ends.
-        Assert.SkipUnless(Repository.OnPath("unshare") is not null && Child.Run("unshare", "-rm", "mount", "-t", "tmpfs", "none", Folder).Code == 0, "This user cannot mount a small disk, so the full-disk test is skipped.");
+        Assert.SkipUnless(
+            Repository.OnPath("unshare") is not null && Child.Run("unshare", "-rm", "mount", "-t", "tmpfs", "none", Folder).Code == 0,
+            "This user cannot mount a small disk, so the full-disk test is skipped."
+        );
         Directory.CreateDirectory(At("disk"));
         using var shell = new Child(
-        [
-            "unshare", "-rm", "bash", "-c",
-            "mount -t tmpfs -o size=4200k none disk && cp -r out disk/ && \"$@\" --out disk/out; code=$?; cp -r disk after; exit $code",
-            "bash", .. Tool.Program, "plan", Repository.Example("t118d33"),
-        ], Folder);
+            [
+                "unshare",
+                "-rm",
+                "bash",
+                "-c",
+                "mount -t tmpfs -o size=4200k none disk && cp -r out disk/ && \"$@\" --out disk/out; code=$?; cp -r disk after; exit $code",
+                "bash",
+                .. Tool.Program,
+                "plan",
+                Repository.Example("t118d33"),
+            ],
+            Folder
+        );
         shell.Finish().Expect(1, "No space left", "earlier results are untouched");
         Assert.Equal(earlier, Snapshot("after/out"));
         Assert.Single(Directory.GetFileSystemEntries(At("after")));
@@ -95,7 +114,18 @@ public sealed class SafetyTests : Scratch
     public void CtrlCWritesTheBestPlanSoFar(string method)
     {
         Repository.Need(!OperatingSystem.IsWindows(), "kill");
-        using Child plan = Tool.Start("plan", Repository.Example("t6d33"), "--set", "years=12", "--method", method, "--planner", method == "milp" ? "central" : "transco", "--out", At("out"));
+        using Child plan = Tool.Start(
+            "plan",
+            Repository.Example("t6d33"),
+            "--set",
+            "years=12",
+            "--method",
+            method,
+            "--planner",
+            method == "milp" ? "central" : "transco",
+            "--out",
+            At("out")
+        );
         Tool.Await(() => Staged().Length > 0, "the run to start");
         plan.PressCtrlC();
         plan.Finish().Expect(4);

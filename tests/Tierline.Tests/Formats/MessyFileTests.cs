@@ -13,13 +13,20 @@ public sealed partial class MessyFileTests : Scratch
     private static readonly Dictionary<string, Func<string, byte[]>> Savings = new()
     {
         ["byte-order mark"] = text => [.. Encoding.UTF8.Preamble, .. Utf8(text)],
-        ["UTF-16 with tabs"] = text => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.Replace(',', '\t').ReplaceLineEndings("\r\n"))],
+        ["UTF-16 with tabs"] = text =>
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.Replace(',', '\t').ReplaceLineEndings("\r\n"))],
         ["UTF-16 big-endian without a mark"] = Encoding.BigEndianUnicode.GetBytes,
         ["old Mac line ends"] = text => Utf8(text.Replace('\n', '\r')),
         ["semicolons and decimal commas"] = text => Utf8(text.Replace(',', ';').Replace('.', ',')),
         ["quoted cells with spaces between"] = text => Utf8(Cells().Replace(text, "\"$0\"").Replace(",", ", ", StringComparison.Ordinal)),
-        ["headers and keywords as words"] = text => Utf8(text.Split('\n', 2)[0].ToUpperInvariant().Replace('_', ' ') + " \n" + text.Split('\n', 2)[1].Replace(",generator", ", Generator ", StringComparison.Ordinal)),
-        ["titles, empty rows and an extra column"] = text => Utf8("Export of May, 2026\n\n" + text.Replace("\n", ",note\n,,\n  \n", StringComparison.Ordinal)),
+        ["headers and keywords as words"] = text =>
+            Utf8(
+                text.Split('\n', 2)[0].ToUpperInvariant().Replace('_', ' ')
+                    + " \n"
+                    + text.Split('\n', 2)[1].Replace(",generator", ", Generator ", StringComparison.Ordinal)
+            ),
+        ["titles, empty rows and an extra column"] = text =>
+            Utf8("Export of May, 2026\n\n" + text.Replace("\n", ",note\n,,\n  \n", StringComparison.Ordinal)),
     };
 
     public static TheoryData<string> Ways => [.. Savings.Keys];
@@ -29,7 +36,13 @@ public sealed partial class MessyFileTests : Scratch
     public void EveryTableReadsTheSameWhenSavedWith(string way)
     {
         string folder = Copy(Repository.Case("small/small-17"));
-        foreach (string file in Directory.GetFiles(folder, "*.csv").Where(file => !(way.StartsWith("semi", StringComparison.Ordinal) && file.EndsWith("candidates.csv", StringComparison.Ordinal))))
+        foreach (
+            string file in Directory
+                .GetFiles(folder, "*.csv")
+                .Where(file =>
+                    !(way.StartsWith("semi", StringComparison.Ordinal) && file.EndsWith("candidates.csv", StringComparison.Ordinal))
+                )
+        )
             File.WriteAllBytes(file, Savings[way](File.ReadAllText(file)));
         AssertSameAsClean(folder);
     }
@@ -44,12 +57,20 @@ public sealed partial class MessyFileTests : Scratch
         foreach (string file in Directory.GetFiles(folder, "*.csv"))
         {
             using var own = new XLWorkbook();
-            IXLWorksheet sheet = (isOneWorkbook ? shared : own).AddWorksheet(isOneWorkbook ? Path.GetFileNameWithoutExtension(file).ToUpperInvariant() : "Sheet1");
+            IXLWorksheet sheet = (isOneWorkbook ? shared : own).AddWorksheet(
+                isOneWorkbook ? Path.GetFileNameWithoutExtension(file).ToUpperInvariant() : "Sheet1"
+            );
             sheet.Cell(1, 2).Value = "A title";
             foreach ((int row, string line) in File.ReadLines(file).Index())
             {
                 foreach ((int column, string cell) in line.Split(',').Index())
-                    sheet.Cell(row + 3, column + 2).Value = double.TryParse(cell, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : cell;
+                    sheet.Cell(row + 3, column + 2).Value = double.TryParse(
+                        cell,
+                        System.Globalization.CultureInfo.InvariantCulture,
+                        out double number
+                    )
+                        ? number
+                        : cell;
             }
             File.Delete(file);
             if (!isOneWorkbook)
@@ -67,11 +88,27 @@ public sealed partial class MessyFileTests : Scratch
         File.Delete(At("study/lines.csv"));
         using var book = new XLWorkbook();
         IXLWorksheet sheet = book.AddWorksheet("lines");
-        sheet.Cell(1, 1).InsertData(new[] { new object[] { "line", "from_bus", "to_bus", "reactance_pu", "capacity_mw" }, ["A-B", "A", "B", 0.1, 0], [new DateTime(2026, 1, 2), "A", "B", 0.1, 5], ["x", "A", "B", 0.1, 0] });
+        sheet
+            .Cell(1, 1)
+            .InsertData(
+                new[]
+                {
+                    new object[] { "line", "from_bus", "to_bus", "reactance_pu", "capacity_mw" },
+                    ["A-B", "A", "B", 0.1, 0],
+                    [new DateTime(2026, 1, 2), "A", "B", 0.1, 5],
+                    ["x", "A", "B", 0.1, 0],
+                }
+            );
         sheet.Cell(2, 5).Value = XLError.NoValueAvailable;
         sheet.Cell(4, 5).FormulaA1 = "=2*3";
         book.SaveAs(At("study/lines.xlsx"));
-        Tool.Run("check", At("study")).Expect(2, "line 2, column capacity_mw: expected a number, found '#N/A'", "line 3, column line: '2026-01-02' is a date", "line 4, column capacity_mw: expected a number, found '#UNCALC");
+        Tool.Run("check", At("study"))
+            .Expect(
+                2,
+                "line 2, column capacity_mw: expected a number, found '#N/A'",
+                "line 3, column line: '2026-01-02' is a date",
+                "line 4, column capacity_mw: expected a number, found '#UNCALC"
+            );
     }
 
     [Theory]
@@ -83,7 +120,10 @@ public sealed partial class MessyFileTests : Scratch
     {
         string folder = Copy(Repository.Case("traps/two-bus"));
         File.AppendAllText(At("study/study.yaml"), setting);
-        File.WriteAllBytes(At("study/participants.csv"), InputFile.FindEncoding(codePage)!.GetBytes(Read("study/participants.csv").Replace("gen-A", name, StringComparison.Ordinal)));
+        File.WriteAllBytes(
+            At("study/participants.csv"),
+            InputFile.FindEncoding(codePage)!.GetBytes(Read("study/participants.csv").Replace("gen-A", name, StringComparison.Ordinal))
+        );
         if (isRead)
             Assert.Equal(name, StudyFolder.Load(folder).Participants[0].Name);
         else
@@ -119,15 +159,29 @@ public sealed partial class MessyFileTests : Scratch
     [InlineData("1..3 7", new[] { 1.0, 2, 3, 7 })]
     [InlineData("0.1..0.3 BY 0.1", new[] { 0.1, 0.2, 0.3 })]
     [InlineData("0,5..1,5 by 0,5", new[] { 0.5, 1, 1.5 })]
-    public void ASeriesIsReadExactly(string text, double[] expected) => Assert.Equal(expected, NumberSeries.Parse(text, NumberStyle.Alone, 100).Value);
+    public void ASeriesIsReadExactly(string text, double[] expected) =>
+        Assert.Equal(expected, NumberSeries.Parse(text, NumberStyle.Alone, 100).Value);
 
     [Fact]
     public void SettingsAllowPercentagesAnyCaseTabsAndAliases()
     {
         string folder = Copy(Repository.Case("traps/must-run"));
-        Write("study/study.yaml", "---\nFormat: \"1\"\nYEARS: 2.0\nDiscount Rate: 0.91 %\nunbuilt_lines: Tied\ngrowth:\n\tHydro: &rate 5%\n\tdemand: *rate\nscale.generation: [1, 2]\nscale:\n");
+        Write(
+            "study/study.yaml",
+            "---\nFormat: \"1\"\nYEARS: 2.0\nDiscount Rate: 0.91 %\nunbuilt_lines: Tied\ngrowth:\n\tHydro: &rate 5%\n\tdemand: *rate\nscale.generation: [1, 2]\nscale:\n"
+        );
         Study study = StudyFolder.Load(folder);
-        Assert.Equal((2, 0.0091, UnbuiltLines.Tied, 0.05, 0.05, 2.0), (study.Years, study.DiscountRate, study.UnbuiltLines, study.Growth["hydro"], study.Growth["demand"], study.Scale["generation"][1]));
+        Assert.Equal(
+            (2, 0.0091, UnbuiltLines.Tied, 0.05, 0.05, 2.0),
+            (
+                study.Years,
+                study.DiscountRate,
+                study.UnbuiltLines,
+                study.Growth["hydro"],
+                study.Growth["demand"],
+                study.Scale["generation"][1]
+            )
+        );
     }
 
     [Fact]
@@ -135,11 +189,17 @@ public sealed partial class MessyFileTests : Scratch
     {
         string[] names = ["=1+1", "+x", "-2", "@SUM(A1)", "'=already", "'plain", "a,\"b\"\nc", "Zürich"];
         Study study = Repository.Load("traps/two-bus");
-        study = study with { Participants = [.. study.Participants, .. names.Select(name => new Participant(name, "A", ParticipantKind.Consumer, 1, 1))] };
+        study = study with
+        {
+            Participants = [.. study.Participants, .. names.Select(name => new Participant(name, "A", ParticipantKind.Consumer, 1, 1))],
+        };
         Assert.Equal(names, StudyFolder.Load(Save(study)).Participants.Skip(3).Select(participant => participant.Name));
 
         Tool.Succeed("plan", At("study"), "--out", At("out"), "--no-report");
-        Assert.Equal(["'=1+1", "'+x", "'-2", "'@SUM(A1)", "''=already", .. names[5..]], Rows("out/dispatch.csv").Skip(3).Take(names.Length).Select(row => row["name"]));
+        Assert.Equal(
+            ["'=1+1", "'+x", "'-2", "'@SUM(A1)", "''=already", .. names[5..]],
+            Rows("out/dispatch.csv").Skip(3).Take(names.Length).Select(row => row["name"])
+        );
         Assert.Equal(Encoding.UTF8.Preamble, File.ReadAllBytes(At("out/dispatch.csv")).AsSpan(0, 3));
         Tool.Succeed("verify", At("out"));
     }

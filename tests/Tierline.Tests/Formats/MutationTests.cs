@@ -8,8 +8,48 @@ public sealed class MutationTests : Scratch
 {
     private static readonly string[] Fragments =
     [
-        "", "\n", ",", ";", "\"", "'", "[", "]", "(", ")", "{", "}", ":", "-", "..", "...", "%", "=", "&a ", "*a", "\t", "\0", "é", "\\", "#", "0", "-1", "1e308", "1e-320",
-        "NaN", "Inf", "null", "true", "99999999999", "1..1e9", " by 0", "0.5", "end", "\"x\"", "[]", "{}", "'",
+        "",
+        "\n",
+        ",",
+        ";",
+        "\"",
+        "'",
+        "[",
+        "]",
+        "(",
+        ")",
+        "{",
+        "}",
+        ":",
+        "-",
+        "..",
+        "...",
+        "%",
+        "=",
+        "&a ",
+        "*a",
+        "\t",
+        "\0",
+        "é",
+        "\\",
+        "#",
+        "0",
+        "-1",
+        "1e308",
+        "1e-320",
+        "NaN",
+        "Inf",
+        "null",
+        "true",
+        "99999999999",
+        "1..1e9",
+        " by 0",
+        "0.5",
+        "end",
+        "\"x\"",
+        "[]",
+        "{}",
+        "'",
     ];
 
     private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? 10 * count : 400;
@@ -30,9 +70,11 @@ public sealed class MutationTests : Scratch
     public void ANetworkFileIsReadOrRefused(string source)
     {
         string file = Write(Path.GetFileName(source), File.ReadAllText(Repository.At(source)));
-        Mutate([file], round => round % 2 == 0
-            ? ["import", file, "--out", At($"out{round}")]
-            : ["import", file, "--into", Copy(Repository.Case("traps/two-bus"), $"out{round}"), "--feeder", "f", "--bus", "A"]);
+        Mutate([file], round =>
+            round % 2 == 0
+                ? ["import", file, "--out", At($"out{round}")]
+                : ["import", file, "--into", Copy(Repository.Case("traps/two-bus"), $"out{round}"), "--feeder", "f", "--bus", "A"]
+        );
     }
 
     [Fact]
@@ -51,7 +93,17 @@ public sealed class MutationTests : Scratch
 
     private static byte[] Damage(byte[] bytes, PortableRandom random)
     {
-        int at = random.Below(bytes.Length + 1), length = Math.Min(bytes.Length - at, random.Below(4) switch { 0 => 0, 1 => 1, 2 => random.Below(6), _ => random.Below(60) });
+        int at = random.Below(bytes.Length + 1),
+            length = Math.Min(
+                bytes.Length - at,
+                random.Below(4) switch
+                {
+                    0 => 0,
+                    1 => 1,
+                    2 => random.Below(6),
+                    _ => random.Below(60),
+                }
+            );
         byte[] inserted = random.Below(12) switch
         {
             0 => [(byte)random.Below(256)],
@@ -74,7 +126,12 @@ public sealed class MutationTests : Scratch
             byte[] original = File.ReadAllBytes(file);
             File.WriteAllBytes(file, Enumerable.Range(0, 1 + random.Below(3)).Aggregate(original, (bytes, _) => Damage(bytes, random)));
             string[] arguments = command(round);
-            Task<Outcome> run = Task.Factory.StartNew(() => Tool.Run(arguments), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task<Outcome> run = Task.Factory.StartNew(
+                () => Tool.Run(arguments),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             Assert.True(run.Wait(TimeSpan.FromMinutes(2)), $"Round {round} hangs on {file}.");
             outcomes.Add(run.Result.Code == 0);
             if (run.Result.Code is not (0 or 2) && !run.Result.Out.Contains("does NOT agree", StringComparison.Ordinal))

@@ -2,7 +2,9 @@ using Tierline.Formats;
 
 namespace Tierline.Tests.Formats;
 
-/// <summary>Other people's files, through <c>import</c> and <c>plan</c>, against their published or independently computed values.</summary>
+/// <summary>
+/// Other people's files, through <c>import</c> and <c>plan</c>, against their published or independently computed values.
+/// </summary>
 public sealed class PublicFileTests : Scratch
 {
     [Theory]
@@ -14,7 +16,11 @@ public sealed class PublicFileTests : Scratch
 
     [Fact]
     public void TheNineBusCaseHasMatpowersPrices() =>
-        Near.Equal([19.660, 24.035, 15.000, 19.660, 18.024, 15.000, 25.316, 24.035, 21.172], Plan("matpower/t_case9_opf.m").Prices.Select(price => price.Price), 1e-3);
+        Near.Equal(
+            [19.660, 24.035, 15.000, 19.660, 18.024, 15.000, 25.316, 24.035, 21.172],
+            Plan("matpower/t_case9_opf.m").Prices.Select(price => price.Price),
+            1e-3
+        );
 
     [Theory]
     [InlineData("matpower/case33bw.m", 3715, 202.677, 0.91309)]
@@ -42,7 +48,12 @@ public sealed class PublicFileTests : Scratch
     public void EveryFileImportsPlansAndVerifies()
     {
         string root = Repository.Reference("public");
-        string[] sources = [.. Directory.GetFiles(root, "*.m", SearchOption.AllDirectories), .. Directory.GetFiles(Path.Combine(root, "pandapower"), "*.json"), .. Directory.GetDirectories(Path.Combine(root, "pypsa"))];
+        string[] sources =
+        [
+            .. Directory.GetFiles(root, "*.m", SearchOption.AllDirectories),
+            .. Directory.GetFiles(Path.Combine(root, "pandapower"), "*.json"),
+            .. Directory.GetDirectories(Path.Combine(root, "pypsa")),
+        ];
         Assert.True(sources.Length > 20);
         Assert.All(sources.Index(), source =>
         {

@@ -15,7 +15,14 @@ public sealed class WholesaleMarketTests
     public void APhaseShiftMovesFlowBetweenParallelLines()
     {
         // 0.02 rad across 0.1 per unit is 20 MW, of which each line takes half.
-        Study study = TwoBus with { Lines = [new("plain", "A", "B", 0.1, null), new("shifted", "A", "B", 0.1, null) { PhaseShiftDeg = double.RadiansToDegrees(0.02) }] };
+        Study study = TwoBus with
+        {
+            Lines =
+            [
+                new("plain", "A", "B", 0.1, null),
+                new("shifted", "A", "B", 0.1, null) { PhaseShiftDeg = double.RadiansToDegrees(0.02) },
+            ],
+        };
         Near.Equal([60, 40], Planner.Plan(study).Flows.Select(flow => flow.FlowMw), 1e-7);
     }
 
@@ -32,19 +39,39 @@ public sealed class WholesaleMarketTests
 
     [Fact]
     public void EachIslandHasItsOwnPrice() =>
-        Near.Equal([50], Planner.Plan(TwoBus with { Lines = [TwoBus.Lines[0] with { CapacityMw = 0 }] }).Prices.Where(price => price.Bus == "B").Select(price => price.Price), 1e-9);
+        Near.Equal(
+            [50],
+            Planner
+                .Plan(TwoBus with { Lines = [TwoBus.Lines[0] with { CapacityMw = 0 }] })
+                .Prices.Where(price => price.Bus == "B")
+                .Select(price => price.Price),
+            1e-9
+        );
 
     [Fact]
     public void ScaleGrowthAndProfilesMultiply()
     {
-        PlanResult result = Planner.Plan(TwoBus with
-        {
-            Years = 2,
-            Growth = ImmutableDictionary<string, double>.Empty.Add("fixed_demand", 0.1),
-            Scale = ImmutableDictionary<string, ImmutableArray<double>>.Empty.Add("fixed_demand", [1, 2]),
-            Periods = [new("all", 8760) { Profiles = ImmutableDictionary<string, double>.Empty.Add("load", 0.75).Add("fuel", 1.2) }],
-            Participants = [TwoBus.Participants[0], TwoBus.Participants[1] with { PriceProfile = "fuel" }, TwoBus.Participants[2] with { Profile = "load" }],
-        });
+        PlanResult result = Planner.Plan(
+            TwoBus with
+            {
+                Years = 2,
+                Growth = ImmutableDictionary<string, double>.Empty.Add("fixed_demand", 0.1),
+                Scale = ImmutableDictionary<string, ImmutableArray<double>>.Empty.Add("fixed_demand", [1, 2]),
+                Periods = [new("all", 8760) { Profiles = ImmutableDictionary<string, double>.Empty.Add("load", 0.75).Add("fuel", 1.2) }],
+                Participants =
+                [
+                    TwoBus.Participants[0],
+                    TwoBus.Participants[1] with
+                    {
+                        PriceProfile = "fuel",
+                    },
+                    TwoBus.Participants[2] with
+                    {
+                        Profile = "load",
+                    },
+                ],
+            }
+        );
         Near.Equal([75, 165], result.Dispatch.Where(bid => bid.Name == "load-B").Select(bid => bid.ClearedMw), 1e-7);
         Near.Equal(60, result.Prices.Last().Price, 1e-9);
     }
@@ -52,7 +79,12 @@ public sealed class WholesaleMarketTests
     [Fact]
     public void WhereRentHasNoMaximumPricesStayWithinTheValueOfLostLoad()
     {
-        PlanResult result = Planner.Plan(TwoBus with { Participants = [TwoBus.Participants[0] with { MinMw = 50 }, .. TwoBus.Participants[1..]] });
+        PlanResult result = Planner.Plan(
+            TwoBus with
+            {
+                Participants = [TwoBus.Participants[0] with { MinMw = 50 }, .. TwoBus.Participants[1..]],
+            }
+        );
         Near.Equal([-3000, 50], result.Prices.Select(price => price.Price), 1e-7);
     }
 
@@ -60,8 +92,13 @@ public sealed class WholesaleMarketTests
     public void AnInfeasibleMarketNamesTheUnitTheLineAndTheAmount()
     {
         Study study = Repository.Load("traps/must-run");
-        string message = Assert.Throws<InfeasibleStudyException>(() => Planner.Plan(study with { Candidates = [study.Candidates[0] with { SizesMw = [4] }] })).Message;
-        Assert.Matches(@"year 2, period '1': 'gen-A' at bus 'A' would have to run 6 MW below its min_mw of 60.*line 'A-B' \(54 MW\)", message);
+        string message = Assert
+            .Throws<InfeasibleStudyException>(() => Planner.Plan(study with { Candidates = [study.Candidates[0] with { SizesMw = [4] }] }))
+            .Message;
+        Assert.Matches(
+            @"year 2, period '1': 'gen-A' at bus 'A' would have to run 6 MW below its min_mw of 60.*line 'A-B' \(54 MW\)",
+            message
+        );
     }
 
     [Fact]
@@ -74,8 +111,17 @@ public sealed class WholesaleMarketTests
     [Fact]
     public void ABigMThatCannotBeProvedIsRefusedAndNotGuessed()
     {
-        Study study = TwoBus with { Years = 2, Lines = [new("free", "A", "M", 0.3, null), new("series", "M", "B", -0.1, null), new("new", "A", "B", 0.1, 0)], Candidates = [new("new", [10], 1, 0)] };
-        Assert.Contains("nothing limits the angle across the new line 'new'", Assert.Throws<InvalidInputException>(() => Planner.Plan(study)).Message, StringComparison.Ordinal);
+        Study study = TwoBus with
+        {
+            Years = 2,
+            Lines = [new("free", "A", "M", 0.3, null), new("series", "M", "B", -0.1, null), new("new", "A", "B", 0.1, 0)],
+            Candidates = [new("new", [10], 1, 0)],
+        };
+        Assert.Contains(
+            "nothing limits the angle across the new line 'new'",
+            Assert.Throws<InvalidInputException>(() => Planner.Plan(study)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -85,7 +131,10 @@ public sealed class WholesaleMarketTests
         foreach (IndexedStudy study in Enumerable.Range(1, 120).Select(seed => new IndexedStudy(RandomStudy.Draw(seed))))
         {
             Band[] bands = Array.ConvertAll(study.Feeders, _ => new Band(-0.3, 0.2));
-            if (ShiftFactors.TryCreate(study) is not { } factors || ShiftFactorMarket.TryCreate(study, factors, study.Blocks[^1], bands, new Tolerances(study)) is not { } fast)
+            if (
+                ShiftFactors.TryCreate(study) is not { } factors
+                || ShiftFactorMarket.TryCreate(study, factors, study.Blocks[^1], bands, new Tolerances(study)) is not { } fast
+            )
                 continue;
             using var general = new LinearMarket(study, study.Blocks[^1], bands, new double[study.Candidates.Length]);
             foreach ((double mw, double weight) in new[] { (0, 1), (1.3, 0.01), (0.2, 0), (1.5, 1) })

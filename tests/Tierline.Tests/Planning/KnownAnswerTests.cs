@@ -2,14 +2,25 @@ using System.Text.Json.Nodes;
 
 namespace Tierline.Tests.Planning;
 
-/// <summary>Every study under <c>tests/cases</c> has an <c>expected.json</c> from an independent implementation. Adding a folder adds a test.</summary>
+/// <summary>
+/// Every study under <c>tests/cases</c> has an <c>expected.json</c> from an independent implementation. Adding a folder adds a test.
+/// </summary>
 public sealed class KnownAnswerTests : Scratch
 {
     private static readonly (string Table, string[] Keys, double Tolerance)[] Tables =
-        [("prices", ["year", "period", "bus"], 1e-3), ("exchange", ["year", "period", "feeder"], 1e-3), ("local_prices", ["year", "period", "feeder", "node"], 0.05)];
+    [
+        ("prices", ["year", "period", "bus"], 1e-3),
+        ("exchange", ["year", "period", "feeder"], 1e-3),
+        ("local_prices", ["year", "period", "feeder", "node"], 0.05),
+    ];
 
-    public static TheoryData<string> Cases => [.. Directory.GetFiles(Repository.Case(""), "expected.json", SearchOption.AllDirectories)
-        .Select(file => Path.GetRelativePath(Repository.Case(""), Path.GetDirectoryName(file)!)).Order(StringComparer.Ordinal)];
+    public static TheoryData<string> Cases =>
+        [
+            .. Directory
+                .GetFiles(Repository.Case(""), "expected.json", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Repository.Case(""), Path.GetDirectoryName(file)!))
+                .Order(StringComparer.Ordinal),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -37,14 +48,33 @@ public sealed class KnownAnswerTests : Scratch
     [InlineData(200, 1_968_914)]
     public void GarversSystemGivesTheInvestmentCostsOfTable3(int penalty, double cost)
     {
-        JsonNode result = Tool.Succeed("plan", Repository.Example("t6d33"), "--set", "years=2", "--set", $"imbalance_penalty={penalty}", "--no-report", "--json", "--out", At("out")).Json;
+        JsonNode result = Tool.Succeed(
+            "plan",
+            Repository.Example("t6d33"),
+            "--set",
+            "years=2",
+            "--set",
+            $"imbalance_penalty={penalty}",
+            "--no-report",
+            "--json",
+            "--out",
+            At("out")
+        ).Json;
         Near.Equal(cost, (double?)result["totals"]!["investment_cost"], 0.5);
     }
 
     [Fact]
     public void TheTwoBusSystemShowsThePapersThreePhases()
     {
-        Tool.Succeed("sweep", Repository.Example("t2d33"), "--vary", "scale.local_generation=1 1.5 1.7 2 2.15", "--no-report", "--out", At("out"));
+        Tool.Succeed(
+            "sweep",
+            Repository.Example("t2d33"),
+            "--vary",
+            "scale.local_generation=1 1.5 1.7 2 2.15",
+            "--no-report",
+            "--out",
+            At("out")
+        );
         List<Dictionary<string, string>> rows = Rows("out/sweep.csv");
         Assert.Equal(["2", "0", "1", "2", "3"], rows.Select(row => row["added_mw"]));
         Near.Equal(16.74, Number(rows[1]["local_mw.local_demand"]), 0.1);
@@ -64,22 +94,37 @@ public sealed class KnownAnswerTests : Scratch
         JsonNode result = Tool.Succeed(["plan", study, "--out", At("out"), "--gap", "0.000001", "--json", "--no-report", .. options]).Json;
         Assert.Equal("optimal", (string?)result["status"]);
         Assert.InRange((double)result["gap"]!, 0, 1e-6);
-        Assert.All(result["caveats"]!.AsArray(), caveat => Assert.StartsWith("The MISOCP approximates", (string?)caveat, StringComparison.Ordinal));
-        static IEnumerable<(string?, int, double)> Plan(JsonNode of) => of["plan"]!.AsArray().Select(row => ((string?)row!["line"], (int)row["year"]!, (double)row["added_mw"]!)).Order();
+        Assert.All(result["caveats"]!.AsArray(), caveat =>
+            Assert.StartsWith("The MISOCP approximates", (string?)caveat, StringComparison.Ordinal)
+        );
+        static IEnumerable<(string?, int, double)> Plan(JsonNode of) =>
+            of["plan"]!.AsArray().Select(row => ((string?)row!["line"], (int)row["year"]!, (double)row["added_mw"]!)).Order();
         if (expected["plan"] is not null)
             Assert.Equal(Plan(expected), Plan(result));
 
         // The expected imbalance comes from another interior-point solver, and enters most totals.
-        double slack = (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5) + (5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0));
-        foreach ((string key, JsonNode? value) in expected["totals"]!.AsObject().Where(total => !onlyPlan || total.Key is "market_welfare" or "investment_cost"))
-            Near.Equal((double)value!, (double?)result["totals"]![key], slack + ((key == "overall_welfare" ? 2e-5 : 1e-6) * Math.Abs((double)value!)), key);
+        double slack =
+            (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5) + (5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0));
+        foreach (
+            (string key, JsonNode? value) in expected["totals"]!
+                .AsObject()
+                .Where(total => !onlyPlan || total.Key is "market_welfare" or "investment_cost")
+        )
+            Near.Equal(
+                (double)value!,
+                (double?)result["totals"]![key],
+                slack + ((key == "overall_welfare" ? 2e-5 : 1e-6) * Math.Abs((double)value!)),
+                key
+            );
         foreach ((string table, string[] keys, double tolerance) in Tables.Where(table => expected[table.Table] is not null))
         {
             var rows = Rows($"out/{table}.csv").ToDictionary(row => string.Join('|', keys.Select(key => row[key])));
             foreach (JsonObject want in expected[table]!.AsArray().Cast<JsonObject>())
             {
                 string at = string.Join('|', keys.Select(key => want[key]));
-                Assert.All(want.Where(cell => !keys.Contains(cell.Key)), cell => Near.Equal((double)cell.Value!, Number(rows[at][cell.Key]), tolerance, $"{table} {at} {cell.Key}"));
+                Assert.All(want.Where(cell => !keys.Contains(cell.Key)), cell =>
+                    Near.Equal((double)cell.Value!, Number(rows[at][cell.Key]), tolerance, $"{table} {at} {cell.Key}")
+                );
             }
         }
         Tool.Succeed("verify", At("out"));

@@ -14,14 +14,20 @@ public sealed class SearchTests : Scratch
     private static readonly PlanOptions Exact = new() { Gap = 0, Appraise = false };
 
     /// <summary>TIERLINE_SEEDS asks for a longer run.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? count : 100)];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? count : 100)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void EveryExactMethodEqualsEnumeration(int seed)
     {
         Study study = RandomStudy.Draw(seed, withFeeders: seed % 5 != 0);
-        (PlannerKind, PlanMethod)[] runs = [(PlannerKind.Transco, PlanMethod.Search), (PlannerKind.Central, PlanMethod.Search), (PlannerKind.Central, PlanMethod.Milp)];
+        (PlannerKind, PlanMethod)[] runs =
+        [
+            (PlannerKind.Transco, PlanMethod.Search),
+            (PlannerKind.Central, PlanMethod.Search),
+            (PlannerKind.Central, PlanMethod.Milp),
+        ];
         List<(double Company, double Central)> all = Enumerate(study);
         foreach ((PlannerKind planner, PlanMethod method) in runs)
         {
@@ -36,7 +42,12 @@ public sealed class SearchTests : Scratch
             Assert.Empty(result.Caveats);
             if (planner == PlannerKind.Central)
             {
-                Near.Equal(all.Max(plan => plan.Central), result.Totals.MarketWelfare - result.Totals.InvestmentCost, 0.05, $"{method}'s welfare");
+                Near.Equal(
+                    all.Max(plan => plan.Central),
+                    result.Totals.MarketWelfare - result.Totals.InvestmentCost,
+                    0.05,
+                    $"{method}'s welfare"
+                );
                 continue;
             }
             Near.Equal(all.Max(plan => plan.Company), result.Totals.WholesaleWelfare, 0.05, "The company's welfare");
@@ -90,7 +101,11 @@ public sealed class SearchTests : Scratch
     public void ACancelledSearchReturnsItsBestPlanUnproven(PlanMethod method)
     {
         Study study = StudyFolder.Load(Repository.Example("t6d33"));
-        PlanOptions options = Exact with { Method = method, Planner = method == PlanMethod.Milp ? PlannerKind.Central : PlannerKind.Transco };
+        PlanOptions options = Exact with
+        {
+            Method = method,
+            Planner = method == PlanMethod.Milp ? PlannerKind.Central : PlannerKind.Transco,
+        };
         PlanResult result = Planner.Plan(study with { Years = 2 }, options, null, new CancellationToken(canceled: true));
         Assert.Equal(PlanStatus.Cancelled, result.Status);
         Assert.False(result.Gap <= 1e-4);
@@ -108,7 +123,9 @@ public sealed class SearchTests : Scratch
         Near.Equal(result.Totals.NetBenefit!.Value, seen.Last(report => report.BestBenefit is not null).BestBenefit, 0.01);
     }
 
-    /// <summary>The discounted objective of every feasible plan for both planners, from the final clearing alone and none of the search's code.</summary>
+    /// <summary>
+    /// The discounted objective of every feasible plan for both planners, from the final clearing alone and none of the search's code.
+    /// </summary>
     private static List<(double Company, double Central)> Enumerate(Study source)
     {
         var study = new IndexedStudy(source);
@@ -128,14 +145,33 @@ public sealed class SearchTests : Scratch
             return (sums.Welfare, sums.ImbalanceCost);
         }
 
-        IEnumerable<Choice[]> plans = study.Candidates.Aggregate((IEnumerable<Choice[]>)[[]], (sofar, candidate) => sofar.SelectMany(chosen =>
-            Enumerable.Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear).SelectMany(year => candidate.Sizes.Select(size => new Choice(year, size)))
-                .Append(default).Select(choice => (Choice[])[.. chosen, choice])));
+        IEnumerable<Choice[]> plans = study.Candidates.Aggregate(
+            (IEnumerable<Choice[]>)
+                [
+                    [],
+                ],
+            (sofar, candidate) =>
+                sofar.SelectMany(chosen =>
+                    Enumerable
+                        .Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear)
+                        .SelectMany(year => candidate.Sizes.Select(size => new Choice(year, size)))
+                        .Append(default)
+                        .Select(choice => (Choice[])[.. chosen, choice])
+                )
+        );
         List<(double, double)> values = [];
         foreach (ExpansionPlan plan in plans.Select(choices => new ExpansionPlan(study, choices)))
         {
-            (double Welfare, double Imbalance)?[] years = [.. Enumerable.Range(1, study.Years).Select(year =>
-                $"{year} {string.Join(' ', plan.AddedMw(year))}" is var key && known.TryGetValue(key, out var value) ? value : known[key] = Year(year, plan.AddedMw(year)))];
+            (double Welfare, double Imbalance)?[] years =
+            [
+                .. Enumerable
+                    .Range(1, study.Years)
+                    .Select(year =>
+                        $"{year} {string.Join(' ', plan.AddedMw(year))}" is var key && known.TryGetValue(key, out var value)
+                            ? value
+                            : known[key] = Year(year, plan.AddedMw(year))
+                    ),
+            ];
             if (years.All(year => year is not null) && years.Sum(year => year!.Value.Welfare) - plan.PresentCost is double central)
                 values.Add((central - years.Sum(year => year!.Value.Imbalance), central));
         }

@@ -9,12 +9,19 @@ using Tierline.Studies;
 
 namespace Tierline.Tests.Project;
 
-/// <summary>The manual's commands run, and its reference tables are those that the code uses. TIERLINE_UPDATE_DOCS=1 rewrites the tables.</summary>
+/// <summary>
+/// The manual's commands run, and its reference tables are those that the code uses. TIERLINE_UPDATE_DOCS=1 rewrites the tables.
+/// </summary>
 public sealed partial class ManualTests : Scratch
 {
     public static TheoryData<string> PagesWithCommands => [.. Pages.Where(page => Blocks(page, "sh").Count > 0)];
 
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.At("docs"), "*.md").Select(file => $"docs/{Path.GetFileName(file)}").Append("README.md").Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Repository.At("docs"), "*.md")
+            .Select(file => $"docs/{Path.GetFileName(file)}")
+            .Append("README.md")
+            .Order(StringComparer.Ordinal);
 
     /// <summary>A page's <c>sh</c> blocks run in order, and each <c>output</c> block is part of what they print.</summary>
     [Theory]
@@ -22,13 +29,17 @@ public sealed partial class ManualTests : Scratch
     public void ThePagesCommandsRunAndPrintWhatItShows(string page)
     {
         string printed = RunCommands(page);
-        Assert.All(Blocks(page, "output"), shown => Assert.True(printed.Contains(shown, StringComparison.Ordinal), $"{page} shows:\n{shown}\nbut its commands print:\n{printed}"));
+        Assert.All(Blocks(page, "output"), shown =>
+            Assert.True(printed.Contains(shown, StringComparison.Ordinal), $"{page} shows:\n{shown}\nbut its commands print:\n{printed}")
+        );
     }
 
     [Fact]
     public void ThePandasLinesRun()
     {
-        string? python = new[] { Repository.OnPath("python3"), "/usr/bin/python3" }.FirstOrDefault(program => File.Exists(program) && Child.Run(program, "-c", "import pandas").Code == 0);
+        string? python = new[] { Repository.OnPath("python3"), "/usr/bin/python3" }.FirstOrDefault(program =>
+            File.Exists(program) && Child.Run(program, "-c", "import pandas").Code == 0
+        );
         Repository.Need(python is not null, "Python with pandas");
         RunCommands("docs/results.md");
         using var script = new Child([python!, "-c", Assert.Single(Blocks("docs/results.md", "python"))], Folder);
@@ -37,45 +48,95 @@ public sealed partial class ManualTests : Scratch
 
     [Fact]
     public void TheApisSnippetsAreTheProgramThatCiBuildsAgainstThePackage() =>
-        Assert.Equal(File.ReadAllText(Repository.At("tests", "consumer", "Program.cs")), string.Join('\n', Blocks("docs/api.md", "csharp")));
+        Assert.Equal(
+            File.ReadAllText(Repository.At("tests", "consumer", "Program.cs")),
+            string.Join('\n', Blocks("docs/api.md", "csharp"))
+        );
 
     [Fact]
-    public void EveryLinkLeadsToAFile() => Assert.All(
-        Pages.SelectMany(page => Link().Matches(File.ReadAllText(Repository.At(page))).Select(link => Repository.At(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
-        target => Assert.True(Path.Exists(target), target));
+    public void EveryLinkLeadsToAFile() =>
+        Assert.All(
+            Pages.SelectMany(page =>
+                Link()
+                    .Matches(File.ReadAllText(Repository.At(page)))
+                    .Select(link => Repository.At(Path.GetDirectoryName(page)!, link.Groups[1].Value))
+            ),
+            target => Assert.True(Path.Exists(target), target)
+        );
 
     [Fact]
     public void TheStudyFormatIsTheReaders()
     {
-        static string Fields(string first, IEnumerable<Field> fields) => $"| {first} | Default | Meaning |\n|---|---|---|\n" + string.Concat(fields.Select(f => $"| `{f.Name}` | {f.Default ?? "required"} | {f.Meaning} |\n"));
+        static string Fields(string first, IEnumerable<Field> fields) =>
+            $"| {first} | Default | Meaning |\n|---|---|---|\n"
+            + string.Concat(fields.Select(f => $"| `{f.Name}` | {f.Default ?? "required"} | {f.Meaning} |\n"));
         AssertGenerated("docs/study-format.md", "keys", Fields("Key", StudyKeys.Fields));
-        AssertGenerated("docs/study-format.md", "tables", string.Join('\n', StudyTables.All.Select(table => $"### {table.Name}.csv\n\n{table.Purpose}\n\n{Fields("Column", table.Fields)}")));
+        AssertGenerated(
+            "docs/study-format.md",
+            "tables",
+            string.Join(
+                '\n',
+                StudyTables.All.Select(table => $"### {table.Name}.csv\n\n{table.Purpose}\n\n{Fields("Column", table.Fields)}")
+            )
+        );
         (string, string)[] limits =
         [
-            ("A file", $"{Limits.FileBytes >> 20} MB"), ("A workbook, unzipped", $"{Limits.UnzippedWorkbookBytes >> 20} MB"),
-            ("`study.yaml`", $"{Limits.SettingsBytes >> 20} MB, {Limits.SettingsNesting} levels of nesting, {Limits.SettingsAliases} aliases"),
-            ("A table", $"{Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns, {Wording.Number(Limits.Cells)} cells"),
-            ("Years", $"{Limits.Years}"), ("Periods", $"{Wording.Number(Limits.Periods)}, and {Wording.Number(Limits.YearsTimesPeriods)} over all years"),
-            ("Sizes of a candidate", Wording.Number(Limits.SizesPerCandidate)), ("Points of a sweep", Wording.Number(Limits.SweepPoints)),
-            ("MW or MVAr, after scale and growth", Wording.Number(Limits.Power)), ("A price", Wording.Number(Limits.Price)),
+            ("A file", $"{Limits.FileBytes >> 20} MB"),
+            ("A workbook, unzipped", $"{Limits.UnzippedWorkbookBytes >> 20} MB"),
+            (
+                "`study.yaml`",
+                $"{Limits.SettingsBytes >> 20} MB, {Limits.SettingsNesting} levels of nesting, {Limits.SettingsAliases} aliases"
+            ),
+            (
+                "A table",
+                $"{Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns, {Wording.Number(Limits.Cells)} cells"
+            ),
+            ("Years", $"{Limits.Years}"),
+            ("Periods", $"{Wording.Number(Limits.Periods)}, and {Wording.Number(Limits.YearsTimesPeriods)} over all years"),
+            ("Sizes of a candidate", Wording.Number(Limits.SizesPerCandidate)),
+            ("Points of a sweep", Wording.Number(Limits.SweepPoints)),
+            ("MW or MVAr, after scale and growth", Wording.Number(Limits.Power)),
+            ("A price", Wording.Number(Limits.Price)),
         ];
-        AssertGenerated("docs/study-format.md", "limits", "| What | At most |\n|---|---|\n" + string.Concat(limits.Select(limit => $"| {limit.Item1} | {limit.Item2} |\n")));
+        AssertGenerated(
+            "docs/study-format.md",
+            "limits",
+            "| What | At most |\n|---|---|\n" + string.Concat(limits.Select(limit => $"| {limit.Item1} | {limit.Item2} |\n"))
+        );
     }
 
     [Fact]
-    public void TheResultTablesAreTheWriters() => AssertGenerated("docs/results.md", "tables", "| File | Columns | Notes |\n|---|---|---|\n"
-        + string.Concat(ResultTables.All.Select(table => $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | {table.Purpose} |\n")));
+    public void TheResultTablesAreTheWriters() =>
+        AssertGenerated(
+            "docs/results.md",
+            "tables",
+            "| File | Columns | Notes |\n|---|---|---|\n"
+                + string.Concat(
+                    ResultTables.All.Select(table =>
+                        $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | {table.Purpose} |\n"
+                    )
+                )
+        );
 
     [Fact]
     public void EveryCommandAndOptionIsDocumented()
     {
         string page = File.ReadAllText(Repository.At("docs", "commands.md"));
         Command[] commands = [.. CommandLine.Build().Subcommands.Where(command => !command.Hidden)];
-        Assert.All(commands.Select(command => $"tierline {command.Name}").Concat(commands.SelectMany(command => command.Options).Select(option => option.Name)).Distinct(), word => Assert.Contains(word, page, StringComparison.Ordinal));
+        Assert.All(
+            commands
+                .Select(command => $"tierline {command.Name}")
+                .Concat(commands.SelectMany(command => command.Options).Select(option => option.Name))
+                .Distinct(),
+            word => Assert.Contains(word, page, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
-    [InlineData("""{"format": 1, "years": 3, "discount_rate": "5%", "growth": {"wind": 0.1}, "scale": {"demand": [1, 2, 3]}, "unbuilt_lines": "tied", "reference_bus": 1}""", true)]
+    [InlineData(
+        """{"format": 1, "years": 3, "discount_rate": "5%", "growth": {"wind": 0.1}, "scale": {"demand": [1, 2, 3]}, "unbuilt_lines": "tied", "reference_bus": 1}""",
+        true
+    )]
     [InlineData("""{"format": 1, "yaers": 3}""", false)]
     [InlineData("""{"format": 1, "local_physics": "dc"}""", false)]
     public void TheSchemaTellsGoodSettingsFromBad(string settings, bool isValid)
@@ -89,7 +150,12 @@ public sealed partial class ManualTests : Scratch
     public void TheSchemaFileIsTheCommands() => AssertFile("docs/study.schema.json", Tool.Succeed("schema").Out);
 
     private static List<string> Blocks(string page, string language) =>
-        [.. Fence().Matches(File.ReadAllText(Repository.At(page))).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value)];
+        [
+            .. Fence()
+                .Matches(File.ReadAllText(Repository.At(page)))
+                .Where(block => block.Groups[1].Value == language)
+                .Select(block => block.Groups[2].Value),
+        ];
 
     private static void AssertGenerated(string page, string name, string content)
     {

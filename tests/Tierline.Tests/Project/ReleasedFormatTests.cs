@@ -19,17 +19,23 @@ public sealed class ReleasedFormatTests : Scratch
     public void TheStoredStudyStillGivesEveryKeyFileAndColumn()
     {
         Assert.Empty(Tool.Succeed("plan", Study, "--out", At("out"), "--quiet").Error);
-        JsonNode stored = JsonOf(Path.Combine(Results, "result.json")), fresh = JsonOf("out/result.json");
+        JsonNode stored = JsonOf(Path.Combine(Results, "result.json")),
+            fresh = JsonOf("out/result.json");
         Assert.Empty(Keys(stored, "").Except(Keys(fresh, "")));
         Assert.True(JsonNode.DeepEquals(stored["plan"], fresh["plan"]));
-        Assert.All(stored["totals"]!.AsObject(), total => Near.Equal((double)total.Value!, (double?)fresh["totals"]![total.Key], 20, total.Key));
-        Assert.All(Directory.GetFiles(Results, "*.csv"), file => Assert.StartsWith(File.ReadLines(file).First(), Read($"out/{Path.GetFileName(file)}"), StringComparison.Ordinal));
+        Assert.All(stored["totals"]!.AsObject(), total =>
+            Near.Equal((double)total.Value!, (double?)fresh["totals"]![total.Key], 20, total.Key)
+        );
+        Assert.All(Directory.GetFiles(Results, "*.csv"), file =>
+            Assert.StartsWith(File.ReadLines(file).First(), Read($"out/{Path.GetFileName(file)}"), StringComparison.Ordinal)
+        );
     }
 
-    private static IEnumerable<string> Keys(JsonNode? node, string path) => node switch
-    {
-        JsonObject members => members.SelectMany(member => Keys(member.Value, $"{path}.{member.Key}")),
-        JsonArray items => items.SelectMany(item => Keys(item, $"{path}[]")),
-        _ => [$"{path} {node?.GetValueKind()}"],
-    };
+    private static IEnumerable<string> Keys(JsonNode? node, string path) =>
+        node switch
+        {
+            JsonObject members => members.SelectMany(member => Keys(member.Value, $"{path}.{member.Key}")),
+            JsonArray items => items.SelectMany(item => Keys(item, $"{path}[]")),
+            _ => [$"{path} {node?.GetValueKind()}"],
+        };
 }

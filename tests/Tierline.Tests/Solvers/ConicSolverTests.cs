@@ -74,7 +74,9 @@ public sealed class ConicSolverTests
     public void SolvesADegenerateProgramAtTheConesTip()
     {
         var program = new MathProgram();
-        int cone = program.AddCone(default, 3), unused = program.AddColumn(default, 0, 1), pinned = program.AddColumn(default, 2, 2, 1);
+        int cone = program.AddCone(default, 3),
+            unused = program.AddColumn(default, 0, 1),
+            pinned = program.AddColumn(default, 2, 2, 1);
         for (int member = 0; member < 3; member++)
             program.AddTerm(cone + member, program.AddColumn(default, -Infinity, Infinity, member == 0 ? -1 : 0), 1);
         for (int copy = 1; copy <= 3; copy++)
@@ -100,7 +102,10 @@ public sealed class ConicSolverTests
             highs.Load(RandomLinear(seed, 0));
             (Solution expected, Solution ours) = (highs.Solve(), Solver.Solve(RandomLinear(seed, decades)));
             seen.Add(expected.Status);
-            Assert.True(expected.IsSolved ? ours.IsSolved : expected.Status == ours.Status, $"Seed {seed}: {ours.Status}, and HiGHS {expected.Status}.");
+            Assert.True(
+                expected.IsSolved ? ours.IsSolved : expected.Status == ours.Status,
+                $"Seed {seed}: {ours.Status}, and HiGHS {expected.Status}."
+            );
             if (expected.IsSolved)
                 Near.Equal(expected.Objective, ours.Objective, 1e-6 * Math.Max(1, Math.Abs(expected.Objective)), $"Seed {seed}'s optimum");
         }
@@ -112,7 +117,10 @@ public sealed class ConicSolverTests
     {
         MathProgram[] programs = [Disc(1, 3, 4), Disc(1e4, -1, 1e-3), Disc(1, double.NaN, 0), Disc(-1, 1, 1), Disc(2, 0, 1)];
         Solution[] together = Solver.Solve(programs);
-        Assert.Equal([SolveStatus.Optimal, SolveStatus.Optimal, SolveStatus.Failed, SolveStatus.Infeasible, SolveStatus.Optimal], together.Select(solution => solution.Status));
+        Assert.Equal(
+            [SolveStatus.Optimal, SolveStatus.Optimal, SolveStatus.Failed, SolveStatus.Infeasible, SolveStatus.Optimal],
+            together.Select(solution => solution.Status)
+        );
         Assert.All(programs.Zip(together), pair => Assert.Equal(Solver.Solve(pair.First).Values, pair.Second.Values));
     }
 
@@ -137,10 +145,13 @@ public sealed class ConicSolverTests
         return program;
     }
 
-    /// <summary>The same program for a seed, with its rows and columns in units that differ by up to that many decades either way.</summary>
+    /// <summary>
+    /// The same program for a seed, with its rows and columns in units that differ by up to that many decades either way.
+    /// </summary>
     private static MathProgram RandomLinear(int seed, int decades)
     {
-        PortableRandom random = new((ulong)seed), units = new((ulong)seed + 999);
+        PortableRandom random = new((ulong)seed),
+            units = new((ulong)seed + 999);
         double Unit() => Math.Pow(10, decades * ((2 * units.Uniform()) - 1));
         var program = new MathProgram();
         double[] scale = [.. Enumerable.Range(0, 12).Select(_ => Unit())];
@@ -149,8 +160,23 @@ public sealed class ConicSolverTests
         for (int i = 0; i < 8; i++)
         {
             (double unit, double lower) = (Unit(), random.Normal());
-            Term[] terms = [.. scale.Select((size, j) => new Term(j, random.Normal() * size * unit)).Where(term => term.Column == i || random.Uniform() < 0.4)];
-            program.AddRow(default, lower * unit, (i % 3) switch { 0 => lower, 1 => lower + 1, _ => Infinity } * unit, terms);
+            Term[] terms =
+            [
+                .. scale
+                    .Select((size, j) => new Term(j, random.Normal() * size * unit))
+                    .Where(term => term.Column == i || random.Uniform() < 0.4),
+            ];
+            program.AddRow(
+                default,
+                lower * unit,
+                (i % 3) switch
+                {
+                    0 => lower,
+                    1 => lower + 1,
+                    _ => Infinity,
+                } * unit,
+                terms
+            );
         }
         return program;
     }

@@ -25,7 +25,14 @@ public sealed class LinearSolverTests
     public void ReportsEachChangeOfStatusAcrossWarmSolves()
     {
         using var highs = new LinearSolver();
-        foreach ((double room, SolveStatus status, double best) in new[] { (4.0, SolveStatus.Optimal, 17.0), (-1, SolveStatus.Infeasible, double.NaN), (2, SolveStatus.Optimal, 10) })
+        foreach (
+            (double room, SolveStatus status, double best) in new[]
+            {
+                (4.0, SolveStatus.Optimal, 17.0),
+                (-1, SolveStatus.Infeasible, double.NaN),
+                (2, SolveStatus.Optimal, 10),
+            }
+        )
         {
             highs.Load(Knapsack(room));
             Solution solution = highs.Solve();
@@ -51,7 +58,12 @@ public sealed class LinearSolverTests
     private static MathProgram Knapsack(double room)
     {
         var program = new MathProgram();
-        program.AddRow(default, -Infinity, room, [.. new[] { 5, 2, 1 }.Select(gain => new Term(program.AddColumn(default, 0, 3, gain), 1))]);
+        program.AddRow(
+            default,
+            -Infinity,
+            room,
+            [.. new[] { 5, 2, 1 }.Select(gain => new Term(program.AddColumn(default, 0, 3, gain), 1))]
+        );
         return program;
     }
 }

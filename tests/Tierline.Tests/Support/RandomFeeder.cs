@@ -4,7 +4,8 @@ using Tierline.Studies;
 namespace Tierline.Tests.Support;
 
 /// <summary>
-/// Seeded studies of one awkward feeder, in three periods whose wholesale prices make it nominate its most, its least and something between.
+/// Seeded studies of one awkward feeder, in three periods whose wholesale prices make it nominate its most, its least and something
+/// between.
 /// Among them are switches, impedances over six decades, 500 nodes, negative bids, must-run output, tight limits and no reactive price.
 /// </summary>
 internal static class RandomFeeder
@@ -15,23 +16,49 @@ internal static class RandomFeeder
         bool Chance(double share) => random.Uniform() < share;
         double Between(double least, double most) => double.Lerp(least, most, random.Uniform());
         int nodes = seed % 25 == 0 ? 500 : 2 + random.Below(60);
-        (bool hasSwitches, bool isWide, bool hasNegativeBids, bool isTight, bool hasMustRun) = (Chance(0.35), Chance(0.35), Chance(0.35), Chance(0.4), Chance(0.15));
-        double unit = Between(1, 8) / nodes, ohms = 6.0 / Math.Sqrt(nodes);
+        (bool hasSwitches, bool isWide, bool hasNegativeBids, bool isTight, bool hasMustRun) = (
+            Chance(0.35),
+            Chance(0.35),
+            Chance(0.35),
+            Chance(0.4),
+            Chance(0.15)
+        );
+        double unit = Between(1, 8) / nodes,
+            ohms = 6.0 / Math.Sqrt(nodes);
 
         FeederLine Line(int node)
         {
-            double size = hasSwitches && Chance(0.15) ? 0 : isWide ? ohms * Math.Pow(10, Between(-5.5, 0.5)) : ohms * Between(0.1, 0.6);
-            return new FeederLine("net", $"{Math.Max(0, node - 1 - random.Below(Math.Min(node, 2 + (nodes / 8))))}", $"{node}", size * Between(0.5, 1), size * Between(0.2, 1.5))
+            double size =
+                hasSwitches && Chance(0.15) ? 0
+                : isWide ? ohms * Math.Pow(10, Between(-5.5, 0.5))
+                : ohms * Between(0.1, 0.6);
+            return new FeederLine(
+                "net",
+                $"{Math.Max(0, node - 1 - random.Below(Math.Min(node, 2 + (nodes / 8))))}",
+                $"{node}",
+                size * Between(0.5, 1),
+                size * Between(0.2, 1.5)
+            )
             {
                 CapacityMw = isTight && Chance(0.5) ? Between(0.3, 3) : null,
             };
         }
         IEnumerable<LocalParticipant> Bidders(int node)
         {
-            double Price(double mean) => hasNegativeBids && Chance(0.4) ? Between(-60, 0) : Chance(0.1) ? 0 : mean * Between(0.3, 1.7);
-            double load = unit * Between(0, 0.8), demand = unit * Between(0, 1), supply = unit * Between(0, 2), firm = hasMustRun && Chance(0.3) ? 0.4 * supply : 0;
+            double Price(double mean) =>
+                hasNegativeBids && Chance(0.4) ? Between(-60, 0)
+                : Chance(0.1) ? 0
+                : mean * Between(0.3, 1.7);
+            double load = unit * Between(0, 0.8),
+                demand = unit * Between(0, 1),
+                supply = unit * Between(0, 2),
+                firm = hasMustRun && Chance(0.3) ? 0.4 * supply : 0;
             yield return new($"load{node}", "town", $"{node}", ParticipantKind.Fixed, null, load) { MaxMvar = load * Between(0, 0.5) };
-            yield return new($"flex{node}", "town", $"{node}", ParticipantKind.Consumer, Price(50), demand) { RevisedPrice = Price(50), RevisedMaxMw = demand * Between(0.3, 1.2) };
+            yield return new($"flex{node}", "town", $"{node}", ParticipantKind.Consumer, Price(50), demand)
+            {
+                RevisedPrice = Price(50),
+                RevisedMaxMw = demand * Between(0.3, 1.2),
+            };
             yield return new($"gen{node}", "town", $"{node}", ParticipantKind.Generator, Price(20), supply)
             {
                 MinMw = firm,
@@ -42,7 +69,8 @@ internal static class RandomFeeder
                 Profile = Chance(0.3) ? "sun" : null,
             };
         }
-        Period Period(string name, double price, double sun) => new(name, 2920) { Profiles = ImmutableDictionary<string, double>.Empty.Add("price", price).Add("sun", sun) };
+        Period Period(string name, double price, double sun) =>
+            new(name, 2920) { Profiles = ImmutableDictionary<string, double>.Empty.Add("price", price).Add("sun", sun) };
 
         return new Study
         {
@@ -56,7 +84,10 @@ internal static class RandomFeeder
                 new("supply", "grid", ParticipantKind.Generator, 1, 100) { PriceProfile = "price" },
                 new("demand", "grid", ParticipantKind.Fixed, null, 50),
             ],
-            Feeders = [new Feeder("town", "grid", "net", 11, "0") { MinVoltage = isTight ? 0.96 : 0.88, MaxVoltage = isTight ? 1.03 : 1.1 }],
+            Feeders =
+            [
+                new Feeder("town", "grid", "net", 11, "0") { MinVoltage = isTight ? 0.96 : 0.88, MaxVoltage = isTight ? 1.03 : 1.1 },
+            ],
             FeederLines = [.. Enumerable.Range(1, nodes - 1).Select(Line)],
             LocalParticipants = [.. Enumerable.Range(0, nodes).Where(node => Chance(node == 0 ? 0.1 : 0.85)).SelectMany(Bidders)],
         };

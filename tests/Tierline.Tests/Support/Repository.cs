@@ -16,11 +16,16 @@ internal static class Repository
 
     public static Study Load(string caseName) => StudyFolder.Load(Case(caseName));
 
-    /// <summary>A path among other people's files and the large cases, which are not part of the project. Skips the test without them.</summary>
+    /// <summary>
+    /// A path among other people's files and the large cases, which are not part of the project. Skips the test without them.
+    /// </summary>
     public static string Reference(string path)
     {
         string? folder = Environment.GetEnvironmentVariable("TIERLINE_REFERENCE_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "TIERLINE_REFERENCE_DATA is not set, so the tests on public files and classic benchmarks are skipped.");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(folder),
+            "TIERLINE_REFERENCE_DATA is not set, so the tests on public files and classic benchmarks are skipped."
+        );
         return Path.Combine(folder, path);
     }
 
@@ -31,9 +36,13 @@ internal static class Repository
         Assert.SkipUnless(isPresent, $"{what} is not available, so this test is skipped.");
     }
 
-    public static string? OnPath(params string[] names) => names
-        .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists);
+    public static string? OnPath(params string[] names) =>
+        names
+            .SelectMany(name =>
+                (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists);
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Tierline.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Tierline.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
 }

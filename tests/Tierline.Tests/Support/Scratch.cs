@@ -66,6 +66,14 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>Every file below a folder with its contents, to show that two folders are the same or that one is unchanged.</summary>
-    protected string Snapshot(string name) => string.Join('\n', Directory.GetFiles(At(name), "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-        .Select(file => $"{Path.GetRelativePath(At(name), file)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))}"));
+    protected string Snapshot(string name) =>
+        string.Join(
+            '\n',
+            Directory
+                .GetFiles(At(name), "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(file =>
+                    $"{Path.GetRelativePath(At(name), file)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))}"
+                )
+        );
 }

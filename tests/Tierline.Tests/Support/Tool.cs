@@ -22,9 +22,14 @@ internal sealed record Outcome(int Code, string Out, string Error)
 internal static class Tool
 {
     /// <summary>The published program that CI names, or else the build beside the tests.</summary>
-    public static string[] Program { get; } = Environment.GetEnvironmentVariable("TIERLINE_PROGRAM") is [_, ..] published
-        ? [published]
-        : [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "Tierline.Cli.dll")];
+    public static string[] Program { get; } =
+        Environment.GetEnvironmentVariable("TIERLINE_PROGRAM") is [_, ..] published
+            ? [published]
+            :
+            [
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                Path.Combine(AppContext.BaseDirectory, "Tierline.Cli.dll"),
+            ];
 
     public static Outcome Run(params string[] arguments)
     {
@@ -34,8 +39,13 @@ internal static class Tool
 
     public static Outcome Run(Interrupts interrupts, params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
-        return new Outcome(CommandLine.Run(arguments, new Screen(output, TextWriter.Synchronized(errors)), interrupts), output.ToString(), errors.ToString());
+        using StringWriter output = new(),
+            errors = new();
+        return new Outcome(
+            CommandLine.Run(arguments, new Screen(output, TextWriter.Synchronized(errors)), interrupts),
+            output.ToString(),
+            errors.ToString()
+        );
     }
 
     public static Outcome Succeed(params string[] arguments) => Run(arguments).Expect(0);
@@ -48,30 +58,47 @@ internal static class Tool
     public static Outcome Shell(string folder, string script)
     {
         Repository.Need(!OperatingSystem.IsWindows() && Repository.OnPath("bash") is not null, "bash");
-        using var shell = new Child(["bash", "-euc", $"program=(\"$@\"); tierline() {{ \"${{program[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program], folder);
+        using var shell = new Child(
+            ["bash", "-euc", $"program=(\"$@\"); tierline() {{ \"${{program[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program],
+            folder
+        );
         return shell.Finish();
     }
 
     /// <summary>Polls for something that another process is to bring about. The limit only keeps a broken test from hanging.</summary>
-    public static void Await(Func<bool> condition, string what) => Assert.True(SpinWait.SpinUntil(
-        () =>
-        {
-            Thread.Sleep(5);
-            return condition();
-        },
-        TimeSpan.FromMinutes(3)), $"Gave up waiting for {what}.");
+    public static void Await(Func<bool> condition, string what) =>
+        Assert.True(
+            SpinWait.SpinUntil(
+                () =>
+                {
+                    Thread.Sleep(5);
+                    return condition();
+                },
+                TimeSpan.FromMinutes(3)
+            ),
+            $"Gave up waiting for {what}."
+        );
 }
 
 /// <summary>A process that a test started, and ends if it is still running.</summary>
 internal sealed class Child : IDisposable
 {
     private readonly Process process;
-    private readonly Task<string> output, errors;
+    private readonly Task<string> output,
+        errors;
 
     public Child(string[] command, string? folder = null)
     {
-        process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder })!;
-        Task<string> Drain(StreamReader reader) => Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder,
+            }
+        )!;
+        Task<string> Drain(StreamReader reader) =>
+            Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         (output, errors) = (Drain(process.StandardOutput), Drain(process.StandardError));
     }
 

@@ -33,7 +33,7 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
 
     /// <summary>The figures that every solved point has. The clearing volumes follow them, by group.</summary>
     public static IReadOnlyList<string> CommonFigures { get; } =
-        ["gap", "added_mw", .. AccountSheet.Figures.Select(figure => figure.Key), "nominated_mw", "actual_mw", "deviation_mw", "shed_mwh"];
+    ["gap", "added_mw", .. AccountSheet.Figures.Select(figure => figure.Key), "nominated_mw", "actual_mw", "deviation_mw", "shed_mwh"];
 
     public IReadOnlyList<Investment> Plan { get; init; } = [];
 
@@ -49,13 +49,23 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
         MarketHealth health = outcome.Health;
         double?[] common =
         [
-            outcome.Selected.Gap, plan.Sum(investment => investment.AddedMw), .. AccountSheet.Figures.Select(figure => figure.Value(outcome.Totals)),
-            health.MeanNominationMw, health.MeanImportMw, health.MeanDeviationMw, health.ShedMwh,
+            outcome.Selected.Gap,
+            plan.Sum(investment => investment.AddedMw),
+            .. AccountSheet.Figures.Select(figure => figure.Value(outcome.Totals)),
+            health.MeanNominationMw,
+            health.MeanImportMw,
+            health.MeanDeviationMw,
+            health.ShedMwh,
         ];
         // As in the paper's tables, a volume is the sum over the years of each year's mean MW.
-        IEnumerable<(string, double?)> volumes = outcome.Volumes.GroupBy(volume => $"{(volume.IsLocalMarket ? "local" : "wholesale")}_mw.{volume.Group}")
+        IEnumerable<(string, double?)> volumes = outcome
+            .Volumes.GroupBy(volume => $"{(volume.IsLocalMarket ? "local" : "wholesale")}_mw.{volume.Group}")
             .Select(group => (group.Key, (double?)group.Sum(volume => volume.AverageMw)));
-        return new PointRecord(fingerprint, outcome.Selected.Status == PlanStatus.Optimal ? PointStatus.Optimal : PointStatus.TimeLimit, string.Join(' ', outcome.Caveats.Concat(outcome.Warnings)))
+        return new PointRecord(
+            fingerprint,
+            outcome.Selected.Status == PlanStatus.Optimal ? PointStatus.Optimal : PointStatus.TimeLimit,
+            string.Join(' ', outcome.Caveats.Concat(outcome.Warnings))
+        )
         {
             Plan = plan,
             Figures = new(CommonFigures.Zip(common).Concat(volumes).Select(figure => KeyValuePair.Create(figure.Item1, figure.Item2))),
@@ -63,19 +73,46 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
     }
 
     /// <summary>Null if there is none, or it cannot be read.</summary>
-    public static PointRecord? Read(string folder) => !File.Exists(Path.Combine(folder, FileName)) ? null : new InputLog().Attempt(() => Json.Read(Path.Combine(folder, FileName), json =>
-        new PointRecord((string)json.Member("fingerprint")!, Keywords.Parse<PointStatus>((string)json.Member("status")!).Value ?? PointStatus.Pending, (string)json.Member("reason")!)
-        {
-            Plan = [.. json.Member("plan").AsArray().Select(row => new Investment((string)row.Member("line")!, (int)row.Member("year"), (double)row.Member("added_mw")))],
-            Figures = new(json.Member("figures").AsObject().Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))),
-        }));
+    public static PointRecord? Read(string folder) =>
+        !File.Exists(Path.Combine(folder, FileName))
+            ? null
+            : new InputLog().Attempt(() =>
+                Json.Read(Path.Combine(folder, FileName), json => new PointRecord(
+                    (string)json.Member("fingerprint")!,
+                    Keywords.Parse<PointStatus>((string)json.Member("status")!).Value ?? PointStatus.Pending,
+                    (string)json.Member("reason")!
+                )
+                {
+                    Plan =
+                    [
+                        .. json.Member("plan")
+                            .AsArray()
+                            .Select(row => new Investment(
+                                (string)row.Member("line")!,
+                                (int)row.Member("year"),
+                                (double)row.Member("added_mw")
+                            )),
+                    ],
+                    Figures = new(
+                        json.Member("figures").AsObject().Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))
+                    ),
+                })
+            );
 
-    public JsonObject ToJson() => new()
-    {
-        ["status"] = Keywords.Of(Status),
-        ["reason"] = Reason,
-        ["plan"] = Json.Array(Plan.Select(row => new JsonObject { ["line"] = row.Line, ["year"] = row.Year, ["added_mw"] = row.AddedMw })),
-        ["figures"] = Json.Object(Figures.Select(figure => (figure.Key, Json.Number(figure.Value)))),
-        ["fingerprint"] = Fingerprint,
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["status"] = Keywords.Of(Status),
+            ["reason"] = Reason,
+            ["plan"] = Json.Array(
+                Plan.Select(row => new JsonObject
+                {
+                    ["line"] = row.Line,
+                    ["year"] = row.Year,
+                    ["added_mw"] = row.AddedMw,
+                })
+            ),
+            ["figures"] = Json.Object(Figures.Select(figure => (figure.Key, Json.Number(figure.Value)))),
+            ["fingerprint"] = Fingerprint,
+        };
 }

@@ -8,24 +8,30 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Sweeps;
 
-/// <summary>Plans points of a sweep on this machine, each into its own folder, whole or not at all. They share the parsed files and any bands that they have in common.</summary>
+/// <summary>
+/// Plans points of a sweep on this machine, each into its own folder, whole or not at all. They share the parsed files and any bands that
+/// they have in common.
+/// </summary>
 internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, string folder)
 {
     private readonly BandMemo memo = new();
 
     /// <summary>The point's record if it has one that is still true, and otherwise a pending one.</summary>
     public static PointRecord RecordOf(SweepDefinition sweep, string folder, int point) =>
-        sweep.FingerprintOf(point) is var fingerprint && PointRecord.Read(Path.Combine(folder, sweep.FolderOf(point))) is { } record && record.Fingerprint == fingerprint
+        sweep.FingerprintOf(point) is var fingerprint
+        && PointRecord.Read(Path.Combine(folder, sweep.FolderOf(point))) is { } record
+        && record.Fingerprint == fingerprint
             ? record
             : new PointRecord(fingerprint, PointStatus.Pending);
 
     /// <summary>Runs those of the points that are not finished. When it is stopped, the points under way are abandoned.</summary>
-    public void Run(IReadOnlyList<int> points, int threads, Action onPoint, CancellationToken stop) => new Workers(threads).For(points.Count, job =>
-    {
-        if (!stop.IsCancellationRequested && !RecordOf(sweep, folder, points[job]).IsFinished)
-            Run(points[job], Math.Max(1, threads / points.Count), stop);
-        onPoint();
-    });
+    public void Run(IReadOnlyList<int> points, int threads, Action onPoint, CancellationToken stop) =>
+        new Workers(threads).For(points.Count, job =>
+        {
+            if (!stop.IsCancellationRequested && !RecordOf(sweep, folder, points[job]).IsFinished)
+                Run(points[job], Math.Max(1, threads / points.Count), stop);
+            onPoint();
+        });
 
     /// <summary>Leaves a record, and no results, in a point's folder.</summary>
     public void RecordFailure(int point, PointStatus status, string reason)
@@ -41,7 +47,11 @@ internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, strin
     }
 
     private StagedFolder Stage(int point) =>
-        StagedFolder.ForResults(Path.Combine(folder, sweep.FolderOf(point)), _ => true, name => name == PointRecord.FileName || ResultWriter.IsResultFile(name));
+        StagedFolder.ForResults(
+            Path.Combine(folder, sweep.FolderOf(point)),
+            _ => true,
+            name => name == PointRecord.FileName || ResultWriter.IsResultFile(name)
+        );
 
     private void Run(int point, int threads, CancellationToken stop)
     {
@@ -50,7 +60,14 @@ internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, strin
             LoadedStudy loaded = files.Load(sweep.Overrides(point));
             using StagedFolder staged = Stage(point);
             using var writer = new ResultWriter(staged.Path, loaded, sweep.Tables);
-            PlanOutcome outcome = new PlanningRun(loaded, memo) { Stop = stop, Abort = stop }.Plan(sweep.Options with { Threads = threads, Appraise = false }, writer.Add);
+            PlanOutcome outcome = new PlanningRun(loaded, memo) { Stop = stop, Abort = stop }.Plan(
+                sweep.Options with
+                {
+                    Threads = threads,
+                    Appraise = false,
+                },
+                writer.Add
+            );
             if (outcome.Selected.Status == PlanStatus.Cancelled)
                 return;
             writer.Complete(outcome);

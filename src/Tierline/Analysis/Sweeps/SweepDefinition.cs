@@ -20,25 +20,38 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
     public string Fingerprint => Digest(Json.Text(ToJson()));
 
     public static SweepDefinition Read(string folder) => Json.Read(Path.Combine(folder, FileName), json =>
-    {
-        static string[] Texts(JsonNode? list) => [.. (list as JsonArray ?? throw new FormatException("A list is missing.")).Select(item => (string?)item ?? "")];
-        return new SweepDefinition(
-            ResultJson.ReadOrigin(json.Member("study"), "--set"),
-            new SweepPoints(Texts(json["keys"]), [.. json.Member("points").AsArray().Select(point => new SweepPoint((string?)point?["label"] ?? "", Texts(point?["values"])))]),
-            ResultJson.ReadOptions(json.Member("options")),
-            Keywords.Parse<TableFormat>((string)json.Member("tables")!).Value ?? throw new FormatException("The table format is not known."));
-    });
+        {
+            static string[] Texts(JsonNode? list) =>
+                [.. (list as JsonArray ?? throw new FormatException("A list is missing.")).Select(item => (string?)item ?? "")];
+            return new SweepDefinition(
+                ResultJson.ReadOrigin(json.Member("study"), "--set"),
+                new SweepPoints(
+                    Texts(json["keys"]),
+                    [
+                        .. json.Member("points")
+                            .AsArray()
+                            .Select(point => new SweepPoint((string?)point?["label"] ?? "", Texts(point?["values"]))),
+                    ]
+                ),
+                ResultJson.ReadOptions(json.Member("options")),
+                Keywords.Parse<TableFormat>((string)json.Member("tables")!).Value
+                    ?? throw new FormatException("The table format is not known.")
+            );
+        });
 
-    public JsonObject ToJson() => new()
-    {
-        ["format"] = 1,
-        ["tierline_version"] = ResultJson.Version,
-        ["study"] = ResultJson.Origin(Study),
-        ["options"] = ResultJson.Options(Options),
-        ["tables"] = Keywords.Of(Tables),
-        ["keys"] = Json.Array(Points.Keys),
-        ["points"] = Json.Array(Points.Points.Select(point => new JsonObject { ["label"] = point.Label, ["values"] = Json.Array(point.Values) })),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["format"] = 1,
+            ["tierline_version"] = ResultJson.Version,
+            ["study"] = ResultJson.Origin(Study),
+            ["options"] = ResultJson.Options(Options),
+            ["tables"] = Keywords.Of(Tables),
+            ["keys"] = Json.Array(Points.Keys),
+            ["points"] = Json.Array(
+                Points.Points.Select(point => new JsonObject { ["label"] = point.Label, ["values"] = Json.Array(point.Values) })
+            ),
+        };
 
     public List<Setting> Overrides(int point) => [.. Study.Overrides, .. OwnSettings(point)];
 
@@ -46,16 +59,25 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
     public string FolderOf(int point)
     {
         const int longestName = 40;
-        string readable = string.Concat(string.Join('_', Points.Points[point].Values).Take(longestName).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
+        string readable = string.Concat(
+            string.Join('_', Points.Points[point].Values)
+                .Take(longestName)
+                .Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')
+        );
         return $"point-{readable}-{Digest(Describe(OwnSettings(point)))[..8]}";
     }
 
     /// <summary>Changes with anything that could change the point's result.</summary>
-    public string FingerprintOf(int point) => Digest($"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{Json.Text(ResultJson.Options(Options))}{Tables}");
+    public string FingerprintOf(int point) =>
+        Digest($"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{Json.Text(ResultJson.Options(Options))}{Tables}");
 
-    private static string Describe(IEnumerable<Setting> settings) => string.Join('\n', settings.Select(setting => $"{setting.Key}={setting.Value}"));
+    private static string Describe(IEnumerable<Setting> settings) =>
+        string.Join('\n', settings.Select(setting => $"{setting.Key}={setting.Value}"));
 
     private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    private IEnumerable<Setting> OwnSettings(int point) => Points.Keys.Zip(Points.Points[point].Values, (key, value) => new Setting(key, value, "this point")).Where(setting => setting.Value.Length > 0);
+    private IEnumerable<Setting> OwnSettings(int point) =>
+        Points
+            .Keys.Zip(Points.Points[point].Values, (key, value) => new Setting(key, value, "this point"))
+            .Where(setting => setting.Value.Length > 0);
 }

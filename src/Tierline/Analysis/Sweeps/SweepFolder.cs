@@ -16,23 +16,50 @@ internal sealed class SweepFolder : IDisposable
     private readonly FileStream inUse;
 
     /// <summary>Checks the study and the folder, and only then writes anything.</summary>
-    /// <exception cref="InvalidInputException">No point is valid, the folder holds something else, or another sweep is using it.</exception>
+    /// <exception cref="InvalidInputException">
+    /// No point is valid, the folder holds something else, or another sweep is using it.
+    /// </exception>
     public SweepFolder(string path, StudyFiles files, SweepDefinition sweep)
     {
         (Path, Files, Sweep) = (System.IO.Path.GetFullPath(path), files, sweep);
         Sample = FirstValidStudy();
-        if (File.Exists(Path) || (Directory.Exists(Path) && !File.Exists(Inside(SweepDefinition.FileName)) && Directory.EnumerateFileSystemEntries(Path).Any(entry => !System.IO.Path.GetFileName(entry).StartsWith(".sweep.", StringComparison.Ordinal))))
-            throw new InvalidInputException(path, "it holds something other than an earlier sweep, which will not be overwritten. Choose a new or empty folder.");
+        if (
+            File.Exists(Path)
+            || (
+                Directory.Exists(Path)
+                && !File.Exists(Inside(SweepDefinition.FileName))
+                && Directory
+                    .EnumerateFileSystemEntries(Path)
+                    .Any(entry => !System.IO.Path.GetFileName(entry).StartsWith(".sweep.", StringComparison.Ordinal))
+            )
+        )
+            throw new InvalidInputException(
+                path,
+                "it holds something other than an earlier sweep, which will not be overwritten. Choose a new or empty folder."
+            );
         try
         {
-            inUse = new FileStream(System.IO.Path.Combine(Directory.CreateDirectory(Path).FullName, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            inUse = new FileStream(
+                System.IO.Path.Combine(Directory.CreateDirectory(Path).FullName, LockName),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException(path, File.Exists(Inside(LockName)) ? "another sweep is running in this folder." : $"the folder cannot be written: {fault.Message}");
+            throw new InvalidInputException(
+                path,
+                File.Exists(Inside(LockName))
+                    ? "another sweep is running in this folder."
+                    : $"the folder cannot be written: {fault.Message}"
+            );
         }
 
-        StudyHasChanged = File.Exists(Inside(SweepDefinition.FileName)) && new InputLog().Attempt(() => SweepDefinition.Read(Path)) is { } earlier && earlier.Study.Sha256 != sweep.Study.Sha256;
+        StudyHasChanged =
+            File.Exists(Inside(SweepDefinition.FileName))
+            && new InputLog().Attempt(() => SweepDefinition.Read(Path)) is { } earlier
+            && earlier.Study.Sha256 != sweep.Study.Sha256;
         WriteText(SweepDefinition.FileName, Json.Text(sweep.ToJson()));
         // From here on the table and the report must not show results that are no longer true.
         File.Delete(Inside(ResultWriter.ReportName));
@@ -52,7 +79,13 @@ internal sealed class SweepFolder : IDisposable
     public bool StudyHasChanged { get; }
 
     /// <summary>The points still to do, of which twins share a folder and so count once.</summary>
-    public List<int> Unfinished() => [.. Enumerable.Range(0, Sweep.Count).DistinctBy(Sweep.FolderOf).Where(point => !PointRunner.RecordOf(Sweep, Path, point).IsFinished)];
+    public List<int> Unfinished() =>
+        [
+            .. Enumerable
+                .Range(0, Sweep.Count)
+                .DistinctBy(Sweep.FolderOf)
+                .Where(point => !PointRunner.RecordOf(Sweep, Path, point).IsFinished),
+        ];
 
     public string Inside(string name) => System.IO.Path.Combine(Path, name);
 
@@ -65,13 +98,25 @@ internal sealed class SweepFolder : IDisposable
         string[] figures = [.. PointRecord.CommonFigures.Concat(records.SelectMany(record => record.Figures.Keys)).Distinct()];
         bool hasLabels = Sweep.Points.Points.Any(point => point.Label.Length > 0);
         static Datum Value(string text) => NumberStyle.Alone.Parse(text) is { Fault: null } number ? number.Value : text;
-        StagedFolder.ReplaceFile(Inside(TableName), partial => Datum.WriteTable(
-            partial,
-            [.. Sweep.Points.Keys, .. hasLabels ? ["label"] : Array.Empty<string>(), "status", .. figures, "plan", "reason", "folder"],
-            records.Select((record, point) => (Datum[])[
-                .. Sweep.Points.Points[point].Values.Select(Value), .. hasLabels ? [Sweep.Points.Points[point].Label] : Array.Empty<Datum>(), Keywords.Of(record.Status),
-                .. figures.Select(figure => (Datum)record.Figures.GetValueOrDefault(figure)),
-                record.IsSolved ? Wording.Plan(record.Plan) : "", record.Reason, record.Status == PointStatus.Pending ? "" : Sweep.FolderOf(point)])));
+        StagedFolder.ReplaceFile(Inside(TableName), partial =>
+            Datum.WriteTable(
+                partial,
+                [.. Sweep.Points.Keys, .. hasLabels ? ["label"] : Array.Empty<string>(), "status", .. figures, "plan", "reason", "folder"],
+                records.Select(
+                    (record, point) =>
+                        (Datum[])
+                            [
+                                .. Sweep.Points.Points[point].Values.Select(Value),
+                                .. hasLabels ? [Sweep.Points.Points[point].Label] : Array.Empty<Datum>(),
+                                Keywords.Of(record.Status),
+                                .. figures.Select(figure => (Datum)record.Figures.GetValueOrDefault(figure)),
+                                record.IsSolved ? Wording.Plan(record.Plan) : "",
+                                record.Reason,
+                                record.Status == PointStatus.Pending ? "" : Sweep.FolderOf(point),
+                            ]
+                )
+            )
+        );
         return records;
     }
 
@@ -82,8 +127,11 @@ internal sealed class SweepFolder : IDisposable
     {
         const int mostTried = 200;
         var log = new InputLog();
-        return Enumerable.Range(0, Sweep.Count).Where(point => point < mostTried || point == Sweep.Count - 1 || point % (Sweep.Count / mostTried) == 0)
-            .Select(point => log.Attempt(() => Files.Load(Sweep.Overrides(point)))).FirstOrDefault(loaded => loaded is not null)
+        return Enumerable
+            .Range(0, Sweep.Count)
+            .Where(point => point < mostTried || point == Sweep.Count - 1 || point % (Sweep.Count / mostTried) == 0)
+            .Select(point => log.Attempt(() => Files.Load(Sweep.Overrides(point))))
+            .FirstOrDefault(loaded => loaded is not null)
             ?? Files.Load(Sweep.Overrides(0));
     }
 }

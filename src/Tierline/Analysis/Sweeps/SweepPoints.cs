@@ -24,7 +24,13 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         if (axes.Aggregate(1.0, (count, axis) => count * axis.Length) is > Limits.SweepPoints and double count)
             log.Error(varied[0].Source, null, null, $"the grid has {Number(count)} points; the limit is {Number(Limits.SweepPoints)}.");
         log.ThrowIfErrors();
-        IEnumerable<string[]> points = axes.Aggregate((IEnumerable<string[]>)[[]], (sofar, axis) => sofar.SelectMany(point => axis.Select(value => (string[])[.. point, value])));
+        IEnumerable<string[]> points = axes.Aggregate(
+            (IEnumerable<string[]>)
+                [
+                    [],
+                ],
+            (sofar, axis) => sofar.SelectMany(point => axis.Select(value => (string[])[.. point, value]))
+        );
         return new SweepPoints(keys, [.. points.Select(values => new SweepPoint("", values))]);
     }
 
@@ -33,13 +39,35 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
     public static SweepPoints Read(StudyFiles files, string path, InputLog log)
     {
         Table table = Table.Read(InputFile.Read(path), Schema, log, files.Sources.CodePage);
-        string[] keys = CheckKeys(files, [.. table.OtherColumns.Select(column => new Setting(column, "", table.Raw.Source, table.Header.Line, table.IndexOf(column) + 1))], log);
+        string[] keys = CheckKeys(
+            files,
+            [
+                .. table.OtherColumns.Select(column => new Setting(
+                    column,
+                    "",
+                    table.Raw.Source,
+                    table.Header.Line,
+                    table.IndexOf(column) + 1
+                )),
+            ],
+            log
+        );
         if (keys.Length == 0 || table.Rows.Count is 0 or > Limits.SweepPoints)
             log.Error(path, table.Header.Line, null, $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows.");
-        string Value(TableRow row, string column, string key) => row[column].IsEmpty || TakesText(key) || StudyKeys.FaultOf(key) is not null ? row.Text(column) ?? ""
-            : key.StartsWith(StudyKeys.Scale, StringComparison.Ordinal) ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
+        string Value(TableRow row, string column, string key) =>
+            row[column].IsEmpty || TakesText(key) || StudyKeys.FaultOf(key) is not null ? row.Text(column) ?? ""
+            : key.StartsWith(StudyKeys.Scale, StringComparison.Ordinal)
+                ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
             : StudyKeys.Format(row.Number(column, allowPercent: true));
-        List<SweepPoint> points = [.. table.Rows.Take(Limits.SweepPoints).Select(row => new SweepPoint(row.Text("label") ?? "", [.. table.OtherColumns.Zip(keys, (column, key) => Value(row, column, key))]))];
+        List<SweepPoint> points =
+        [
+            .. table
+                .Rows.Take(Limits.SweepPoints)
+                .Select(row => new SweepPoint(
+                    row.Text("label") ?? "",
+                    [.. table.OtherColumns.Zip(keys, (column, key) => Value(row, column, key))]
+                )),
+        ];
         log.ThrowIfErrors();
         return new SweepPoints(keys, points);
     }
@@ -51,8 +79,10 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         string[] keys = [.. varied.Select(setting => files.Canonical(setting.Key))];
         foreach ((int index, string key) in keys.Index())
         {
-            string? fault = Array.IndexOf(keys, key) < index ? "this key is varied twice; expected it once."
-                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group] && !files.Groups.Contains(group) ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, files.Groups)}"
+            string? fault =
+                Array.IndexOf(keys, key) < index ? "this key is varied twice; expected it once."
+                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group] && !files.Groups.Contains(group)
+                    ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, files.Groups)}"
                 : StudyKeys.FaultOf(key);
             if (fault is not null)
                 log.Errors.Add(varied[index].Problem(fault));
@@ -62,9 +92,15 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
 
     private static string[] ValuesOf(Setting setting, string key, InputLog log)
     {
-        Parsed<string[]> values = TakesText(key)
-            ? new(setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries), setting.Value.Trim(' ', ',').Length == 0 ? "expected one or more values." : null)
-            : NumberSeries.Parse(setting.Value, NumberStyle.Alone, Limits.SweepPoints) is var numbers ? new(Array.ConvertAll(numbers.Value, StudyKeys.Format), numbers.Fault) : default;
+        Parsed<string[]> values =
+            TakesText(key)
+                ? new(
+                    setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries),
+                    setting.Value.Trim(' ', ',').Length == 0 ? "expected one or more values." : null
+                )
+            : NumberSeries.Parse(setting.Value, NumberStyle.Alone, Limits.SweepPoints) is var numbers
+                ? new(Array.ConvertAll(numbers.Value, StudyKeys.Format), numbers.Fault)
+            : default;
         if (values.Fault is { } fault)
             log.Errors.Add(setting.Problem(fault));
         return values.Value;

@@ -20,12 +20,21 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
             (string line, double year, double mw) = (row.Text("line"), row["year"], row["added_mw"]);
             Candidate? candidate = study.Candidates.FirstOrDefault(offered => offered.Line == line);
             double size = candidate?.SizesMw.MinBy(offered => Math.Abs(offered - mw)) ?? double.NaN;
-            bool isAllowed = Math.Abs(size - mw) <= Audit.Physical && double.IsInteger(year) && year >= Math.Max(2, candidate!.EarliestYear) && year <= study.Years && !plan.Exists(other => other.Line == line);
+            bool isAllowed =
+                Math.Abs(size - mw) <= Audit.Physical
+                && double.IsInteger(year)
+                && year >= Math.Max(2, candidate!.EarliestYear)
+                && year <= study.Years
+                && !plan.Exists(other => other.Line == line);
             audit.Require(Claim.Plan, isAllowed, () => $"the study does not allow the plan's expansion of {Wording.Quote(line)}.");
             if (!isAllowed)
                 continue;
             plan.Add(new Investment(line, (int)year, size));
-            audit.Require(Claim.Plan, (string?)entry?["line"] == line && (double?)entry?["year"] == year && (double?)entry?["added_mw"] == size, () => $"result.json and plan.csv differ on {Wording.Quote(line)}.");
+            audit.Require(
+                Claim.Plan,
+                (string?)entry?["line"] == line && (double?)entry?["year"] == year && (double?)entry?["added_mw"] == size,
+                () => $"result.json and plan.csv differ on {Wording.Quote(line)}."
+            );
             foreach (double cost in new[] { row["cost"], (double)entry.Member("cost") })
                 audit.Equal(Claim.Plan, "the cost of", line, cost, Cost(candidate!, size), Exactness(cost));
         }
@@ -44,11 +53,25 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
         {
             audit.Context = $"year {t + 1}: ";
             foreach (string key in keys.Where(key => years[t]?[key] is not null || rows[t].Text(key).Length > 0))
-                audit.Equal(Claim.Accounts, $"in accounts.csv, against result.json, {key}", "", rows[t][key], Figure(years[t], key), key == "mean_price" ? 2 * Audit.Rounding : Exactness(rows[t][key]));
+                audit.Equal(
+                    Claim.Accounts,
+                    $"in accounts.csv, against result.json, {key}",
+                    "",
+                    rows[t][key],
+                    Figure(years[t], key),
+                    key == "mean_price" ? 2 * Audit.Rounding : Exactness(rows[t][key])
+                );
             foreach ((string key, double expected) in Recomputed(t, plan, sums))
                 audit.Equal(Claim.Accounts, key, "", Figure(years[t], key), expected, sums[t].Noise + sums[0].Noise + Exactness(expected));
             double meanPrice = sums[t].PriceHours / study.Periods.Sum(period => period.Hours);
-            audit.Equal(Claim.Accounts, "mean_price", "", Figure(years[t], "mean_price"), meanPrice, (2 * Audit.Rounding) + (1e-12 * Math.Abs(meanPrice)));
+            audit.Equal(
+                Claim.Accounts,
+                "mean_price",
+                "",
+                Figure(years[t], "mean_price"),
+                meanPrice,
+                (2 * Audit.Rounding) + (1e-12 * Math.Abs(meanPrice))
+            );
             audit.Equal(Claim.Accounts, "year", "", Figure(years[t], "year"), t + 1, 0);
         }
 
@@ -57,7 +80,14 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
         {
             double[] discounted = [.. years.Select((year, t) => Figure(year, key) / Math.Pow(1 + study.DiscountRate, t))];
             if (key != "net_benefit" || !double.IsNaN(discounted.Sum()) || result.Member("totals")[key] is not null)
-                audit.Equal(Claim.Accounts, key, "", Figure(result.Member("totals"), key), discounted.Sum(), Exactness(discounted.Sum(Math.Abs)));
+                audit.Equal(
+                    Claim.Accounts,
+                    key,
+                    "",
+                    Figure(result.Member("totals"), key),
+                    discounted.Sum(),
+                    Exactness(discounted.Sum(Math.Abs))
+                );
         }
     }
 
@@ -73,14 +103,22 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
     {
         YearSums year = sums[t];
         double investment = plan.Sum(built => Payment(built, t + 1));
-        double fee = t == 0 ? 0 : year.LoadSurplus + year.GeneratorSurplus - sums[0].LoadSurplus - sums[0].GeneratorSurplus - year.ImbalanceCost;
+        double fee =
+            t == 0 ? 0 : year.LoadSurplus + year.GeneratorSurplus - sums[0].LoadSurplus - sums[0].GeneratorSurplus - year.ImbalanceCost;
         return
         [
-            ("market_welfare", year.Welfare), ("merchandising_surplus", year.Rent), ("load_surplus", year.LoadSurplus), ("generator_surplus", year.GeneratorSurplus),
-            ("imbalance_cost", year.ImbalanceCost), ("investment_cost", investment), ("incentive_fee", fee),
+            ("market_welfare", year.Welfare),
+            ("merchandising_surplus", year.Rent),
+            ("load_surplus", year.LoadSurplus),
+            ("generator_surplus", year.GeneratorSurplus),
+            ("imbalance_cost", year.ImbalanceCost),
+            ("investment_cost", investment),
+            ("incentive_fee", fee),
             ("transco_profit", t == 0 ? year.Rent - year.ImbalanceCost : year.Rent + fee - investment),
-            ("wholesale_welfare", year.Welfare - investment - year.ImbalanceCost), ("overall_welfare", year.RealisedWelfare - investment - year.ImbalanceCost),
-            ("generation_cost", year.GenerationCost), ("reactive_payments", year.ReactivePayments),
+            ("wholesale_welfare", year.Welfare - investment - year.ImbalanceCost),
+            ("overall_welfare", year.RealisedWelfare - investment - year.ImbalanceCost),
+            ("generation_cost", year.GenerationCost),
+            ("reactive_payments", year.ReactivePayments),
         ];
     }
 
@@ -88,6 +126,8 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
     {
         Candidate candidate = study.Candidates.First(offered => offered.Line == built.Line);
         (int life, double factor) = (candidate.LifetimeYears ?? 1, 1 / (1 + study.DiscountRate));
-        return year < built.Year || year >= built.Year + life ? 0 : Cost(candidate, built.AddedMw) * (factor == 1 ? 1.0 / life : (1 - factor) / (1 - Math.Pow(factor, life)));
+        return year < built.Year || year >= built.Year + life
+            ? 0
+            : Cost(candidate, built.AddedMw) * (factor == 1 ? 1.0 / life : (1 - factor) / (1 - Math.Pow(factor, life)));
     }
 }

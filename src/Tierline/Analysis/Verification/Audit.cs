@@ -59,7 +59,10 @@ internal sealed class Audit
         if (found >= least - tolerance && found <= most + tolerance)
             Made[(int)claim]++;
         else
-            Fail(claim, $"{what}{(subject.Length > 0 ? " " + Quote(subject) : "")} is {Exactly(found)}; expected {(least == most ? "" : found < least ? "at least " : "at most ")}{Exactly(found < least ? least : most)}.");
+            Fail(
+                claim,
+                $"{what}{(subject.Length > 0 ? " " + Quote(subject) : "")} is {Exactly(found)}; expected {(least == most ? "" : found < least ? "at least " : "at most ")}{Exactly(found < least ? least : most)}."
+            );
     }
 
     public void Fail(Claim claim, string fault) => Require(claim, holds: false, () => fault);

@@ -25,14 +25,21 @@ internal sealed class BlockRows : IDisposable
         RequireAllTaken();
         for (; hasNext && rows.Current["year"] == year && rows.Current.Text("period") == period; hasNext = rows.MoveNext())
         {
-            if (!current.TryAdd((rows.Current.Text(keyColumns[0]), keyColumns.Length > 1 ? rows.Current.Text(keyColumns[1]) : ""), rows.Current))
+            if (
+                !current.TryAdd(
+                    (rows.Current.Text(keyColumns[0]), keyColumns.Length > 1 ? rows.Current.Text(keyColumns[1]) : ""),
+                    rows.Current
+                )
+            )
                 throw Fault($"has two rows for {Wording.Quote(rows.Current.Text(keyColumns[^1]))}");
         }
     }
 
     /// <exception cref="InvalidDataException">There is no such row.</exception>
     public ResultRow Take(string key, string secondKey = "") =>
-        current.Remove((key, secondKey), out ResultRow? row) ? row : throw Fault($"has no row for {Wording.Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order");
+        current.Remove((key, secondKey), out ResultRow? row)
+            ? row
+            : throw Fault($"has no row for {Wording.Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order");
 
     public void End()
     {

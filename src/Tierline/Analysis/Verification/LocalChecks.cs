@@ -4,13 +4,18 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>Checks a block's local markets: their limits, the AC equations, and that each node's prices agree with the bids cleared there.</summary>
+/// <summary>
+/// Checks a block's local markets: their limits, the AC equations, and that each node's prices agree with the bids cleared there.
+/// </summary>
 internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDisposable
 {
     private readonly BlockRows exchange = new(folder, ResultTables.Exchange, "feeder");
-    private readonly BlockRows prices = new(folder, ResultTables.LocalPrices, "feeder", "node"), dispatch = new(folder, ResultTables.LocalDispatch, "feeder", "name");
+    private readonly BlockRows prices = new(folder, ResultTables.LocalPrices, "feeder", "node"),
+        dispatch = new(folder, ResultTables.LocalDispatch, "feeder", "name");
     private readonly ILookup<string, LocalParticipant> locals = study.LocalParticipants.ToLookup(local => local.Feeder);
-    private readonly RootedTree[] trees = study.FeederLines.ToLookup(line => line.Network) is var networks ? [.. study.Feeders.Select(feeder => new RootedTree(feeder.RootNode, networks[feeder.Network]))] : [];
+    private readonly RootedTree[] trees = study.FeederLines.ToLookup(line => line.Network) is var networks
+        ? [.. study.Feeders.Select(feeder => new RootedTree(feeder.RootNode, networks[feeder.Network]))]
+        : [];
 
     public IEnumerable<BlockRows> Tables => [exchange, prices, dispatch];
 
@@ -33,16 +38,38 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
                 bids++;
             }
 
-            double tolerance = Audit.Physical + (bids * Audit.Rounding), nominated = traded["nominated_mw"], clamped = Math.Max(traded["band_low_mw"], Math.Min(nominated, traded["band_high_mw"]));
+            double tolerance = Audit.Physical + (bids * Audit.Rounding),
+                nominated = traded["nominated_mw"],
+                clamped = Math.Max(traded["band_low_mw"], Math.Min(nominated, traded["band_high_mw"]));
             audit.Equal(Claim.Balances, "the nomination", "", nominated, nominations[f], tolerance);
-            audit.Equal(Claim.Balances, "the import less losses", "", traded["actual_mw"] - traded["losses_mw"], withdrawals.Sum(power => power.Real), tolerance * Math.Max(1, Math.Abs(traded["losses_mw"])));
-            sums.AddExchange(period.Hours, study.ImbalancePenalty ?? 0, Math.Abs(clamped - nominated), study.ReactivePrice, traded["reactive_mvar"]);
+            audit.Equal(
+                Claim.Balances,
+                "the import less losses",
+                "",
+                traded["actual_mw"] - traded["losses_mw"],
+                withdrawals.Sum(power => power.Real),
+                tolerance * Math.Max(1, Math.Abs(traded["losses_mw"]))
+            );
+            sums.AddExchange(
+                period.Hours,
+                study.ImbalancePenalty ?? 0,
+                Math.Abs(clamped - nominated),
+                study.ReactivePrice,
+                traded["reactive_mvar"]
+            );
             if (traded.Text("physics") == "inexact")
             {
                 audit.FlaggedInexact++;
                 continue;
             }
-            audit.Equal(Claim.Balances, "the import, against the nomination clamped to the band,", "", traded["actual_mw"], clamped, tolerance);
+            audit.Equal(
+                Claim.Balances,
+                "the import, against the nomination clamped to the band,",
+                "",
+                traded["actual_mw"],
+                clamped,
+                tolerance
+            );
             CheckPhysics(feeder, trees[f], withdrawals, traded, nodes, tolerance);
             if (traded.Text("physics") == "exact")
                 CheckRootPrices(nodes[0], clamped - nominated);
@@ -61,13 +88,25 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
     {
         ResultRow row = dispatch.Take(local.Feeder, local.Name);
         var bid = StatedBid.Of(study, local, year, period, isRevised: true);
-        (double mw, double mvar, double price, double reactivePrice) = (row["cleared_mw"], row["cleared_mvar"], node["price"], node["reactive_price"]);
+        (double mw, double mvar, double price, double reactivePrice) = (
+            row["cleared_mw"],
+            row["cleared_mvar"],
+            node["price"],
+            node["reactive_price"]
+        );
         audit.Within(Claim.Limits, "the local dispatch of", local.Name, mw, bid.Min, bid.Max, Audit.Physical);
         sums.AddLocalBid(period.Hours, bid, mw);
         if (local.Kind == ParticipantKind.Fixed)
         {
             double mvarPerMw = bid.Max > 0 ? local.MaxMvar * bid.Factor / bid.Max : 0;
-            audit.Equal(Claim.Limits, "the reactive demand of", local.Name, mvar, bid.Max > 0 ? mvarPerMw * mw : local.MaxMvar * bid.Factor, Audit.Physical * Math.Max(1, Math.Abs(mvarPerMw)));
+            audit.Equal(
+                Claim.Limits,
+                "the reactive demand of",
+                local.Name,
+                mvar,
+                bid.Max > 0 ? mvarPerMw * mw : local.MaxMvar * bid.Factor,
+                Audit.Physical * Math.Max(1, Math.Abs(mvarPerMw))
+            );
             CheckPrice("the price met by", local.Name, bid, mw, price + (mvarPerMw * reactivePrice));
         }
         else
@@ -80,7 +119,9 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
         return bid.Side * new Complex(mw, mvar);
     }
 
-    /// <summary>An interior-point solve leaves a bid a little off its limit when it is nearly marginal, so ten watts count as being on it.</summary>
+    /// <summary>
+    /// An interior-point solve leaves a bid a little off its limit when it is nearly marginal, so ten watts count as being on it.
+    /// </summary>
     private void CheckPrice(string what, string name, StatedBid bid, double cleared, double price)
     {
         (double least, double most) = bid.SupportingPrices(cleared, 10 * Audit.Physical);
@@ -90,7 +131,15 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
     private void CheckRootPrices(ResultRow root, double deviationMw)
     {
         double penalty = study.ImbalancePenalty ?? 0;
-        audit.Within(Claim.LocalPrices, "the price at the root", "", root["price"], deviationMw > Audit.Physical ? penalty : -penalty, deviationMw < -Audit.Physical ? -penalty : penalty, PriceTolerance);
+        audit.Within(
+            Claim.LocalPrices,
+            "the price at the root",
+            "",
+            root["price"],
+            deviationMw > Audit.Physical ? penalty : -penalty,
+            deviationMw < -Audit.Physical ? -penalty : penalty,
+            PriceTolerance
+        );
         audit.Equal(Claim.LocalPrices, "the reactive price at the root", "", root["reactive_price"], study.ReactivePrice, PriceTolerance);
     }
 
@@ -105,11 +154,34 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
         audit.Equal(Claim.AcEquations, "the reactive import", "", traded["reactive_mvar"], flow.Import.Imaginary, tolerance);
         for (int node = 0; node < nodes.Length; node++)
         {
-            audit.Equal(Claim.AcEquations, "the voltage at", tree.Nodes[node], nodes[node]["voltage_pu"], flow.Voltages[node].Magnitude, Audit.Physical);
+            audit.Equal(
+                Claim.AcEquations,
+                "the voltage at",
+                tree.Nodes[node],
+                nodes[node]["voltage_pu"],
+                flow.Voltages[node].Magnitude,
+                Audit.Physical
+            );
             if (node == 0)
                 continue;
-            audit.Within(Claim.Limits, "the voltage at", tree.Nodes[node], flow.Voltages[node].Magnitude, feeder.MinVoltage, feeder.MaxVoltage, Audit.Physical);
-            audit.Within(Claim.Limits, "the flow on the line to", tree.Nodes[node], flow.LoadingMw(tree, node), double.NegativeInfinity, tree.LineTo(node).CapacityMw ?? double.PositiveInfinity, tolerance);
+            audit.Within(
+                Claim.Limits,
+                "the voltage at",
+                tree.Nodes[node],
+                flow.Voltages[node].Magnitude,
+                feeder.MinVoltage,
+                feeder.MaxVoltage,
+                Audit.Physical
+            );
+            audit.Within(
+                Claim.Limits,
+                "the flow on the line to",
+                tree.Nodes[node],
+                flow.LoadingMw(tree, node),
+                double.NegativeInfinity,
+                tree.LineTo(node).CapacityMw ?? double.PositiveInfinity,
+                tolerance
+            );
         }
     }
 }

@@ -3,7 +3,10 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>A feeder's AC power flow in complex voltages and currents, which shares no formula with the markets' branch-flow model. Per unit on 1 MVA.</summary>
+/// <summary>
+/// A feeder's AC power flow in complex voltages and currents, which shares no formula with the markets' branch-flow model. Per unit on 1
+/// MVA.
+/// </summary>
 internal sealed record PhasorFlow(Complex[] Voltages, Complex[] Currents)
 {
     private const int MostSweeps = 5000;
@@ -13,7 +16,8 @@ internal sealed record PhasorFlow(Complex[] Voltages, Complex[] Currents)
     /// <summary>Null if it does not converge.</summary>
     public static PhasorFlow? Solve(Feeder feeder, RootedTree tree, Complex[] withdrawals)
     {
-        Complex[] voltages = [.. withdrawals.Select(_ => (Complex)feeder.RootVoltage)], currents = new Complex[voltages.Length];
+        Complex[] voltages = [.. withdrawals.Select(_ => (Complex)feeder.RootVoltage)],
+            currents = new Complex[voltages.Length];
         for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
             for (int node = 0; node < currents.Length; node++)
@@ -23,7 +27,13 @@ internal sealed record PhasorFlow(Complex[] Voltages, Complex[] Currents)
             double change = 0;
             for (int node = 1; node < voltages.Length; node++)
             {
-                Complex next = voltages[tree.Parent[node]] - (new Complex(tree.LineTo(node).ResistanceOhm, tree.LineTo(node).ReactanceOhm) / (feeder.BaseKv * feeder.BaseKv) * currents[node]);
+                Complex next =
+                    voltages[tree.Parent[node]]
+                    - (
+                        new Complex(tree.LineTo(node).ResistanceOhm, tree.LineTo(node).ReactanceOhm)
+                        / (feeder.BaseKv * feeder.BaseKv)
+                        * currents[node]
+                    );
                 change = Math.Max(change, Complex.Abs(next - voltages[node]));
                 voltages[node] = next;
             }
@@ -35,5 +45,8 @@ internal sealed record PhasorFlow(Complex[] Voltages, Complex[] Currents)
 
     /// <summary>The larger of the active powers that enter the line to a node at its two ends.</summary>
     public double LoadingMw(RootedTree tree, int node) =>
-        Math.Max((Voltages[tree.Parent[node]] * Complex.Conjugate(Currents[node])).Real, -(Voltages[node] * Complex.Conjugate(Currents[node])).Real);
+        Math.Max(
+            (Voltages[tree.Parent[node]] * Complex.Conjugate(Currents[node])).Real,
+            -(Voltages[node] * Complex.Conjugate(Currents[node])).Real
+        );
 }

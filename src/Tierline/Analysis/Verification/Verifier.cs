@@ -6,7 +6,10 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>Rechecks a result folder from the study and the written tables alone. Nothing in this folder uses the solvers, the markets or the accounts.</summary>
+/// <summary>
+/// Rechecks a result folder from the study and the written tables alone. Nothing in this folder uses the solvers, the markets or the
+/// accounts.
+/// </summary>
 internal static class Verifier
 {
     public static IReadOnlyList<string> NotProven { get; } =
@@ -21,9 +24,19 @@ internal static class Verifier
     public static List<string> ResultFolders(string path)
     {
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
-        List<string> folders = !Directory.Exists(path) ? [] : File.Exists(Path.Combine(path, ResultJson.FileName)) ? [path]
-            : [.. Directory.GetFiles(path, ResultJson.FileName, options).Select(file => Path.GetDirectoryName(file)!).Order(StringComparer.Ordinal)];
-        return folders.Count > 0 ? folders : throw new InvalidInputException(path, $"expected a folder of results, with a {ResultJson.FileName}.");
+        List<string> folders =
+            !Directory.Exists(path) ? []
+            : File.Exists(Path.Combine(path, ResultJson.FileName)) ? [path]
+            :
+            [
+                .. Directory
+                    .GetFiles(path, ResultJson.FileName, options)
+                    .Select(file => Path.GetDirectoryName(file)!)
+                    .Order(StringComparer.Ordinal),
+            ];
+        return folders.Count > 0
+            ? folders
+            : throw new InvalidInputException(path, $"expected a folder of results, with a {ResultJson.FileName}.");
     }
 
     /// <summary>The study is read from <paramref name="studyFolder"/>, or from where the result says that it was.</summary>
@@ -39,7 +52,9 @@ internal static class Verifier
                 throw new InvalidInputException(path, $"the study is no longer at {location}. Say where it is with --study.");
             var files = new StudyFiles(location);
             var audit = new Audit();
-            audit.Require(Claim.InputsAndTables, files.Sha256 == origin.Sha256, () => $"the study at {files.Folder} has changed since these results were made.");
+            audit.Require(Claim.InputsAndTables, files.Sha256 == origin.Sha256, () =>
+                $"the study at {files.Folder} has changed since these results were made."
+            );
             if (audit.Passed)
                 Check(files.Load(origin.Overrides).Study.Source, folder, result, audit);
             return audit;
@@ -56,7 +71,11 @@ internal static class Verifier
             using var local = new LocalChecks(study, folder, audit);
             List<BlockRows> tables = [.. wholesale.Tables, .. local.Tables];
             YearSums[] sums = [.. Enumerable.Range(0, study.Years).Select(_ => new YearSums())];
-            foreach ((int year, Period period) in Enumerable.Range(1, study.Years).SelectMany(year => study.Periods.Select(period => (year, period))))
+            foreach (
+                (int year, Period period) in Enumerable
+                    .Range(1, study.Years)
+                    .SelectMany(year => study.Periods.Select(period => (year, period)))
+            )
             {
                 tables.ForEach(table => table.Begin(year, period.Name));
                 audit.Context = $"year {year}, period {Wording.Quote(period.Name)}: ";
@@ -64,7 +83,14 @@ internal static class Verifier
             }
             audit.Context = "";
             tables.ForEach(table => table.End());
-            audit.Equal(Claim.InputsAndTables, "the number of inexact dispatches in exchange", "", audit.FlaggedInexact, (double)result.Member("physics").Member("inexact"), 0);
+            audit.Equal(
+                Claim.InputsAndTables,
+                "the number of inexact dispatches in exchange",
+                "",
+                audit.FlaggedInexact,
+                (double)result.Member("physics").Member("inexact"),
+                0
+            );
             accounts.CheckAccounts(plan, sums);
         }
         catch (InvalidDataException damage)

@@ -6,7 +6,9 @@ namespace Tierline.Analysis.Verification;
 /// <summary>Checks that a block's wholesale dispatch is feasible and that its prices support it, which together prove it optimal.</summary>
 internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<Investment> plan, Audit audit) : IDisposable
 {
-    private readonly BlockRows prices = new(folder, ResultTables.Prices, "bus"), flows = new(folder, ResultTables.Flows, "line"), dispatch = new(folder, ResultTables.Dispatch, "feeder", "name");
+    private readonly BlockRows prices = new(folder, ResultTables.Prices, "bus"),
+        flows = new(folder, ResultTables.Flows, "line"),
+        dispatch = new(folder, ResultTables.Dispatch, "feeder", "name");
     private readonly string[] busNames = [.. study.BusNames];
     private readonly ILookup<string, LocalParticipant> locals = study.LocalParticipants.ToLookup(local => local.Feeder);
     private readonly Dictionary<string, Investment> built = plan.ToDictionary(investment => investment.Line);
@@ -24,7 +26,15 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
         foreach (Participant participant in study.Participants)
         {
             (double least, double most, _) = Clear(participant, "", buses[participant.Bus]);
-            audit.Within(Claim.WholesalePrices, "the price met by", participant.Name, buses[participant.Bus].Price, least, most, PriceTolerance);
+            audit.Within(
+                Claim.WholesalePrices,
+                "the price met by",
+                participant.Name,
+                buses[participant.Bus].Price,
+                least,
+                most,
+                PriceTolerance
+            );
         }
         double[] nominations = [.. study.Feeders.Select(CheckFeeder)];
         foreach (Line line in study.Lines)
@@ -48,14 +58,33 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
         double CheckFeeder(Feeder feeder)
         {
             BusState bus = buses[feeder.Bus];
-            (double Least, double Most, double Withdrawn)[] bids = [(double.NegativeInfinity, double.PositiveInfinity, 0), .. locals[feeder.Name].Select(local => Clear(local, feeder.Name, bus))];
-            (double least, double most, double nomination) = (bids.Max(bid => bid.Least), bids.Min(bid => bid.Most), bids.Sum(bid => bid.Withdrawn));
-            (double lowest, double highest) = (-(feeder.ExportLimitMw ?? double.PositiveInfinity), feeder.ImportLimitMw ?? double.PositiveInfinity);
+            (double Least, double Most, double Withdrawn)[] bids =
+            [
+                (double.NegativeInfinity, double.PositiveInfinity, 0),
+                .. locals[feeder.Name].Select(local => Clear(local, feeder.Name, bus)),
+            ];
+            (double least, double most, double nomination) = (
+                bids.Max(bid => bid.Least),
+                bids.Min(bid => bid.Most),
+                bids.Sum(bid => bid.Withdrawn)
+            );
+            (double lowest, double highest) = (
+                -(feeder.ExportLimitMw ?? double.PositiveInfinity),
+                feeder.ImportLimitMw ?? double.PositiveInfinity
+            );
             audit.Within(Claim.Limits, "the nomination of", feeder.Name, nomination, lowest, highest, Audit.Physical);
-            audit.Require(Claim.WholesalePrices, least <= most + PriceTolerance, () => $"no one price supports the wholesale dispatch of feeder {Wording.Quote(feeder.Name)}.");
+            audit.Require(Claim.WholesalePrices, least <= most + PriceTolerance, () =>
+                $"no one price supports the wholesale dispatch of feeder {Wording.Quote(feeder.Name)}."
+            );
             audit.Within(
-                Claim.WholesalePrices, "the price met by the bids of", feeder.Name, bus.Price,
-                nomination > highest - Audit.Physical ? double.NegativeInfinity : least, nomination < lowest + Audit.Physical ? double.PositiveInfinity : most, PriceTolerance);
+                Claim.WholesalePrices,
+                "the price met by the bids of",
+                feeder.Name,
+                bus.Price,
+                nomination > highest - Audit.Physical ? double.NegativeInfinity : least,
+                nomination < lowest + Audit.Physical ? double.PositiveInfinity : most,
+                PriceTolerance
+            );
             return nomination;
         }
     }
@@ -69,9 +98,18 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
     private void CheckLine(Line line, int year, BusState from, BusState to)
     {
         ResultRow row = flows.Take(line.Name);
-        double rating = (line.CapacityMw ?? double.PositiveInfinity) + (built.GetValueOrDefault(line.Name) is { } investment && investment.Year <= year ? investment.AddedMw : 0);
+        double rating =
+            (line.CapacityMw ?? double.PositiveInfinity)
+            + (built.GetValueOrDefault(line.Name) is { } investment && investment.Year <= year ? investment.AddedMw : 0);
         (double flow, double congestion) = (row["flow_mw"], row["congestion_price"]);
-        audit.Equal(Claim.Limits, "the capacity of", line.Name, row.Text("capacity_mw").Length == 0 ? double.PositiveInfinity : row["capacity_mw"], rating, Audit.Physical);
+        audit.Equal(
+            Claim.Limits,
+            "the capacity of",
+            line.Name,
+            row.Text("capacity_mw").Length == 0 ? double.PositiveInfinity : row["capacity_mw"],
+            rating,
+            Audit.Physical
+        );
         audit.Within(Claim.Limits, "the flow on", line.Name, flow, -rating, rating, Audit.Physical);
         audit.Equal(Claim.WholesalePrices, "the shadow price of", line.Name, row["shadow_price"], Math.Abs(congestion), 2 * Audit.Rounding);
         from.Add(flow);
@@ -79,15 +117,29 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
 
         bool isAbsent = line.Kind == LineKind.Ac && rating == 0 && study.UnbuiltLines == UnbuiltLines.Open;
         audit.Within(
-            Claim.WholesalePrices, "the congestion price of", line.Name, congestion,
-            !isAbsent && flow < Audit.Physical - rating ? double.NegativeInfinity : 0, !isAbsent && flow > rating - Audit.Physical ? double.PositiveInfinity : 0, PriceTolerance);
+            Claim.WholesalePrices,
+            "the congestion price of",
+            line.Name,
+            congestion,
+            !isAbsent && flow < Audit.Physical - rating ? double.NegativeInfinity : 0,
+            !isAbsent && flow > rating - Audit.Physical ? double.PositiveInfinity : 0,
+            PriceTolerance
+        );
         if (line.Kind == LineKind.Dc)
             audit.Equal(Claim.WholesalePrices, "the price difference across", line.Name, to.Price - from.Price, congestion, PriceTolerance);
         if (line.Kind == LineKind.Dc || isAbsent)
             return;
 
-        double mwPerRadian = study.BaseMva / line.ReactancePu, angleRounding = 1e-13 * Math.Max(1, Math.Abs(from.Angle));
-        audit.Equal(Claim.KirchhoffsVoltageLaw, "the flow on", line.Name, flow, mwPerRadian * (from.Angle - to.Angle - double.DegreesToRadians(line.PhaseShiftDeg)), Audit.Physical + (2 * angleRounding * Math.Abs(mwPerRadian)));
+        double mwPerRadian = study.BaseMva / line.ReactancePu,
+            angleRounding = 1e-13 * Math.Max(1, Math.Abs(from.Angle));
+        audit.Equal(
+            Claim.KirchhoffsVoltageLaw,
+            "the flow on",
+            line.Name,
+            flow,
+            mwPerRadian * (from.Angle - to.Angle - double.DegreesToRadians(line.PhaseShiftDeg)),
+            Audit.Physical + (2 * angleRounding * Math.Abs(mwPerRadian))
+        );
         // What is left of the price difference after congestion is the dual of the line's voltage law.
         double pull = (to.Price - from.Price - congestion) / line.ReactancePu;
         from.AddPull(pull, line.ReactancePu);
@@ -98,14 +150,21 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
     private void CheckBus(string name, BusState bus)
     {
         audit.Equal(Claim.Balances, "the net withdrawal at bus", name, bus.Withdrawn, 0, Audit.Physical + (bus.Terms * Audit.Rounding));
-        double limit = study.MaxAngleRad ?? double.PositiveInfinity, onLimit = Audit.Physical / study.BaseMva;
+        double limit = study.MaxAngleRad ?? double.PositiveInfinity,
+            onLimit = Audit.Physical / study.BaseMva;
         bool isReference = name == study.ReferenceBus;
         audit.Within(Claim.Limits, "the angle at bus", name, bus.Angle, isReference ? 0 : -limit, isReference ? 0 : limit, onLimit);
         if (bus.Susceptance > 0 && !(isReference && double.IsFinite(limit)))
         {
             audit.Within(
-                Claim.WholesalePrices, "the price difference that congestion does not explain at bus", name, bus.Pull / bus.Susceptance,
-                bus.Angle < onLimit - limit ? double.NegativeInfinity : 0, bus.Angle > limit - onLimit ? double.PositiveInfinity : 0, PriceTolerance);
+                Claim.WholesalePrices,
+                "the price difference that congestion does not explain at bus",
+                name,
+                bus.Pull / bus.Susceptance,
+                bus.Angle < onLimit - limit ? double.NegativeInfinity : 0,
+                bus.Angle > limit - onLimit ? double.PositiveInfinity : 0,
+                PriceTolerance
+            );
         }
     }
 

@@ -50,5 +50,6 @@ internal sealed class YearSums
         AddNoise(hours, (2 * penalty) + Math.Abs(reactivePrice), deviationMw);
     }
 
-    private void AddNoise(double hours, double price, double mw) => Noise += hours * ((Audit.Rounding * (price + Math.Abs(mw))) + (1e-12 * price * Math.Abs(mw)));
+    private void AddNoise(double hours, double price, double mw) =>
+        Noise += hours * ((Audit.Rounding * (price + Math.Abs(mw))) + (1e-12 * price * Math.Abs(mw)));
 }

@@ -5,14 +5,17 @@ namespace Tierline.Formats.Import;
 /// <summary>What an import did not carry over, or had to change, by name and count.</summary>
 internal sealed class ImportNotes
 {
-    private readonly OrderedDictionary<string, int> leftOut = [], changed = [];
+    private readonly OrderedDictionary<string, int> leftOut = [],
+        changed = [];
 
     public IEnumerable<(string What, int Count)> LeftOutItems => leftOut.Select(pair => (pair.Key, pair.Value));
 
     public IEnumerable<(string What, int Count)> ChangedItems => changed.Select(pair => (pair.Key, pair.Value));
 
     public IEnumerable<string> Lines =>
-        LeftOutItems.Select(item => $"Not carried over: {item.What} ({Wording.Number(item.Count)})").Concat(ChangedItems.Select(item => $"Changed: {item.What} ({Wording.Number(item.Count)})"));
+        LeftOutItems
+            .Select(item => $"Not carried over: {item.What} ({Wording.Number(item.Count)})")
+            .Concat(ChangedItems.Select(item => $"Changed: {item.What} ({Wording.Number(item.Count)})"));
 
     public void LeftOut(string what, int count = 1) => Add(leftOut, what, count);
 

@@ -4,13 +4,31 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>Reads a MATPOWER case, version 1 or 2, with PowerModels' candidate branches. Columns are numbered from 1, as in MATPOWER's manual.</summary>
+/// <summary>
+/// Reads a MATPOWER case, version 1 or 2, with PowerModels' candidate branches. Columns are numbered from 1, as in MATPOWER's manual.
+/// </summary>
 internal sealed class MatpowerReader
 {
-    private const int SlackType = 3, IsolatedType = 4;
+    private const int SlackType = 3,
+        IsolatedType = 4;
 
     private static readonly string[] CandidateColumns =
-        ["f_bus", "t_bus", "br_r", "br_x", "br_b", "rate_a", "rate_b", "rate_c", "tap", "shift", "br_status", "angmin", "angmax", "construction_cost"];
+    [
+        "f_bus",
+        "t_bus",
+        "br_r",
+        "br_x",
+        "br_b",
+        "rate_a",
+        "rate_b",
+        "rate_c",
+        "tap",
+        "shift",
+        "br_status",
+        "angmin",
+        "angmax",
+        "construction_cost",
+    ];
 
     private readonly string source;
     private readonly Dictionary<string, Matrix> fields;
@@ -18,18 +36,31 @@ internal sealed class MatpowerReader
     private readonly InputLog log = new();
     private readonly Dictionary<double, double> busTypes = [];
 
-    private MatpowerReader(string source, Dictionary<string, Matrix> fields, ImportNotes notes) => (this.source, this.fields, this.notes) = (source, fields, notes);
+    private MatpowerReader(string source, Dictionary<string, Matrix> fields, ImportNotes notes) =>
+        (this.source, this.fields, this.notes) = (source, fields, notes);
 
     /// <exception cref="InvalidInputException">With the line of each fault.</exception>
-    public static PowerNetwork Read(string source, string text, ImportNotes notes) => new MatpowerReader(source, MatlabScript.Run(source, text), notes).Read();
+    public static PowerNetwork Read(string source, string text, ImportNotes notes) =>
+        new MatpowerReader(source, MatlabScript.Run(source, text), notes).Read();
 
     private PowerNetwork Read()
     {
-        double baseMva = fields.Remove("baseMVA", out Matrix? given) && given is { IsScalar: true, Values: [> 0 and < Limits.Other] } ? given.Values[0] : double.NaN;
+        double baseMva =
+            fields.Remove("baseMVA", out Matrix? given) && given is { IsScalar: true, Values: [> 0 and < Limits.Other] }
+                ? given.Values[0]
+                : double.NaN;
         if (double.IsNaN(baseMva))
             log.Error(source, null, null, "expected a MATPOWER case, with a baseMVA above 0.");
-        (List<Record> buses, List<Record> generators, List<Record> branches) = (Table("bus", 13, required: true), Table("gen", 10, required: true), Table("branch", 11, required: true));
-        (List<Record> costs, List<Record> links, List<Record> candidates) = (Table("gencost", 4), Table("dcline", 17), Table("ne_branch", 14));
+        (List<Record> buses, List<Record> generators, List<Record> branches) = (
+            Table("bus", 13, required: true),
+            Table("gen", 10, required: true),
+            Table("branch", 11, required: true)
+        );
+        (List<Record> costs, List<Record> links, List<Record> candidates) = (
+            Table("gencost", 4),
+            Table("dcline", 17),
+            Table("ne_branch", 14)
+        );
         if (costs.Count > 0 && costs.Count < generators.Count)
             costs[^1].Refuse($"gencost has {Count(costs.Count, "row")}; expected one for each of the {generators.Count} generators.");
         log.ThrowIfErrors();
@@ -40,7 +71,11 @@ internal sealed class MatpowerReader
         AddBuses(network, buses, generators);
         AddGenerators(network, generators, costs);
         network.Branches.AddRange(branches.Where(row => InService(row, row[11], "branches", 1, 2)).Select(Branch));
-        network.Branches.AddRange(candidates.Where(row => InService(row, row[11], "candidate branches", 1, 2)).Select(row => Branch(row) with { ConstructionCost = row[14] }));
+        network.Branches.AddRange(
+            candidates
+                .Where(row => InService(row, row[11], "candidate branches", 1, 2))
+                .Select(row => Branch(row) with { ConstructionCost = row[14] })
+        );
         foreach (Record link in links.Where(row => InService(row, row[3], "DC lines", 1, 2)))
         {
             notes.LeftOutIf(link[16] != 0 || link[17] != 0, "losses of DC lines");
@@ -62,13 +97,26 @@ internal sealed class MatpowerReader
                 log.Error(source, null, null, $"expected a MATPOWER case, with a {name} matrix.");
             return [];
         }
-        int[] order = name == "ne_branch" && matrix.ColumnNames is { } names ? Array.ConvertAll(CandidateColumns, column => Array.IndexOf(names, column)) : [.. Enumerable.Range(0, matrix.Columns)];
+        int[] order =
+            name == "ne_branch" && matrix.ColumnNames is { } names
+                ? Array.ConvertAll(CandidateColumns, column => Array.IndexOf(names, column))
+                : [.. Enumerable.Range(0, matrix.Columns)];
         if (order.Length < columns || order.Any(column => column < 0 || column >= matrix.Columns))
         {
-            log.Error(source, matrix.Lines?[0], null, $"{name} has {Count(matrix.Columns, "column")}; expected {(name == "ne_branch" ? string.Join(", ", CandidateColumns) : $"at least {columns}")}.");
+            log.Error(
+                source,
+                matrix.Lines?[0],
+                null,
+                $"{name} has {Count(matrix.Columns, "column")}; expected {(name == "ne_branch" ? string.Join(", ", CandidateColumns) : $"at least {columns}")}."
+            );
             return [];
         }
-        return [.. Enumerable.Range(0, matrix.Rows).Select(row => new Record(this, name, matrix.Lines?[row], Array.ConvertAll(order, column => matrix[row, column])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, matrix.Rows)
+                .Select(row => new Record(this, name, matrix.Lines?[row], Array.ConvertAll(order, column => matrix[row, column]))),
+        ];
     }
 
     private bool InService(Record row, double status, string what, params int[] busColumns)
@@ -84,12 +132,15 @@ internal sealed class MatpowerReader
     {
         foreach (Record bus in buses.Where(row => InService(row, 1, "buses", 1)))
         {
-            network.Buses.Add(new NetworkBus(Name(bus[1]), bus[10], bus[13], bus[12])
-            {
-                SlackVoltage = bus[2] == SlackType ? generators.Find(generator => generator[1] == bus[1] && generator[8] > 0)?[6] ?? bus[8] : null,
-                ShuntMw = bus[5],
-                HasReactiveShunt = bus[6] != 0,
-            });
+            network.Buses.Add(
+                new NetworkBus(Name(bus[1]), bus[10], bus[13], bus[12])
+                {
+                    SlackVoltage =
+                        bus[2] == SlackType ? generators.Find(generator => generator[1] == bus[1] && generator[8] > 0)?[6] ?? bus[8] : null,
+                    ShuntMw = bus[5],
+                    HasReactiveShunt = bus[6] != 0,
+                }
+            );
             if (bus[3] != 0 || bus[4] != 0)
                 network.Loads.Add(new NetworkLoad(Name(bus[1]), bus[3], bus[4]));
         }
@@ -102,10 +153,20 @@ internal sealed class MatpowerReader
         {
             if (row[10] > row[9])
                 row.Refuse($"Pmin, {Number(row[10])}, is above Pmax, {Number(row[9])}.", 10);
-            network.Generators.Add(new NetworkGenerator($"G{index + 1}", Name(row[1]), row[10], row[9], row[5], row[4], costs.Count > 0 ? Cost(costs[index]) : null)
-            {
-                IsSlack = busTypes[row[1]] == SlackType,
-            });
+            network.Generators.Add(
+                new NetworkGenerator(
+                    $"G{index + 1}",
+                    Name(row[1]),
+                    row[10],
+                    row[9],
+                    row[5],
+                    row[4],
+                    costs.Count > 0 ? Cost(costs[index]) : null
+                )
+                {
+                    IsSlack = busTypes[row[1]] == SlackType,
+                }
+            );
         }
     }
 
@@ -114,12 +175,16 @@ internal sealed class MatpowerReader
         notes.LeftOutIf(row[2] != 0 || row[3] != 0, "start-up and shut-down costs");
         double needed = row[4] * (row[1] == 1 ? 2 : 1);
         if (row[1] is not (1 or 2) || !double.IsInteger(row[4]) || row[4] < 0 || needed > row.Length - 4)
-            return row.Refuse($"expected model 1 or 2 and as many numbers as the row says, found model {Number(row[1])} with n = {Number(row[4])}.");
+            return row.Refuse(
+                $"expected model 1 or 2 and as many numbers as the row says, found model {Number(row[1])} with n = {Number(row[4])}."
+            );
         double[] numbers = [.. Enumerable.Range(5, (int)needed).Select(column => row[column])];
         if (row[1] == 2)
             return CostCurve.Polynomial(numbers);
         (double Mw, double Cost)[] points = [.. numbers.Chunk(2).Select(point => (point[0], point[1]))];
-        return points.Length > 1 && points.Zip(points.Skip(1)).All(pair => pair.First.Mw < pair.Second.Mw) ? CostCurve.Through(points) : row.Refuse("expected two or more points of rising output.");
+        return points.Length > 1 && points.Zip(points.Skip(1)).All(pair => pair.First.Mw < pair.Second.Mw)
+            ? CostCurve.Through(points)
+            : row.Refuse("expected two or more points of rising output.");
     }
 
     private NetworkBranch Branch(Record row)

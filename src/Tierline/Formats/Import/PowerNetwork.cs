@@ -1,6 +1,9 @@
 namespace Tierline.Formats.Import;
 
-/// <summary>The in-service part of a MATPOWER or pandapower case, from which either a grid or a feeder is made. Impedances are per unit on <paramref name="BaseMva"/>.</summary>
+/// <summary>
+/// The in-service part of a MATPOWER or pandapower case, from which either a grid or a feeder is made. Impedances are per unit on
+/// <paramref name="BaseMva"/>.
+/// </summary>
 internal sealed record PowerNetwork(string Source, double BaseMva)
 {
     public List<NetworkBus> Buses { get; } = [];
@@ -45,7 +48,15 @@ internal sealed record NetworkLink(string From, string To, double MinMw, double 
 internal sealed record NetworkLoad(string Bus, double Mw, double Mvar);
 
 /// <summary>A generator. Negative output is consumption, and a null cost is unknown.</summary>
-internal sealed record NetworkGenerator(string Name, string Bus, double MinMw, double MaxMw, double MinMvar, double MaxMvar, CostCurve? Cost)
+internal sealed record NetworkGenerator(
+    string Name,
+    string Bus,
+    double MinMw,
+    double MaxMw,
+    double MinMvar,
+    double MaxMvar,
+    CostCurve? Cost
+)
 {
     /// <summary>Whether it stands for the grid above, at a slack bus.</summary>
     public bool IsSlack { get; init; }

@@ -4,7 +4,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>Adds a feeder's rows to the files of an existing study. Every cell that is there stays, with its separator and decimal mark.</summary>
+/// <summary>
+/// Adds a feeder's rows to the files of an existing study. Every cell that is there stays, with its separator and decimal mark.
+/// </summary>
 internal static class StudyExtension
 {
     /// <summary>The paper's middle penalty, for a study that gains its first feeder.</summary>
@@ -19,11 +21,20 @@ internal static class StudyExtension
         Study study = files.Load().Study.Source;
         Feeder feeder = addition.Feeders[0];
         if (study.Feeders.Any(other => other.Name == feeder.Name) || study.FeederLines.Any(line => line.Network == feeder.Network))
-            throw new InvalidInputException("--feeder", $"the study already has a feeder or network {Wording.Quote(feeder.Name)}; expected a new name.");
+            throw new InvalidInputException(
+                "--feeder",
+                $"the study already has a feeder or network {Wording.Quote(feeder.Name)}; expected a new name."
+            );
         if (!study.BusNames.Contains(feeder.Bus))
-            throw new InvalidInputException("--bus", $"{Wording.Quote(feeder.Bus)} is not a bus of the study.{Wording.Suggestion(feeder.Bus, study.BusNames)}");
+            throw new InvalidInputException(
+                "--bus",
+                $"{Wording.Quote(feeder.Bus)} is not a bus of the study.{Wording.Suggestion(feeder.Bus, study.BusNames)}"
+            );
         if (Extended.Select(schema => files.Sources[schema.Name]).FirstOrDefault(table => table is { Raw.Separator: null }) is { } sheet)
-            throw new InvalidInputException(sheet.Raw.Source, "rows cannot be added to a workbook without losing its formulas and formats. Save this table as CSV first.");
+            throw new InvalidInputException(
+                sheet.Raw.Source,
+                "rows cannot be added to a workbook without losing its formulas and formats. Save this table as CSV first."
+            );
 
         // The new files are tried on a copy of the study, so that only a valid whole is ever put in place.
         DirectoryInfo trial = Directory.CreateTempSubdirectory("tierline-");
@@ -31,7 +42,11 @@ internal static class StudyExtension
         {
             foreach (InputFile file in files.Sources.Files)
                 File.WriteAllBytes(Path.Combine(trial.FullName, Path.GetFileName(file.Path)), file.Bytes);
-            List<string> changed = [.. study.ImbalancePenalty is null ? [AddPenalty(files.Sources, trial.FullName, notes)] : Array.Empty<string>(), .. Extended.Select(schema => Append(files.Sources[schema.Name], schema, addition, trial.FullName))];
+            List<string> changed =
+            [
+                .. study.ImbalancePenalty is null ? [AddPenalty(files.Sources, trial.FullName, notes)] : Array.Empty<string>(),
+                .. Extended.Select(schema => Append(files.Sources[schema.Name], schema, addition, trial.FullName)),
+            ];
             Validate(trial.FullName, folder);
             Replace(changed, trial.FullName, files.Folder);
         }
@@ -49,11 +64,20 @@ internal static class StudyExtension
         }
         catch (InvalidInputException refusal)
         {
-            throw new InvalidInputException([.. refusal.Problems.Select(problem => problem with { Source = $"{Path.Combine(folder, Path.GetFileName(problem.Source))}, as it would become" })]);
+            throw new InvalidInputException([
+                .. refusal.Problems.Select(problem =>
+                    problem with
+                    {
+                        Source = $"{Path.Combine(folder, Path.GetFileName(problem.Source))}, as it would become",
+                    }
+                ),
+            ]);
         }
     }
 
-    /// <summary>Copies all the files in before renaming any, so that a full disk changes nothing. In this order each rename leaves a valid study.</summary>
+    /// <summary>
+    /// Copies all the files in before renaming any, so that a full disk changes nothing. In this order each rename leaves a valid study.
+    /// </summary>
     private static void Replace(List<string> names, string from, string to)
     {
         if (names is [.. var earlier, string last])
@@ -85,15 +109,31 @@ internal static class StudyExtension
     {
         (string[] columns, List<Datum[]> rows) = StudyWriter.Table(addition, schema);
         List<string> header = [.. table?.Header.Cells.Select(cell => cell.Text) ?? []];
-        int[] positions = Array.ConvertAll(columns, column => table?.IndexOf(column) is int known and >= 0 ? known : Appended(header, column));
+        int[] positions = Array.ConvertAll(columns, column =>
+            table?.IndexOf(column) is int known and >= 0 ? known : Appended(header, column)
+        );
         bool hasDecimalComma = table?.Numbers.UsesDecimalComma ?? false;
         string Text(Datum cell) => cell.Number is not null && hasDecimalComma ? cell.InFile.Replace('.', ',') : cell.InFile;
 
         List<string[]> all =
         [
-            .. (table?.Raw.Rows ?? []).Select(row => row == table!.Header ? [.. header] : Enumerable.Range(0, Math.Max(row.Cells.Length, row.Line > table.Header.Line ? header.Count : 0)).Select(c => row[c].Text).ToArray()),
-            .. table is null ? [[.. header]] : Array.Empty<string[]>(),
-            .. rows.Select(row => Enumerable.Range(0, header.Count).Select(c => Array.IndexOf(positions, c) is int k and >= 0 ? Text(row[k]) : "").ToArray()),
+            .. (table?.Raw.Rows ?? []).Select(row =>
+                row == table!.Header
+                    ? [.. header]
+                    : Enumerable
+                        .Range(0, Math.Max(row.Cells.Length, row.Line > table.Header.Line ? header.Count : 0))
+                        .Select(c => row[c].Text)
+                        .ToArray()
+            ),
+            .. table is null
+                ?
+                [
+                    [.. header],
+                ]
+                : Array.Empty<string[]>(),
+            .. rows.Select(row =>
+                Enumerable.Range(0, header.Count).Select(c => Array.IndexOf(positions, c) is int k and >= 0 ? Text(row[k]) : "").ToArray()
+            ),
         ];
         string name = Path.GetFileName(table?.Raw.Source) ?? schema.Name + ".csv";
         File.Delete(Path.Combine(trial, name));

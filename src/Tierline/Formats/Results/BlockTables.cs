@@ -14,7 +14,12 @@ internal sealed class BlockTables : IDisposable
 
     private readonly IndexedStudy study;
     private readonly List<TableWriter> all = [];
-    private readonly TableWriter prices, flows, dispatch, exchange, localPrices, localDispatch;
+    private readonly TableWriter prices,
+        flows,
+        dispatch,
+        exchange,
+        localPrices,
+        localDispatch;
 
     public BlockTables(IndexedStudy study, Func<TableSchema, TableWriter> open)
     {
@@ -31,19 +36,45 @@ internal sealed class BlockTables : IDisposable
         for (int bus = 0; bus < study.Buses.Length; bus++)
             Row(prices, study.Buses[bus]).Number(market.Prices[bus]).Number(market.AnglesRad[bus], FineDecimals).EndRow();
         for (int l = 0; l < study.Lines.Length; l++)
-            Row(flows, study.Lines[l].Source.Name).Number(market.FlowsMw[l]).Number(market.RatingsMw[l]).Number(Math.Abs(market.CongestionPrices[l])).Number(market.CongestionPrices[l]).EndRow();
+            Row(flows, study.Lines[l].Source.Name)
+                .Number(market.FlowsMw[l])
+                .Number(market.RatingsMw[l])
+                .Number(Math.Abs(market.CongestionPrices[l]))
+                .Number(market.CongestionPrices[l])
+                .EndRow();
         for (int k = 0; k < study.Bidders.Length; k++)
-            Row(dispatch, study.Bidders[k].Feeder < 0 ? "" : study.Feeders[study.Bidders[k].Feeder].Source.Name).Text(study.Bidders[k].Source.Name).Number(market.ClearedMw[k]).EndRow();
+            Row(dispatch, study.Bidders[k].Feeder < 0 ? "" : study.Feeders[study.Bidders[k].Feeder].Source.Name)
+                .Text(study.Bidders[k].Source.Name)
+                .Number(market.ClearedMw[k])
+                .EndRow();
 
         foreach (FeederOutcome feeder in outcome.Feeders)
         {
             (LocalDispatch local, string name, Band band) = (feeder.Dispatch, feeder.Market.Feeder.Source.Name, feeder.Ends.Band);
-            Row(exchange, name).Number(feeder.NominationMw).Number(feeder.ActualMw).Number(local.State.LossesMw).Number(local.ImportMvar).Number(band.LowMw).Number(band.HighMw)
-                .Text(Keywords.Of(local.Physics)).Number(feeder.Mismatch).Number(local.Physical is null ? null : local.Breach.Amount).EndRow();
+            Row(exchange, name)
+                .Number(feeder.NominationMw)
+                .Number(feeder.ActualMw)
+                .Number(local.State.LossesMw)
+                .Number(local.ImportMvar)
+                .Number(band.LowMw)
+                .Number(band.HighMw)
+                .Text(Keywords.Of(local.Physics))
+                .Number(feeder.Mismatch)
+                .Number(local.Physical is null ? null : local.Breach.Amount)
+                .EndRow();
             for (int node = 0; node < local.Prices.Length; node++)
-                Row(localPrices, name).Text(feeder.Market.Feeder.Tree.Nodes[node]).Number(local.Prices[node]).Number(local.ReactivePrices[node]).Number(local.Voltage(node)).EndRow();
+                Row(localPrices, name)
+                    .Text(feeder.Market.Feeder.Tree.Nodes[node])
+                    .Number(local.Prices[node])
+                    .Number(local.ReactivePrices[node])
+                    .Number(local.Voltage(node))
+                    .EndRow();
             for (int k = 0; k < local.ClearedMw.Length; k++)
-                Row(localDispatch, name).Text(feeder.Market.Bidders[k].Source.Name).Number(local.ClearedMw[k]).Number(local.ClearedMvar[k]).EndRow();
+                Row(localDispatch, name)
+                    .Text(feeder.Market.Bidders[k].Source.Name)
+                    .Number(local.ClearedMw[k])
+                    .Number(local.ClearedMvar[k])
+                    .EndRow();
         }
     }
 

@@ -25,21 +25,26 @@ internal static class ResultJson
             ["method"] = selected.Method is { } method ? Keywords.Of(method) : "evaluate",
             ["planner"] = selected.Method is null ? null : Keywords.Of(outcome.Options.Planner),
             ["gap"] = Json.Number(selected.Gap),
-            ["plan"] = Json.Array(selected.Plan.Built.Select(row => new JsonObject
-            {
-                ["line"] = row.Candidate.Source.Line,
-                ["year"] = row.Choice.Year,
-                ["added_mw"] = row.Choice.SizeMw,
-                ["cost"] = row.Candidate.Cost(row.Choice.SizeMw),
-            })),
+            ["plan"] = Json.Array(
+                selected.Plan.Built.Select(row => new JsonObject
+                {
+                    ["line"] = row.Candidate.Source.Line,
+                    ["year"] = row.Choice.Year,
+                    ["added_mw"] = row.Choice.SizeMw,
+                    ["cost"] = row.Candidate.Cost(row.Choice.SizeMw),
+                })
+            ),
             ["totals"] = Json.Object(Money(outcome.Totals)),
-            ["years"] = Json.Array(outcome.Years.Select((sheet, t) => Json.Object([("year", t + 1), .. Money(sheet), ("mean_price", Json.Number(outcome.MeanPrices[t]))]))),
+            ["years"] = Json.Array(
+                outcome.Years.Select(
+                    (sheet, t) => Json.Object([("year", t + 1), .. Money(sheet), ("mean_price", Json.Number(outcome.MeanPrices[t]))])
+                )
+            ),
             ["warnings"] = Json.Array(outcome.Warnings.Concat(outcome.InputWarnings)),
             ["caveats"] = Json.Array(outcome.Caveats),
             ["shed_mwh"] = health.ShedMwh,
             ["local_shed_mwh"] = health.LocalShedMwh,
-            ["physics"] = Json.Object(
-            [
+            ["physics"] = Json.Object([
                 ("largest_mismatch_pu", Json.Number(health.LargestMismatch)),
                 ("largest_violation_pu", health.LargestViolation),
                 .. Enum.GetValues<DispatchPhysics>().Select(physics => (Keywords.Of(physics), (JsonNode?)health.Dispatches[(int)physics])),
@@ -51,45 +56,82 @@ internal static class ResultJson
         };
     }
 
-    public static IEnumerable<(string Key, JsonNode? Value)> Money(AccountSheet sheet) => AccountSheet.Figures.Select(figure => (figure.Key, Json.Number(figure.Value(sheet))));
+    public static IEnumerable<(string Key, JsonNode? Value)> Money(AccountSheet sheet) =>
+        AccountSheet.Figures.Select(figure => (figure.Key, Json.Number(figure.Value(sheet))));
 
-    public static JsonObject Origin(StudyOrigin origin) => new()
-    {
-        ["path"] = origin.Folder,
-        ["sha256"] = origin.Sha256,
-        ["overrides"] = Json.Array(origin.Overrides.Select(setting => $"{setting.Key}={setting.Value}")),
-    };
+    public static JsonObject Origin(StudyOrigin origin) =>
+        new()
+        {
+            ["path"] = origin.Folder,
+            ["sha256"] = origin.Sha256,
+            ["overrides"] = Json.Array(origin.Overrides.Select(setting => $"{setting.Key}={setting.Value}")),
+        };
 
-    public static StudyOrigin ReadOrigin(JsonNode origin, string source) => new(
-        (string)origin.Member("path")!,
-        (string)origin.Member("sha256")!,
-        [.. origin.Member("overrides").AsArray().Select(text => ((string?)text)?.Split('=', 2) is [string key, string value] ? new Setting(key, value, source) : throw new FormatException("An override is not KEY=VALUE."))]);
+    public static StudyOrigin ReadOrigin(JsonNode origin, string source) =>
+        new(
+            (string)origin.Member("path")!,
+            (string)origin.Member("sha256")!,
+            [
+                .. origin
+                    .Member("overrides")
+                    .AsArray()
+                    .Select(text =>
+                        ((string?)text)?.Split('=', 2) is [string key, string value]
+                            ? new Setting(key, value, source)
+                            : throw new FormatException("An override is not KEY=VALUE.")
+                    ),
+            ]
+        );
 
     /// <summary>Those that can change a result.</summary>
-    public static JsonObject Options(PlanOptions options) => new()
-    {
-        ["planner"] = Keywords.Of(options.Planner),
-        ["method"] = Keywords.Of(options.Method),
-        ["gap"] = options.Gap,
-        ["time_limit_seconds"] = options.TimeLimit?.TotalSeconds,
-        ["gamma"] = options.Gamma,
-    };
+    public static JsonObject Options(PlanOptions options) =>
+        new()
+        {
+            ["planner"] = Keywords.Of(options.Planner),
+            ["method"] = Keywords.Of(options.Method),
+            ["gap"] = options.Gap,
+            ["time_limit_seconds"] = options.TimeLimit?.TotalSeconds,
+            ["gamma"] = options.Gamma,
+        };
 
-    public static PlanOptions ReadOptions(JsonNode options) => new()
-    {
-        Planner = Keywords.Parse<PlannerKind>((string)options.Member("planner")!).Value ?? throw new FormatException("The planner is not known."),
-        Method = Keywords.Parse<PlanMethod>((string)options.Member("method")!).Value ?? throw new FormatException("The method is not known."),
-        Gap = (double)options.Member("gap"),
-        TimeLimit = (double?)options["time_limit_seconds"] is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-        Gamma = (double)options.Member("gamma"),
-    };
+    public static PlanOptions ReadOptions(JsonNode options) =>
+        new()
+        {
+            Planner = Keywords.Parse<PlannerKind>((string)options.Member("planner")!).Value
+                ?? throw new FormatException("The planner is not known."),
+            Method = Keywords.Parse<PlanMethod>((string)options.Member("method")!).Value
+                ?? throw new FormatException("The method is not known."),
+            Gap = (double)options.Member("gap"),
+            TimeLimit = (double?)options["time_limit_seconds"] is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Gamma = (double)options.Member("gamma"),
+        };
 
     /// <summary>The effective value of every key of <c>study.yaml</c>.</summary>
-    private static JsonObject Settings(Study study) => Json.Object(
-    [
-        .. StudyKeys.Plain.Where(key => key.Field.Name != "encoding").Select(key =>
-            (key.Field.Name, key.Get(study) is not { } text ? null : key.JsonType == "string" ? text : Json.Number(NumberStyle.Alone.Parse(text).Value))),
-        (StudyKeys.Growth, Json.Object(study.Growth.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, Json.Number(pair.Value))))),
-        (StudyKeys.Scale, Json.Object(study.Scale.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, pair.Value is [double only] ? Json.Number(only) : Json.Array(pair.Value))))),
-    ]);
+    private static JsonObject Settings(Study study) =>
+        Json.Object([
+            .. StudyKeys
+                .Plain.Where(key => key.Field.Name != "encoding")
+                .Select(key =>
+                    (
+                        key.Field.Name,
+                        key.Get(study) is not { } text ? null
+                        : key.JsonType == "string" ? text
+                        : Json.Number(NumberStyle.Alone.Parse(text).Value)
+                    )
+                ),
+            (
+                StudyKeys.Growth,
+                Json.Object(
+                    study.Growth.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, Json.Number(pair.Value)))
+                )
+            ),
+            (
+                StudyKeys.Scale,
+                Json.Object(
+                    study
+                        .Scale.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                        .Select(pair => (pair.Key, pair.Value is [double only] ? Json.Number(only) : Json.Array(pair.Value)))
+                )
+            ),
+        ]);
 }

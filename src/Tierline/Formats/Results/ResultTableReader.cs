@@ -10,7 +10,8 @@ namespace Tierline.Formats.Results;
 internal sealed record ResultRow(TableSchema Schema, string[] Cells)
 {
     /// <summary>NaN if the cell is not a number, so that no comparison with it can pass.</summary>
-    public double this[string column] => double.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    public double this[string column] =>
+        double.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     public string Text(string column) => SpreadsheetText.Unprotect(Cell(column));
 
@@ -29,8 +30,11 @@ internal static class ResultTableReader
     /// <exception cref="InvalidDataException">The table is missing or damaged. This is thrown as the rows are read.</exception>
     public static IEnumerable<ResultRow> Read(string folder, TableSchema schema)
     {
-        string csv = Path.Combine(folder, schema.Name + ".csv"), parquet = Path.ChangeExtension(csv, "parquet");
-        using IEnumerator<string[]> rows = (File.Exists(csv) || !File.Exists(parquet) ? Csv(csv, schema) : Parquet(parquet, schema)).GetEnumerator();
+        string csv = Path.Combine(folder, schema.Name + ".csv"),
+            parquet = Path.ChangeExtension(csv, "parquet");
+        using IEnumerator<string[]> rows = (
+            File.Exists(csv) || !File.Exists(parquet) ? Csv(csv, schema) : Parquet(parquet, schema)
+        ).GetEnumerator();
         while (Advance(rows, schema))
             yield return new ResultRow(schema, rows.Current);
     }

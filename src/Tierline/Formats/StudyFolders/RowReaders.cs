@@ -18,19 +18,34 @@ internal static class RowReaders
         {
             string? name = row.Text(column);
             if (name is not null && !usedProfiles.Contains(name))
-                usedProfiles.Add(name = periods?.OtherColumns.Find(header => header == name) ?? periods?.OtherColumns.Find(header => Field.Normalise(header) == Field.Normalise(name)) ?? name);
+                usedProfiles.Add(
+                    name = periods?.OtherColumns.Find(header => header == name)
+                        ?? periods?.OtherColumns.Find(header => Field.Normalise(header) == Field.Normalise(name))
+                        ?? name
+                );
             return name;
         }
         T WithOptions<T>(T bidder, TableRow row)
             where T : Bidder =>
-            bidder with { MinMw = row.OptionalNumber("min_mw") ?? 0, Group = Group(row), Profile = Profile(row, "profile"), PriceProfile = Profile(row, "price_profile") };
+            bidder with
+            {
+                MinMw = row.OptionalNumber("min_mw") ?? 0,
+                Group = Group(row),
+                Profile = Profile(row, "profile"),
+                PriceProfile = Profile(row, "price_profile"),
+            };
 
         var study = new Study
         {
             Buses = Rows(StudyTables.Buses, row => new Bus(row.Name("bus")) { X = row.OptionalNumber("x"), Y = row.OptionalNumber("y") }),
             Lines = Rows(StudyTables.Lines, ReadLine),
             Candidates = Rows(StudyTables.Candidates, ReadCandidate),
-            Participants = Rows(StudyTables.Participants, row => WithOptions(new Participant(row.Name("name"), row.Name("bus"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw")), row)),
+            Participants = Rows(StudyTables.Participants, row =>
+                WithOptions(
+                    new Participant(row.Name("name"), row.Name("bus"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw")),
+                    row
+                )
+            ),
             Feeders = Rows(StudyTables.Feeders, ReadFeeder),
             FeederLines = Rows(StudyTables.FeederLines, ReadFeederLine),
             LocalParticipants = Rows(StudyTables.LocalParticipants, row => WithOptions(ReadLocalParticipant(row), row)),
@@ -49,11 +64,12 @@ internal static class RowReaders
         };
     }
 
-    private static Candidate ReadCandidate(TableRow row) => new(row.Name("line"), [.. row.Series("sizes_mw", Limits.SizesPerCandidate)], row.Number("fixed_cost"), row.Number("cost_per_mw"))
-    {
-        EarliestYear = row.OptionalInteger("earliest_year") ?? 2,
-        LifetimeYears = row.OptionalInteger("lifetime_years"),
-    };
+    private static Candidate ReadCandidate(TableRow row) =>
+        new(row.Name("line"), [.. row.Series("sizes_mw", Limits.SizesPerCandidate)], row.Number("fixed_cost"), row.Number("cost_per_mw"))
+        {
+            EarliestYear = row.OptionalInteger("earliest_year") ?? 2,
+            LifetimeYears = row.OptionalInteger("lifetime_years"),
+        };
 
     private static Feeder ReadFeeder(TableRow row)
     {
@@ -69,29 +85,48 @@ internal static class RowReaders
     }
 
     private static FeederLine ReadFeederLine(TableRow row) =>
-        new(row.Name("network"), row.Name("from_node"), row.Name("to_node"), row.Number("r_ohm"), row.Number("x_ohm")) { CapacityMw = row.OptionalNumber("capacity_mw") };
+        new(row.Name("network"), row.Name("from_node"), row.Name("to_node"), row.Number("r_ohm"), row.Number("x_ohm"))
+        {
+            CapacityMw = row.OptionalNumber("capacity_mw"),
+        };
 
-    private static LocalParticipant ReadLocalParticipant(TableRow row) => new(row.Name("name"), row.Name("feeder"), row.Name("node"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw"))
-    {
-        MinMvar = row.OptionalNumber("min_mvar") ?? 0,
-        MaxMvar = row.OptionalNumber("max_mvar") ?? 0,
-        RevisedPrice = row.OptionalNumber("revised_price"),
-        RevisedMaxMw = row.OptionalNumber("revised_max_mw"),
-    };
+    private static LocalParticipant ReadLocalParticipant(TableRow row) =>
+        new(row.Name("name"), row.Name("feeder"), row.Name("node"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw"))
+        {
+            MinMvar = row.OptionalNumber("min_mvar") ?? 0,
+            MaxMvar = row.OptionalNumber("max_mvar") ?? 0,
+            RevisedPrice = row.OptionalNumber("revised_price"),
+            RevisedMaxMw = row.OptionalNumber("revised_max_mw"),
+        };
 
     private static ImmutableArray<Period> ReadPeriods(Table table, HashSet<string> used, InputLog log)
     {
-        string[] profiles = [.. table.OtherColumns.Where(column => used.Contains(column) || table.Rows.All(row => table.Numbers.Parse(row[column], allowPercent: true).Fault is null))];
+        string[] profiles =
+        [
+            .. table.OtherColumns.Where(column =>
+                used.Contains(column) || table.Rows.All(row => table.Numbers.Parse(row[column], allowPercent: true).Fault is null)
+            ),
+        ];
         foreach (string unused in table.OtherColumns.Where(column => !used.Contains(column)))
-            log.Warning(table.Raw.Source, table.Header.Line, $"{table.IndexOf(unused) + 1}", $"no participant uses the column {Wording.Quote(unused)} as a profile.");
-        return [.. table.Rows.Select(row => new Period(row.Name("period", mayBeDate: true), row.Number("hours"))
-        {
-            Profiles = profiles.ToImmutableDictionary(profile => profile, profile => row.Number(profile, allowPercent: true)),
-        })];
+            log.Warning(
+                table.Raw.Source,
+                table.Header.Line,
+                $"{table.IndexOf(unused) + 1}",
+                $"no participant uses the column {Wording.Quote(unused)} as a profile."
+            );
+        return
+        [
+            .. table.Rows.Select(row => new Period(row.Name("period", mayBeDate: true), row.Number("hours"))
+            {
+                Profiles = profiles.ToImmutableDictionary(profile => profile, profile => row.Number(profile, allowPercent: true)),
+            }),
+        ];
     }
 
     /// <summary>A kind that is refused is taken to be whichever causes no further errors.</summary>
-    private static ParticipantKind Kind(TableRow row) => row.Keyword<ParticipantKind>("kind") ?? (row["price"].IsEmpty ? ParticipantKind.Fixed : ParticipantKind.Generator);
+    private static ParticipantKind Kind(TableRow row) =>
+        row.Keyword<ParticipantKind>("kind") ?? (row["price"].IsEmpty ? ParticipantKind.Fixed : ParticipantKind.Generator);
 
-    private static string? Group(TableRow row) => row.Text("group") is { } group ? Bidder.DefaultGroups.FirstOrDefault(known => known == Field.Normalise(group)) ?? group : null;
+    private static string? Group(TableRow row) =>
+        row.Text("group") is { } group ? Bidder.DefaultGroups.FirstOrDefault(known => known == Field.Normalise(group)) ?? group : null;
 }

@@ -5,7 +5,9 @@ using YamlDotNet.Core.Events;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>Flattens <c>study.yaml</c> into keys such as <c>scale.demand</c>, each with its place. It builds no objects and expands nothing twice.</summary>
+/// <summary>
+/// Flattens <c>study.yaml</c> into keys such as <c>scale.demand</c>, each with its place. It builds no objects and expands nothing twice.
+/// </summary>
 internal sealed class SettingsReader
 {
     private readonly string source;
@@ -17,8 +19,13 @@ internal sealed class SettingsReader
     {
         this.source = source;
         // Pasted text brings code fences, no-break spaces and tabs for indentation, none of which YAML allows.
-        IEnumerable<string> lines = text.Replace('\u00A0', ' ').Split('\n').Select(line => line.StartsWith("```", StringComparison.Ordinal) ? ""
-            : line.StartsWith('\t') ? "  " + line.TrimStart('\t') : line);
+        IEnumerable<string> lines = text.Replace('\u00A0', ' ')
+            .Split('\n')
+            .Select(line =>
+                line.StartsWith("```", StringComparison.Ordinal) ? ""
+                : line.StartsWith('\t') ? "  " + line.TrimStart('\t')
+                : line
+            );
         parser = new Parser(new StringReader(string.Join('\n', lines)));
     }
 
@@ -33,12 +40,18 @@ internal sealed class SettingsReader
         }
         catch (YamlException fault)
         {
-            throw reader.Refusal(fault.Start, $"this is not valid YAML: {Wording.Printable(fault.Message)} Each line should read 'key: value'.");
+            throw reader.Refusal(
+                fault.Start,
+                $"this is not valid YAML: {Wording.Printable(fault.Message)} Each line should read 'key: value'."
+            );
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // YamlDotNet's scanner fails this way on some unclosed brackets and bad escapes.
-            throw reader.Refusal(reader.parser.Current?.End ?? Mark.Empty, "the YAML after this point is not valid. Is a bracket or a quote not closed?");
+            throw reader.Refusal(
+                reader.parser.Current?.End ?? Mark.Empty,
+                "the YAML after this point is not valid. Is a bracket or a quote not closed?"
+            );
         }
     }
 
@@ -47,7 +60,10 @@ internal sealed class SettingsReader
     {
         const int mostBrackets = 2000;
         if (text.Count(c => c is '[' or '{') > mostBrackets)
-            throw new InvalidInputException(source, $"expected nesting of at most {Limits.SettingsNesting} levels, found more than {mostBrackets} brackets.");
+            throw new InvalidInputException(
+                source,
+                $"expected nesting of at most {Limits.SettingsNesting} levels, found more than {mostBrackets} brackets."
+            );
     }
 
     private List<Setting> ReadDocument()
@@ -59,7 +75,9 @@ internal sealed class SettingsReader
             throw Refusal(parser.Current!.Start, "expected lines of the form 'key: value'.");
         List<Setting> settings = ReadNode(depth: 0);
         parser.Consume<DocumentEnd>();
-        return parser.Accept<StreamEnd>(out _) ? settings : throw Refusal(parser.Current!.Start, "expected one YAML document, found a second.");
+        return parser.Accept<StreamEnd>(out _)
+            ? settings
+            : throw Refusal(parser.Current!.Start, "expected one YAML document, found a second.");
     }
 
     /// <summary>The settings below a node, with keys relative to it. A scalar or a list is one setting with an empty key.</summary>
@@ -70,8 +88,10 @@ internal sealed class SettingsReader
             throw Refusal(start.Start, $"the nesting is deeper than the limit of {Limits.SettingsNesting} levels.");
         List<Setting> settings = start switch
         {
-            AnchorAlias alias => ++aliases > Limits.SettingsAliases ? throw Refusal(start.Start, $"there are more than the limit of {Limits.SettingsAliases} aliases.")
-                : anchors.GetValueOrDefault(alias.Value) ?? throw Refusal(start.Start, $"the alias {Wording.Quote(alias.Value.Value)} has no anchor before it."),
+            AnchorAlias alias => ++aliases > Limits.SettingsAliases
+                ? throw Refusal(start.Start, $"there are more than the limit of {Limits.SettingsAliases} aliases.")
+                : anchors.GetValueOrDefault(alias.Value)
+                    ?? throw Refusal(start.Start, $"the alias {Wording.Quote(alias.Value.Value)} has no anchor before it."),
             Scalar scalar => [At(start, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value.Trim())],
             SequenceStart => [At(start, ReadList(depth))],
             _ => ReadMapping(depth),
@@ -89,7 +109,11 @@ internal sealed class SettingsReader
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             ParsingEvent item = parser.Current!;
-            items.Add(ReadNode(depth + 1) is [{ Key: "", Value: [not '[', ..] } only] ? only.Value : throw Refusal(item.Start, "expected a number in the list."));
+            items.Add(
+                ReadNode(depth + 1) is [{ Key: "", Value: [not '[', ..] } only]
+                    ? only.Value
+                    : throw Refusal(item.Start, "expected a number in the list.")
+            );
         }
         return $"[{string.Join(' ', items)}]";
     }
@@ -103,13 +127,17 @@ internal sealed class SettingsReader
                 throw Refusal(parser.Current!.Start, "expected a key.");
             foreach (Setting inner in ReadNode(depth + 1))
             {
-                settings.Add(key.Value == "<<" ? inner
+                settings.Add(
+                    key.Value == "<<" ? inner
                     : inner.Key.Length == 0 ? At(key, inner.Value) with { Key = key.Value }
-                    : inner with { Key = $"{key.Value}.{inner.Key}" });
+                    : inner with { Key = $"{key.Value}.{inner.Key}" }
+                );
             }
         }
         // A heading with nothing below it says nothing.
-        return settings.FindAll(setting => setting.Value.Length > 0 || depth > 0 || Field.Normalise(setting.Key) is not (StudyKeys.Growth or StudyKeys.Scale));
+        return settings.FindAll(setting =>
+            setting.Value.Length > 0 || depth > 0 || Field.Normalise(setting.Key) is not (StudyKeys.Growth or StudyKeys.Scale)
+        );
     }
 
     private Setting At(ParsingEvent place, string value) => new("", value, source, (int)place.Start.Line, (int)place.Start.Column);

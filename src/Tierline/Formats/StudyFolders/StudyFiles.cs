@@ -12,7 +12,8 @@ internal sealed record StudyOrigin(string Folder, string Sha256, IReadOnlyList<S
 internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProblem> Warnings, StudyOrigin? Origin)
 {
     /// <exception cref="InvalidInputException">The study breaks a rule.</exception>
-    public static LoadedStudy From(Study study) => new(IndexedStudy.Validate(study, out IReadOnlyList<InputProblem> warnings), warnings, null);
+    public static LoadedStudy From(Study study) =>
+        new(IndexedStudy.Validate(study, out IReadOnlyList<InputProblem> warnings), warnings, null);
 }
 
 /// <summary>A study folder that has been read once, and can give any number of studies under different overrides. Thread-safe.</summary>
@@ -86,7 +87,12 @@ internal sealed class StudyFiles
                 log.Errors.Add(setting.Problem($"this key is also on line {settings[Canonical(setting.Key)].Line}; expected it once."));
         }
         if (Sources.Settings is not null && !settings.ContainsKey("format"))
-            log.Error(Sources.SettingsPath, 1, "1 (format)", $"expected the line 'format: 1', found {(settings.Count == 0 ? "an empty file" : "none")}.");
+            log.Error(
+                Sources.SettingsPath,
+                1,
+                "1 (format)",
+                $"expected the line 'format: 1', found {(settings.Count == 0 ? "an empty file" : "none")}."
+            );
         foreach (Setting setting in overrides)
             settings[Canonical(setting.Key)] = setting;
         return settings;
@@ -100,17 +106,33 @@ internal sealed class StudyFiles
         if (References.Any(reference => Sources.IsBroken(reference.Table) && reference.Table != table && reference.Fields.Contains(field)))
             return true;
         if (finding.Place != Place.Settings)
-            return row is { } index && Sources[table] is { } source && (source.Refused.Contains((index, field)) || (source.IsIncomplete && (source.IndexOf(field) < 0 || field == "from_node")));
-        return Sources.Settings is null || refusedKeys.Any(key => key == field || Wording.Nearest(key, [field]) is not null) || (refusedKeys.Contains("years") && !finding.IsError)
-            || (field.Contains('.', StringComparison.Ordinal) && (Sources.IsBroken("participants") || Sources.IsBroken("local_participants")));
+            return row is { } index
+                && Sources[table] is { } source
+                && (
+                    source.Refused.Contains((index, field)) || (source.IsIncomplete && (source.IndexOf(field) < 0 || field == "from_node"))
+                );
+        return Sources.Settings is null
+            || refusedKeys.Any(key => key == field || Wording.Nearest(key, [field]) is not null)
+            || (refusedKeys.Contains("years") && !finding.IsError)
+            || (
+                field.Contains('.', StringComparison.Ordinal)
+                && (Sources.IsBroken("participants") || Sources.IsBroken("local_participants"))
+            );
     }
 
     private InputProblem Locate(Finding finding, Dictionary<string, Setting> settings)
     {
         if (finding.Place == Place.Settings)
-            return finding.Field is { } key && settings.TryGetValue(key, out Setting? setting) ? setting.Problem(finding.Message) : new InputProblem(Sources.SettingsPath, null, finding.Field, finding.Message);
+            return finding.Field is { } key && settings.TryGetValue(key, out Setting? setting)
+                ? setting.Problem(finding.Message)
+                : new InputProblem(Sources.SettingsPath, null, finding.Field, finding.Message);
         Table? table = Sources[finding.Place.Table];
         string source = table?.Raw.Source ?? Path.Combine(Sources.Folder, finding.Place.Table + ".csv");
-        return new InputProblem(source, finding.Place.Row is { } row ? table?.Rows[row].Line : table?.Header.Line, finding.Field, finding.Message);
+        return new InputProblem(
+            source,
+            finding.Place.Row is { } row ? table?.Rows[row].Line : table?.Header.Line,
+            finding.Field,
+            finding.Message
+        );
     }
 }

@@ -12,24 +12,37 @@ internal static class StudySchema
         var properties = new JsonObject();
         foreach (StudyKey key in StudyKeys.Plain)
         {
-            properties[key.Field.Name] = Described(key.Field, key switch
-            {
-                { Field.Name: "format" } => new JsonObject { ["const"] = 1 },
-                { Choices: { } choices } => new JsonObject { ["enum"] = Json.Array(choices) },
-                { JsonType: "rate" } => Rate(),
-                { JsonType: "string" } => new JsonObject { ["type"] = Json.Array(["string", "number"]) },
-                _ => new JsonObject { ["type"] = key.JsonType },
-            });
+            properties[key.Field.Name] = Described(
+                key.Field,
+                key switch
+                {
+                    { Field.Name: "format" } => new JsonObject { ["const"] = 1 },
+                    { Choices: { } choices } => new JsonObject { ["enum"] = Json.Array(choices) },
+                    { JsonType: "rate" } => Rate(),
+                    { JsonType: "string" } => new JsonObject { ["type"] = Json.Array(["string", "number"]) },
+                    _ => new JsonObject { ["type"] = key.JsonType },
+                }
+            );
         }
         foreach (Field field in StudyKeys.Grouped)
         {
-            JsonObject Value() => field.Name == StudyKeys.Growth ? Rate() : new JsonObject { ["type"] = Json.Array(["number", "array"]), ["items"] = new JsonObject { ["type"] = "number" } };
-            properties[field.Name] = Described(field, new JsonObject
-            {
-                ["type"] = "object",
-                ["properties"] = Json.Object(Bidder.DefaultGroups.Select(group => (group, (JsonNode?)Value()))),
-                ["additionalProperties"] = Value(),
-            });
+            JsonObject Value() =>
+                field.Name == StudyKeys.Growth
+                    ? Rate()
+                    : new JsonObject
+                    {
+                        ["type"] = Json.Array(["number", "array"]),
+                        ["items"] = new JsonObject { ["type"] = "number" },
+                    };
+            properties[field.Name] = Described(
+                field,
+                new JsonObject
+                {
+                    ["type"] = "object",
+                    ["properties"] = Json.Object(Bidder.DefaultGroups.Select(group => (group, (JsonNode?)Value()))),
+                    ["additionalProperties"] = Value(),
+                }
+            );
         }
         return new JsonObject
         {
@@ -46,7 +59,11 @@ internal static class StudySchema
 
     private static JsonObject Described(Field field, JsonObject schema)
     {
-        schema["description"] = (field.Meaning + (field.IsRequired ? "" : $" Default: {field.Default}.")).Replace("`", "", StringComparison.Ordinal);
+        schema["description"] = (field.Meaning + (field.IsRequired ? "" : $" Default: {field.Default}.")).Replace(
+            "`",
+            "",
+            StringComparison.Ordinal
+        );
         return schema;
     }
 }

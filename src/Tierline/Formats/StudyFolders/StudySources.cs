@@ -6,7 +6,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>Finds and reads the files of a study folder: its settings, and each table as CSV, as a workbook or as a sheet of <c>study.xlsx</c>.</summary>
+/// <summary>
+/// Finds and reads the files of a study folder: its settings, and each table as CSV, as a workbook or as a sheet of <c>study.xlsx</c>.
+/// </summary>
 internal sealed class StudySources
 {
     private static readonly string[] TableExtensions = [".csv", ".xlsx", ".tsv"];
@@ -20,9 +22,19 @@ internal sealed class StudySources
     public StudySources(string path, InputLog log)
     {
         this.log = log;
-        Folder = File.Exists(path) && Stem(path) == "study" ? Path.GetDirectoryName(path) is [_, ..] parent ? parent : "." : path;
+        Folder =
+            File.Exists(path) && Stem(path) == "study"
+                ? Path.GetDirectoryName(path) is [_, ..] parent
+                    ? parent
+                    : "."
+                : path;
         if (!Directory.Exists(Folder))
-            throw new InvalidInputException(path, File.Exists(path) ? "expected a study folder, found a file. To make a study from a network file, see tierline import." : "there is no such folder.");
+            throw new InvalidInputException(
+                path,
+                File.Exists(path)
+                    ? "expected a study folder, found a file. To make a study from a network file, see tierline import."
+                    : "there is no such folder."
+            );
         try
         {
             paths = [.. Directory.GetFiles(Folder).Order(StringComparer.Ordinal)];
@@ -33,10 +45,16 @@ internal sealed class StudySources
         }
 
         Settings = log.Attempt(ReadSettings);
-        List<(string Name, RawTable Table)>? sheets = Named("study", ".xlsx") is [string workbook, ..] ? log.Attempt(() => WorkbookReader.Read(Open(workbook))) : [];
+        List<(string Name, RawTable Table)>? sheets = Named("study", ".xlsx") is [string workbook, ..]
+            ? log.Attempt(() => WorkbookReader.Read(Open(workbook)))
+            : [];
         foreach (TableSchema schema in StudyTables.All)
             ReadTable(schema, sheets);
-        foreach (string file in paths.Where(file => TableExtensions.Contains(Path.GetExtension(file).ToLowerInvariant()) && Stem(file) != "study"))
+        foreach (
+            string file in paths.Where(file =>
+                TableExtensions.Contains(Path.GetExtension(file).ToLowerInvariant()) && Stem(file) != "study"
+            )
+        )
             CheckOtherName(file, Stem(file), warn: false);
         foreach ((string name, RawTable sheet) in sheets ?? [])
             CheckOtherName(sheet.Source, Field.Normalise(name), warn: true);
@@ -77,7 +95,8 @@ internal sealed class StudySources
 
     private static string Stem(string path) => Field.Normalise(Path.GetFileNameWithoutExtension(path));
 
-    private List<string> Named(string stem, params string[] extensions) => [.. paths.Where(path => Stem(path) == stem && extensions.Contains(Path.GetExtension(path).ToLowerInvariant()))];
+    private List<string> Named(string stem, params string[] extensions) =>
+        [.. paths.Where(path => Stem(path) == stem && extensions.Contains(Path.GetExtension(path).ToLowerInvariant()))];
 
     private InputFile Open(string path, int mostBytes = Limits.FileBytes)
     {
@@ -91,8 +110,13 @@ internal sealed class StudySources
             throw new InvalidInputException(both[1], $"the settings are also in {Path.GetFileName(both[0])}; expected them once.");
         InputFile file = Open(SettingsPath, Limits.SettingsBytes);
         // The key that names the code page has to be found before the text can be decoded.
-        CodePage = Encoding.Latin1.GetString(file.Bytes).Split('\n').Select(line => line.Split(':', '#'))
-            .Where(parts => parts.Length > 1 && Field.Normalise(parts[0]) == "encoding").Select(parts => InputFile.FindEncoding(parts[1].Trim(' ', '\r', '"', '\''))).FirstOrDefault();
+        CodePage = Encoding
+            .Latin1.GetString(file.Bytes)
+            .Split('\n')
+            .Select(line => line.Split(':', '#'))
+            .Where(parts => parts.Length > 1 && Field.Normalise(parts[0]) == "encoding")
+            .Select(parts => InputFile.FindEncoding(parts[1].Trim(' ', '\r', '"', '\'')))
+            .FirstOrDefault();
         return SettingsReader.Read(file.Path, file.Text(log, CodePage));
     }
 
@@ -100,8 +124,10 @@ internal sealed class StudySources
     {
         List<(string Source, Func<Table> Read)> found =
         [
-            .. Named(schema.Name, TableExtensions).Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, CodePage)))),
-            .. (sheets ?? []).Where(sheet => Field.Normalise(Path.GetFileNameWithoutExtension(sheet.Name)) == schema.Name)
+            .. Named(schema.Name, TableExtensions)
+                .Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, CodePage)))),
+            .. (sheets ?? [])
+                .Where(sheet => Field.Normalise(Path.GetFileNameWithoutExtension(sheet.Name)) == schema.Name)
                 .Select(sheet => (sheet.Table.Source, (Func<Table>)(() => new Table(sheet.Table, schema, log)))),
         ];
         bool isRequired = schema == StudyTables.Lines || schema == StudyTables.Participants;

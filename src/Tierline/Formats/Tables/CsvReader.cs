@@ -11,11 +11,18 @@ internal static class CsvReader
 
     private static readonly char[] Separators = [',', ';', '\t', '|'];
 
-    /// <summary>The separator is the one under which an early line has most cells that <paramref name="isHeader"/> knows, or else most cells.</summary>
+    /// <summary>
+    /// The separator is the one under which an early line has most cells that <paramref name="isHeader"/> knows, or else most cells.
+    /// </summary>
     public static RawTable Read(string source, string text, Func<string, bool> isHeader)
     {
         string[] top = text[..Math.Min(text.Length, 1 << 16)].Split('\n', HeaderSearchRows + 1);
-        char separator = Separators.MaxBy(candidate => (top.Take(HeaderSearchRows).Max(line => line.Split(candidate).Count(cell => isHeader(Clean(cell)))), top[0].Count(c => c == candidate)));
+        char separator = Separators.MaxBy(candidate =>
+            (
+                top.Take(HeaderSearchRows).Max(line => line.Split(candidate).Count(cell => isHeader(Clean(cell)))),
+                top[0].Count(c => c == candidate)
+            )
+        );
         var table = new RawTable(source, separator);
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
         int line = 1;
@@ -30,7 +37,12 @@ internal static class CsvReader
                 {
                     ReadOnlySpan<char> cell = row[column].Span;
                     if (HasStrayQuote(cell, separator))
-                        throw new InvalidInputException(source, "a quotation mark is not closed, or stands inside a cell. Put the whole cell in quotes and double the mark.", line, $"{column + 1}");
+                        throw new InvalidInputException(
+                            source,
+                            "a quotation mark is not closed, or stands inside a cell. Put the whole cell in quotes and double the mark.",
+                            line,
+                            $"{column + 1}"
+                        );
                     cells[column] = new Cell(Clean(cell));
                 }
                 // Text copied from a chat or a web page comes inside a code fence.
@@ -40,7 +52,11 @@ internal static class CsvReader
         }
         catch (Exception fault) when (fault is NotSupportedException or InvalidDataException)
         {
-            throw new InvalidInputException(source, "the row after this one is too long to be meant. Is a quotation mark not closed?", line);
+            throw new InvalidInputException(
+                source,
+                "the row after this one is too long to be meant. Is a quotation mark not closed?",
+                line
+            );
         }
         return table;
     }

@@ -18,7 +18,9 @@ internal sealed class CsvWriter : TableWriter
     private byte[] buffer = new byte[1 << 16];
     private int used;
 
-    /// <summary>Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is written only on request.</summary>
+    /// <summary>
+    /// Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is written only on request.
+    /// </summary>
     public CsvWriter(string path, IEnumerable<string> header, bool withMark)
         : this(path, withMark, ',')
     {
@@ -29,7 +31,10 @@ internal sealed class CsvWriter : TableWriter
 
     private CsvWriter(string path, bool withMark, char separator)
     {
-        (file, this.separator) = (new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), (byte)separator);
+        (file, this.separator) = (
+            new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0),
+            (byte)separator
+        );
         if (withMark)
             file.Write(Encoding.UTF8.Preamble);
     }

@@ -7,7 +7,8 @@ internal readonly record struct Datum(string? Text, double? Number)
 {
     public bool IsEmpty => Text is null && Number is null;
 
-    public string InFile => Number is { } number ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : SpreadsheetText.Protect(Text ?? "");
+    public string InFile =>
+        Number is { } number ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : SpreadsheetText.Protect(Text ?? "");
 
     public static implicit operator Datum(string? text) => new(text, null);
 
@@ -15,5 +16,11 @@ internal readonly record struct Datum(string? Text, double? Number)
 
     /// <summary>Writes a small table as a new CSV file.</summary>
     public static void WriteTable(string path, IEnumerable<string> header, IEnumerable<Datum[]> rows) =>
-        CsvWriter.WriteVerbatim(path, [[.. header.Select(SpreadsheetText.Protect)], .. rows.Select(row => Array.ConvertAll(row, cell => cell.InFile))]);
+        CsvWriter.WriteVerbatim(
+            path,
+            [
+                [.. header.Select(SpreadsheetText.Protect)],
+                .. rows.Select(row => Array.ConvertAll(row, cell => cell.InFile)),
+            ]
+        );
 }

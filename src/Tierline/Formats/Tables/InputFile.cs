@@ -29,14 +29,26 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException(path, Directory.Exists(path) ? "expected a file, found a folder." : File.Exists(path) ? $"the file cannot be read: {fault.Message}" : "there is no such file.");
+            throw new InvalidInputException(
+                path,
+                Directory.Exists(path) ? "expected a file, found a folder."
+                    : File.Exists(path) ? $"the file cannot be read: {fault.Message}"
+                    : "there is no such file."
+            );
         }
     }
 
     /// <summary>An encoding by name or number, such as <c>windows-1251</c>, <c>cp932</c> or <c>utf-8</c>.</summary>
-    public static Encoding? FindEncoding(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int number)
-        ? number is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(number) : null
-        : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
+    public static Encoding? FindEncoding(string name) =>
+        int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int number)
+            ? number is > 0 and < 65536
+                ? CodePagesEncodingProvider.Instance.GetEncoding(number)
+                : null
+            : CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? Encoding
+                    .GetEncodings()
+                    .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    ?.GetEncoding();
 
     /// <summary>
     /// The text, with plain line ends. Unicode is recognised by its mark or its form. Anything else is in <paramref name="codePage"/>,
@@ -50,7 +62,10 @@ internal sealed record InputFile(string Path, byte[] Bytes)
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Bytes.Contains<byte>(0) => throw new InvalidInputException(Path, "expected text, found a binary file. Save tables as CSV or .xlsx."),
+            _ when Bytes.Contains<byte>(0) => throw new InvalidInputException(
+                Path,
+                "expected text, found a binary file. Save tables as CSV or .xlsx."
+            ),
             _ when Utf8.IsValid(Bytes) => Encoding.UTF8,
             _ => codePage is { CodePage: not 65001 } ? codePage : GuessWestern(log),
         };
@@ -66,7 +81,11 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         // Western words seldom hold three accented letters in a row; other scripts always do.
         bool isOtherScript = Enumerable.Range(2, Math.Max(0, Bytes.Length - 2)).Any(i => (Bytes[i] & Bytes[i - 1] & Bytes[i - 2]) > 127);
         if (isOtherScript || Encoding.UTF8.GetString(Bytes).Any(c => c is > '\u007F' and not '\uFFFD'))
-            throw new InvalidInputException(Path, $"the encoding is neither UTF-8 nor the Western code page throughout, and guessing would garble names. {remedy}", line);
+            throw new InvalidInputException(
+                Path,
+                $"the encoding is neither UTF-8 nor the Western code page throughout, and guessing would garble names. {remedy}",
+                line
+            );
         log.Warning(Path, line, null, $"this is not UTF-8, so it was read as Windows-1252. If names look wrong: {remedy}");
         return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }

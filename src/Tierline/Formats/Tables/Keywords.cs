@@ -19,7 +19,10 @@ internal static class Keywords
         int index = Array.IndexOf(words, text) is int exact and >= 0 ? exact : Array.IndexOf(words, Field.Normalise(text));
         return index >= 0
             ? new(Words<T>.Values[index])
-            : new(null, $"expected {string.Join(", ", words[..^1])} or {words[^1]}, found {(text.Length == 0 ? "nothing" : Quote(text))}.{Suggestion(text, words)}");
+            : new(
+                null,
+                $"expected {string.Join(", ", words[..^1])} or {words[^1]}, found {(text.Length == 0 ? "nothing" : Quote(text))}.{Suggestion(text, words)}"
+            );
     }
 
     private static class Words<T>

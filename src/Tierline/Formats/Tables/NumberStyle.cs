@@ -28,21 +28,35 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
 
     public static NumberStyle Of(RawTable table)
     {
-        Lazy<bool> Shows(char mark) => new(() => table.Rows.Any(row => row.Cells.Any(cell =>
-            cell.Kind == CellKind.Text && cell.Text.Contains(mark, StringComparison.Ordinal) && OneMark().IsMatch(cell.Text) && !Doubtful().IsMatch(cell.Text))));
+        Lazy<bool> Shows(char mark) =>
+            new(() =>
+                table.Rows.Any(row =>
+                    row.Cells.Any(cell =>
+                        cell.Kind == CellKind.Text
+                        && cell.Text.Contains(mark, StringComparison.Ordinal)
+                        && OneMark().IsMatch(cell.Text)
+                        && !Doubtful().IsMatch(cell.Text)
+                    )
+                )
+            );
         return new NumberStyle(Shows(','), table.Separator is null ? new(false) : Shows('.'), table.Separator == ';');
     }
 
-    public Parsed<double> Parse(Cell cell, bool allowPercent = false) => cell.Kind switch
-    {
-        CellKind.Number => new(double.Parse(cell.Text, CultureInfo.InvariantCulture)),
-        CellKind.Date => new(double.NaN, $"expected a number, found the date {cell.Text}. A spreadsheet may have turned it into one: format the column as a number and type it again."),
-        _ => Parse(cell.Text, allowPercent),
-    };
+    public Parsed<double> Parse(Cell cell, bool allowPercent = false) =>
+        cell.Kind switch
+        {
+            CellKind.Number => new(double.Parse(cell.Text, CultureInfo.InvariantCulture)),
+            CellKind.Date => new(
+                double.NaN,
+                $"expected a number, found the date {cell.Text}. A spreadsheet may have turned it into one: format the column as a number and type it again."
+            ),
+            _ => Parse(cell.Text, allowPercent),
+        };
 
     public Parsed<double> Parse(string text, bool allowPercent = false)
     {
-        Parsed<double> Refuse(string why = "") => new(double.NaN, $"expected a number, found {(text.Length == 0 ? "nothing" : Quote(text))}.{why}");
+        Parsed<double> Refuse(string why = "") =>
+            new(double.NaN, $"expected a number, found {(text.Length == 0 ? "nothing" : Quote(text))}.{why}");
         string plain = System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(ToAscii));
         bool isPercent = allowPercent && plain.EndsWith('%');
         plain = isPercent ? plain[..^1].TrimEnd() : plain;
@@ -50,26 +64,41 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
         bool hasComma = plain.Contains(',', StringComparison.Ordinal);
         if (plain is [.., '.' or ',', _, _, _] && IsUnsettled(plain, hasComma))
         {
-            string small = plain.Replace(',', '.'), large = string.Concat(plain.Where(c => c is not ('.' or ',')));
-            return new(double.NaN, $"{Quote(text)} is ambiguous: the mark may be a decimal mark or a thousands separator. Write {large} or {small}0.");
+            string small = plain.Replace(',', '.'),
+                large = string.Concat(plain.Where(c => c is not ('.' or ',')));
+            return new(
+                double.NaN,
+                $"{Quote(text)} is ambiguous: the mark may be a decimal mark or a thousands separator. Write {large} or {small}0."
+            );
         }
-        if (!double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value) && !double.TryParse(WithoutGrouping(plain), Plain, CultureInfo.InvariantCulture, out value))
+        if (
+            !double.TryParse(plain, Plain, CultureInfo.InvariantCulture, out double value)
+            && !double.TryParse(WithoutGrouping(plain), Plain, CultureInfo.InvariantCulture, out value)
+        )
             return Refuse(plain.EndsWith('%') ? " A percentage is not meant here." : "");
         // Dividing in decimal keeps 0.91% equal to 0.0091 to the last bit.
-        return !double.IsFinite(value) ? Refuse() : new(!isPercent ? value : Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100) : value / 100);
+        return !double.IsFinite(value)
+            ? Refuse()
+            : new(
+                !isPercent ? value
+                : Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100)
+                : value / 100
+            );
     }
 
-    private static char ToAscii(char c) => c switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
-        '\u2212' or '\u2013' => '-',
-        '\u00A0' or '\u202F' or '\u2009' or '\u2019' => ' ',
-        _ => c,
-    };
+    private static char ToAscii(char c) =>
+        c switch
+        {
+            >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
+            '\u2212' or '\u2013' => '-',
+            '\u00A0' or '\u202F' or '\u2009' or '\u2019' => ' ',
+            _ => c,
+        };
 
     private static string WithoutGrouping(string text) =>
         OneMark().IsMatch(text) ? text.Replace(',', '.')
-        : Grouped().Match(text) is { Success: true } match ? text.Replace(match.Groups["mark"].Value, "", StringComparison.Ordinal).Replace(',', '.')
+        : Grouped().Match(text) is { Success: true } match
+            ? text.Replace(match.Groups["mark"].Value, "", StringComparison.Ordinal).Replace(',', '.')
         : text;
 
     [GeneratedRegex(@"^[+-]?[0-9]*[.,][0-9]+([eE][+-]?[0-9]+)?\z")]
@@ -81,7 +110,10 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<mark>[., '])[0-9]{3}(\k<mark>[0-9]{3})*((?!\k<mark>)[.,][0-9]+)?\z")]
     private static partial Regex Grouped();
 
-    private bool IsUnsettled(string text, bool hasComma) => hasComma
-        ? Doubtful().IsMatch(text) && !UsesDecimalComma
-        : Doubtful().IsMatch(text) && !showsDecimalPoint.Value && (showsDecimalComma.Value || (hasEuropeanSeparator && text.EndsWith("00", StringComparison.Ordinal)));
+    private bool IsUnsettled(string text, bool hasComma) =>
+        hasComma
+            ? Doubtful().IsMatch(text) && !UsesDecimalComma
+            : Doubtful().IsMatch(text)
+                && !showsDecimalPoint.Value
+                && (showsDecimalComma.Value || (hasEuropeanSeparator && text.EndsWith("00", StringComparison.Ordinal)));
 }

@@ -13,13 +13,23 @@ internal sealed class ParquetTableWriter : TableWriter
     private readonly DataField[] fields;
     private readonly List<string>[] texts;
     private readonly List<double?>[] numbers;
-    private int column, rows;
+    private int column,
+        rows;
 
-    /// <summary>The first column holds whole numbers, those that <paramref name="isText"/> accepts hold text, and the rest hold figures.</summary>
+    /// <summary>
+    /// The first column holds whole numbers, those that <paramref name="isText"/> accepts hold text, and the rest hold figures.
+    /// </summary>
     public ParquetTableWriter(string path, TableSchema schema, Func<string, bool> isText)
     {
-        fields = [.. schema.Fields.Select((field, index) =>
-            index == 0 ? new DataField<int>(field.Name) : isText(field.Name) ? new DataField<string>(field.Name) : (DataField)new DataField<double?>(field.Name))];
+        fields =
+        [
+            .. schema.Fields.Select(
+                (field, index) =>
+                    index == 0 ? new DataField<int>(field.Name)
+                    : isText(field.Name) ? new DataField<string>(field.Name)
+                    : (DataField)new DataField<double?>(field.Name)
+            ),
+        ];
         (texts, numbers) = (Array.ConvertAll(fields, _ => new List<string>()), Array.ConvertAll(fields, _ => new List<double?>()));
         file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
         writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), file).GetAwaiter().GetResult();
@@ -61,7 +71,8 @@ internal sealed class ParquetTableWriter : TableWriter
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach ((int index, DataField field) in fields.Index())
         {
-            Task write = index == 0 ? group.WriteAsync<int>(field, numbers[0].Select(whole => (int)whole!.Value).ToArray())
+            Task write =
+                index == 0 ? group.WriteAsync<int>(field, numbers[0].Select(whole => (int)whole!.Value).ToArray())
                 : texts[index].Count > 0 ? group.WriteAsync(field, texts[index])
                 : group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers[index]]));
             write.GetAwaiter().GetResult();

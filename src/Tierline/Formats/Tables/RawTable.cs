@@ -20,7 +20,8 @@ internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text)
 
     public bool IsEmpty => Text.Length == 0;
 
-    public bool IsError => Text is "#N/A" or "#REF!" or "#NAME?" or "#VALUE!" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#SPILL!" or Uncalculated;
+    public bool IsError =>
+        Text is "#N/A" or "#REF!" or "#NAME?" or "#VALUE!" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#SPILL!" or Uncalculated;
 }
 
 /// <summary>A row that is not empty, and its line in the file or number in the sheet.</summary>
@@ -47,7 +48,11 @@ internal sealed class RawTable(string source, char? separator)
     public void Add(int line, Cell[] row)
     {
         if ((cells += row.Length) > Limits.Cells || row.Length > Limits.Columns || line > Limits.Rows)
-            throw new InvalidInputException(source, $"the table is past the limit of {Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns or {Wording.Number(Limits.Cells)} cells.", line);
+            throw new InvalidInputException(
+                source,
+                $"the table is past the limit of {Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns or {Wording.Number(Limits.Cells)} cells.",
+                line
+            );
         if (Array.Exists(row, cell => !cell.IsEmpty))
             Rows.Add(new RawRow(line, row));
     }

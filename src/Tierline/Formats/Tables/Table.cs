@@ -13,15 +13,45 @@ internal sealed class Table
     public Table(RawTable raw, TableSchema schema, InputLog log)
     {
         (Raw, Schema, Log, Numbers) = (raw, schema, log, NumberStyle.Of(raw));
-        string expected = schema.Fields.Any(field => field.IsRequired) ? $" with {string.Join(", ", schema.Fields.Where(field => field.IsRequired).Select(field => field.Name))}" : "";
-        (int position, Header) = raw.Rows.Take(CsvReader.HeaderSearchRows).Index().DefaultIfEmpty().MaxBy(row => row.Item?.Cells.Count(cell => schema.Has(cell.Text)));
+        string expected = schema.Fields.Any(field => field.IsRequired)
+            ? $" with {string.Join(", ", schema.Fields.Where(field => field.IsRequired).Select(field => field.Name))}"
+            : "";
+        (int position, Header) = raw
+            .Rows.Take(CsvReader.HeaderSearchRows)
+            .Index()
+            .DefaultIfEmpty()
+            .MaxBy(row => row.Item?.Cells.Count(cell => schema.Has(cell.Text)));
         if (Header is null || (expected.Length > 0 && !Header.Cells.Any(cell => schema.Has(cell.Text))))
-            throw new InvalidInputException(raw.Source, $"expected a header row{expected}, found {(Header is null ? "an empty file" : "none")}.", Header?.Line);
-        if (raw.Rows.Take(position).FirstOrDefault(row => row.Cells.Count(cell => !cell.IsEmpty) > 1 || !(row[0].Text.StartsWith('#') || row[0].Text.StartsWith("sep=", StringComparison.Ordinal))) is { } title)
-            log.Warning(raw.Source, title.Line, null, $"{Count(position, "row")} above the header {(position == 1 ? "is" : "are")} not read.");
+            throw new InvalidInputException(
+                raw.Source,
+                $"expected a header row{expected}, found {(Header is null ? "an empty file" : "none")}.",
+                Header?.Line
+            );
+        if (
+            raw
+                .Rows.Take(position)
+                .FirstOrDefault(row =>
+                    row.Cells.Count(cell => !cell.IsEmpty) > 1
+                    || !(row[0].Text.StartsWith('#') || row[0].Text.StartsWith("sep=", StringComparison.Ordinal))
+                ) is
+            { } title
+        )
+            log.Warning(
+                raw.Source,
+                title.Line,
+                null,
+                $"{Count(position, "row")} above the header {(position == 1 ? "is" : "are")} not read."
+            );
 
         LocateColumns();
-        Rows = [.. raw.Rows.Skip(position + 1).Index().Where(row => FitsHeader(row.Item)).Select((row, index) => new TableRow(this, row.Item, index))];
+        Rows =
+        [
+            .. raw
+                .Rows.Skip(position + 1)
+                .Index()
+                .Where(row => FitsHeader(row.Item))
+                .Select((row, index) => new TableRow(this, row.Item, index)),
+        ];
     }
 
     public RawTable Raw { get; }
@@ -56,7 +86,10 @@ internal sealed class Table
         if (chosen < 0 && sheets.Index().Where(sheet => sheets.Count == 1 || Resembles(sheet.Item.Table, schema)).ToList() is [var only])
             chosen = only.Index;
         if (chosen < 0)
-            throw new InvalidInputException(file.Path, $"expected one sheet of {schema.Name}, found {(sheets.Count == 0 ? "none" : List(sheets.Select(sheet => Quote(sheet.Name))))}. Name the one to read '{schema.Name}'.");
+            throw new InvalidInputException(
+                file.Path,
+                $"expected one sheet of {schema.Name}, found {(sheets.Count == 0 ? "none" : List(sheets.Select(sheet => Quote(sheet.Name))))}. Name the one to read '{schema.Name}'."
+            );
         if (sheets.Count > 1)
             log.Warning(file.Path, null, null, $"only the sheet {Quote(sheets[chosen].Name)} is read.");
         return new Table(sheets[chosen].Table, schema, log);
@@ -66,7 +99,9 @@ internal sealed class Table
     public int IndexOf(string column) => columns.GetValueOrDefault(column, -1);
 
     private static bool Resembles(RawTable raw, TableSchema schema) =>
-        raw.Rows.Take(CsvReader.HeaderSearchRows).Any(row => row.Cells.Count(cell => schema.Has(cell.Text)) >= schema.Fields.Count(field => field.IsRequired));
+        raw
+            .Rows.Take(CsvReader.HeaderSearchRows)
+            .Any(row => row.Cells.Count(cell => schema.Has(cell.Text)) >= schema.Fields.Count(field => field.IsRequired));
 
     private void LocateColumns()
     {
@@ -80,12 +115,22 @@ internal sealed class Table
                 OtherColumns.Add(name);
         }
 
-        List<string> absent = [.. Schema.Fields.Where(field => !columns.ContainsKey(field.Name) && (field.IsRequired || !Schema.IsOpen)).Select(field => field.Name)];
+        List<string> absent =
+        [
+            .. Schema
+                .Fields.Where(field => !columns.ContainsKey(field.Name) && (field.IsRequired || !Schema.IsOpen))
+                .Select(field => field.Name),
+        ];
         foreach (string other in OtherColumns)
         {
             if (Misspelt(Field.Normalise(other), absent) is { } meant)
             {
-                Log.Error(Raw.Source, Header.Line, $"{columns[other] + 1}", $"{Quote(other)} is not a known column. Did you mean '{meant}'?");
+                Log.Error(
+                    Raw.Source,
+                    Header.Line,
+                    $"{columns[other] + 1}",
+                    $"{Quote(other)} is not a known column. Did you mean '{meant}'?"
+                );
                 IsIncomplete = absent.Remove(meant);
             }
             else if (!Schema.IsOpen)
@@ -102,17 +147,37 @@ internal sealed class Table
 
     /// <summary>A slip of the keys, or a known name with its unit or its underscores left off.</summary>
     private static string? Misspelt(string header, List<string> absent) =>
-        Nearest(header, absent) ?? absent.Find(name => name.Replace("_", "", StringComparison.Ordinal) == header
-            || (name.StartsWith(header + "_", StringComparison.Ordinal) && name[header.Length..] is "_mw" or "_pu" or "_deg" or "_ohm" or "_years" or "_mvar"));
+        Nearest(header, absent)
+        ?? absent.Find(name =>
+            name.Replace("_", "", StringComparison.Ordinal) == header
+            || (
+                name.StartsWith(header + "_", StringComparison.Ordinal)
+                && name[header.Length..] is "_mw" or "_pu" or "_deg" or "_ohm" or "_years" or "_mvar"
+            )
+        );
 
     private bool FitsHeader(RawRow row)
     {
-        int stray = Enumerable.Range(0, row.Cells.Length).FirstOrDefault(column => !row[column].IsEmpty && Header[column].IsEmpty && (column > 0 || Header.Cells.Length == 1), -1);
-        Field? cut = Raw.Separator is null ? null : Array.Find(Schema.Fields, field => field.IsRequired && IndexOf(field.Name) >= row.Cells.Length);
+        int stray = Enumerable
+            .Range(0, row.Cells.Length)
+            .FirstOrDefault(column => !row[column].IsEmpty && Header[column].IsEmpty && (column > 0 || Header.Cells.Length == 1), -1);
+        Field? cut = Raw.Separator is null
+            ? null
+            : Array.Find(Schema.Fields, field => field.IsRequired && IndexOf(field.Name) >= row.Cells.Length);
         if (stray >= 0)
-            Log.Error(Raw.Source, row.Line, $"{stray + 1}", $"{Quote(row[stray].Text)} stands in a column with no header.{(Raw.Separator == ',' ? " A number with a comma in it must be in quotes, or be written with a point." : "")}");
+            Log.Error(
+                Raw.Source,
+                row.Line,
+                $"{stray + 1}",
+                $"{Quote(row[stray].Text)} stands in a column with no header.{(Raw.Separator == ',' ? " A number with a comma in it must be in quotes, or be written with a point." : "")}"
+            );
         else if (cut is not null)
-            Log.Error(Raw.Source, row.Line, cut.Name, $"the row ends after {Count(row.Cells.Length, "cell")}; expected {Header.Cells.Length}, as in the header.");
+            Log.Error(
+                Raw.Source,
+                row.Line,
+                cut.Name,
+                $"the row ends after {Count(row.Cells.Length, "cell")}; expected {Header.Cells.Length}, as in the header."
+            );
         else if (!IsTotal(row))
             return true;
         else
@@ -122,7 +187,9 @@ internal sealed class Table
     }
 
     /// <summary>A last row that is labelled as a total and holds nothing else but numbers.</summary>
-    private bool IsTotal(RawRow row) => ReferenceEquals(row, Raw.Rows[^1]) && Raw.Rows.IndexOf(Header) < Raw.Rows.Count - 2
+    private bool IsTotal(RawRow row) =>
+        ReferenceEquals(row, Raw.Rows[^1])
+        && Raw.Rows.IndexOf(Header) < Raw.Rows.Count - 2
         && row.Cells.Where(cell => !cell.IsEmpty && Numbers.Parse(cell).Fault is not null).ToList() is [var label]
         && Field.Normalise(label.Text).TrimEnd(':') is "total" or "totals" or "sum" or "grand_total";
 }

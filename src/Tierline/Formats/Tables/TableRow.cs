@@ -30,8 +30,17 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
     public string Name(string column, bool mayBeDate = false)
     {
         Cell cell = this[column];
-        if (!mayBeDate && (cell.Kind == CellKind.Date || (cell.Text.Length is >= 5 and <= 20 && cell.Text.AsSpan().ContainsAny("-/. ") && Date().IsMatch(cell.Text))))
-            Refuse(column, $"{Quote(cell.Text)} is a date. A spreadsheet turns names such as 1-2 into dates: format the column as text and type the name again.");
+        if (
+            !mayBeDate
+            && (
+                cell.Kind == CellKind.Date
+                || (cell.Text.Length is >= 5 and <= 20 && cell.Text.AsSpan().ContainsAny("-/. ") && Date().IsMatch(cell.Text))
+            )
+        )
+            Refuse(
+                column,
+                $"{Quote(cell.Text)} is a date. A spreadsheet turns names such as 1-2 into dates: format the column as text and type the name again."
+            );
         if (Text(column) is { } name)
             return name;
         Refuse(column, "expected a name, found nothing.");
@@ -53,7 +62,10 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
 
     public int? OptionalInteger(string column) => this[column].IsEmpty ? null : Integer(column);
 
-    public double[] Series(string column, int most) => this[column] is { Kind: CellKind.Text } cell ? Accept(column, NumberSeries.Parse(cell.Text, table.Numbers, most)) : [Number(column)];
+    public double[] Series(string column, int most) =>
+        this[column] is { Kind: CellKind.Text } cell
+            ? Accept(column, NumberSeries.Parse(cell.Text, table.Numbers, most))
+            : [Number(column)];
 
     /// <summary>One of an enumeration's names, or null if the cell is refused.</summary>
     public T? Keyword<T>(string column)
@@ -61,7 +73,8 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
 
     [GeneratedRegex(
         @"^(\d{1,2}[-/. ]+(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\.?([-/ ]\d{2,4})?|(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[- ]\d\d|\d{1,2}[/.]\d{1,2}[/.](19|20)\d\d|\d{1,2}/\d{1,2}/\d\d|(19|20)\d\d[-/][01]\d[-/][0-3]\d)( 0?0:00(:00)?)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Date();
 
     private T Accept<T>(string column, Parsed<T> parsed)

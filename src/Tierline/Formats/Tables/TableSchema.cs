@@ -10,7 +10,9 @@ internal sealed record Field(string Name, string? Default, string Meaning)
 {
     public bool IsRequired => Default is null;
 
-    /// <summary>A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width letters.</summary>
+    /// <summary>
+    /// A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width letters.
+    /// </summary>
     public static string Normalise(string text)
     {
         var key = new StringBuilder();

@@ -8,11 +8,22 @@ namespace Tierline.Markets.Local;
 /// </summary>
 internal static class AcCheck
 {
-    /// <summary>The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing less is worse.</summary>
-    public static LocalDispatch Run(LocalMarket market, double[] clearedMw, double[] clearedMvar, double[] prices, double[] reactivePrices, FeederState relaxed, bool needsSameImport)
+    /// <summary>
+    /// The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing less is worse.
+    /// </summary>
+    public static LocalDispatch Run(
+        LocalMarket market,
+        double[] clearedMw,
+        double[] clearedMvar,
+        double[] prices,
+        double[] reactivePrices,
+        FeederState relaxed,
+        bool needsSameImport
+    )
     {
         IndexedFeeder feeder = market.Feeder;
-        double[] withdrawnMw = new double[feeder.NodeCount], withdrawnMvar = new double[feeder.NodeCount];
+        double[] withdrawnMw = new double[feeder.NodeCount],
+            withdrawnMvar = new double[feeder.NodeCount];
         double welfare = 0;
         for (int k = 0; k < clearedMw.Length; k++)
         {
@@ -25,7 +36,10 @@ internal static class AcCheck
         var physical = FeederState.PowerFlow(feeder, withdrawnMw, withdrawnMvar);
         double mismatch = physical is null
             ? double.PositiveInfinity
-            : Math.Max(needsSameImport ? Math.Abs(physical.Mw[0] - relaxed.Mw[0]) : 0, Math.Sign(market.Study.Source.ReactivePrice) * (physical.Mvar[0] - relaxed.Mvar[0]));
+            : Math.Max(
+                needsSameImport ? Math.Abs(physical.Mw[0] - relaxed.Mw[0]) : 0,
+                Math.Sign(market.Study.Source.ReactivePrice) * (physical.Mvar[0] - relaxed.Mvar[0])
+            );
         LimitBreach breach = physical?.WorstBreach() ?? default;
         double highestLossless = FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).VoltageSquared.Skip(1).Max();
         const double slack = Tolerances.AcMismatch / 50;
@@ -39,7 +53,8 @@ internal static class AcCheck
             Physical = physical,
             Breach = breach,
             Welfare = welfare,
-            MeetsExportLimits = relaxed.WorstBreach().Amount <= slack && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,
+            MeetsExportLimits =
+                relaxed.WorstBreach().Amount <= slack && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,
             Physics = Math.Max(mismatch, breach.Amount) <= Tolerances.AcMismatch ? DispatchPhysics.Exact : DispatchPhysics.Inexact,
         };
     }

@@ -12,7 +12,8 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
     /// </summary>
     public LocalDispatch? HoldNetConsumption(LocalProblem problem, LocalDispatch start)
     {
-        double target = problem.TargetMw!.Value, net = target - (start.Physical?.LossesMw ?? 0);
+        double target = problem.TargetMw!.Value,
+            net = target - (start.Physical?.LossesMw ?? 0);
         (double Net, double Miss)? last = null;
         for (int step = 0; step < MostSecantSteps; step++)
         {
@@ -40,12 +41,18 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
         LocalDispatch? best = null;
         for (int step = 0; step < MostTangentSteps && price <= highestPrice; step++)
         {
-            LocalProblem anchored = problem with { Anchor = (last.Physical ?? last.Relaxed, price), Penalty = problem.Penalty + (4 * price) };
+            LocalProblem anchored = problem with
+            {
+                Anchor = (last.Physical ?? last.Relaxed, price),
+                Penalty = problem.Penalty + (4 * price),
+            };
             if (solver.Solve(anchored) is not { } next)
                 break;
             if (next.IsPhysical && (problem.TargetMw is not { } target || Math.Abs(next.ImportMw - target) <= Tolerances.AcMismatch))
             {
-                bool settled = best is not null && next.ClearedMw.Zip(best.ClearedMw).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
+                bool settled =
+                    best is not null
+                    && next.ClearedMw.Zip(best.ClearedMw).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
                 best = next;
                 if (settled)
                     break;

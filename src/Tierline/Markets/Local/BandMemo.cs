@@ -6,7 +6,8 @@ using Tierline.Solvers.Conic;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// What studies that differ only in their settings can share: the solver's elimination orders, and the bands of markets that are the same in both.
+/// What studies that differ only in their settings can share: the solver's elimination orders, and the bands of markets that are the same
+/// in both.
 /// The studies must have the same tables. Thread-safe.
 /// </summary>
 internal sealed class BandMemo
@@ -18,7 +19,11 @@ internal sealed class BandMemo
     public ConicSolver Solver { get; } = new();
 
     /// <summary>The bands of the markets, of which only those not seen before go to <paramref name="solve"/>.</summary>
-    public SolvedBand[] Find(IReadOnlyList<LocalMarket> markets, Tolerances tolerances, Func<IReadOnlyList<LocalMarket>, SolvedBand[]> solve)
+    public SolvedBand[] Find(
+        IReadOnlyList<LocalMarket> markets,
+        Tolerances tolerances,
+        Func<IReadOnlyList<LocalMarket>, SolvedBand[]> solve
+    )
     {
         (string, UInt128)[] keys = [.. markets.Select(market => KeyOf(market, tolerances))];
         var found = new SolvedBand[markets.Count];
@@ -39,7 +44,12 @@ internal sealed class BandMemo
         Studies.Study study = market.Study.Source;
         double[] terms =
         [
-            market.Study.Penalty, study.ReactivePrice, study.ValueOfLostLoad, (int)study.LocalPhysics, tolerances.TypicalPrice, market.NominationRange().Most,
+            market.Study.Penalty,
+            study.ReactivePrice,
+            study.ValueOfLostLoad,
+            (int)study.LocalPhysics,
+            tolerances.TypicalPrice,
+            market.NominationRange().Most,
             .. MemoryMarshal.Cast<Studies.Indexed.LocalBid, double>(market.Bids),
         ];
         return (market.Feeder.Source.Name, BitConverter.ToUInt128(SHA256.HashData(MemoryMarshal.AsBytes(terms.AsSpan()))));

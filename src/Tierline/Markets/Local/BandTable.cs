@@ -2,7 +2,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Local;
 
-/// <summary>The bands of a study's local markets, which no plan changes, each solved once. Threads may fill different blocks at once.</summary>
+/// <summary>
+/// The bands of a study's local markets, which no plan changes, each solved once. Threads may fill different blocks at once.
+/// </summary>
 internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
 {
     /// <summary>Enough markets to fill the vector lanes, and few enough to share among threads and stay in cache.</summary>
@@ -11,7 +13,8 @@ internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
     private readonly SolvedBand[]?[] solved = new SolvedBand[study.Blocks.Length][];
 
     /// <summary>By feeder. The block must have been filled.</summary>
-    public SolvedBand[] this[Block block] => solved[block.Index] ?? throw new InvalidOperationException("The block's bands have not been solved.");
+    public SolvedBand[] this[Block block] =>
+        solved[block.Index] ?? throw new InvalidOperationException("The block's bands have not been solved.");
 
     /// <summary>The bands that imbalance is measured from, or null if it costs nothing.</summary>
     public Band[]? Charged(Block block) => study.Penalty > 0 ? Array.ConvertAll(this[block], ends => ends.Band) : null;
@@ -21,12 +24,19 @@ internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
         Block[] missing = [.. blocks.Where(block => solved[block.Index] is null)];
         SolvedBand[][] found = Array.ConvertAll(missing, _ => new SolvedBand[study.Feeders.Length]);
         // Feeder by feeder, since one feeder's markets have one shape and so can share lanes.
-        (int Feeder, int Position)[][] jobs = [.. Enumerable.Range(0, study.Feeders.Length)
-            .SelectMany(feeder => Enumerable.Range(0, missing.Length).Select(position => (feeder, position))).Chunk(MarketsPerJob)];
+        (int Feeder, int Position)[][] jobs =
+        [
+            .. Enumerable
+                .Range(0, study.Feeders.Length)
+                .SelectMany(feeder => Enumerable.Range(0, missing.Length).Select(position => (feeder, position)))
+                .Chunk(MarketsPerJob),
+        ];
         workers.For(jobs.Length, job =>
         {
             cancellation.ThrowIfCancellationRequested();
-            SolvedBand[] bands = clearing.FindBands(Array.ConvertAll(jobs[job], at => new LocalMarket(study, at.Feeder, missing[at.Position])));
+            SolvedBand[] bands = clearing.FindBands(
+                Array.ConvertAll(jobs[job], at => new LocalMarket(study, at.Feeder, missing[at.Position]))
+            );
             foreach (((int feeder, int position), SolvedBand band) in jobs[job].Zip(bands))
                 found[position][feeder] = band;
         });

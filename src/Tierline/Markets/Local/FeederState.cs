@@ -6,12 +6,15 @@ namespace Tierline.Markets.Local;
 /// <summary>The worst breach of a voltage or line limit, in per unit or MW, and the node at or above which it lies.</summary>
 internal readonly record struct LimitBreach(double Amount, int Node, bool IsVoltage)
 {
-    public string Describe(IndexedFeeder feeder) => IsVoltage
-        ? $"the voltage at node {Wording.Quote(feeder.Tree.Nodes[Node])} is {Wording.Number(Amount)} per unit outside its limits"
-        : $"{feeder.DescribeLine(Node)} is {Wording.Number(Amount)} MW over its rating";
+    public string Describe(IndexedFeeder feeder) =>
+        IsVoltage
+            ? $"the voltage at node {Wording.Quote(feeder.Tree.Nodes[Node])} is {Wording.Number(Amount)} per unit outside its limits"
+            : $"{feeder.DescribeLine(Node)} is {Wording.Number(Amount)} MW over its rating";
 }
 
-/// <summary>The branch-flow variables of a feeder, by node. Power is what leaves the parent towards the node; at the root it is the import.</summary>
+/// <summary>
+/// The branch-flow variables of a feeder, by node. Power is what leaves the parent towards the node; at the root it is the import.
+/// </summary>
 internal sealed class FeederState(IndexedFeeder feeder)
 {
     private const int MostSweeps = 1000;
@@ -72,7 +75,12 @@ internal sealed class FeederState(IndexedFeeder feeder)
     private double Sweep(double[] withdrawnMw, double[] withdrawnMvar, bool withLosses)
     {
         int[] parent = feeder.Tree.Parent;
-        double[] r = feeder.Resistance, x = feeder.Reactance, p = Mw, q = Mvar, l = CurrentSquared, v = VoltageSquared;
+        double[] r = feeder.Resistance,
+            x = feeder.Reactance,
+            p = Mw,
+            q = Mvar,
+            l = CurrentSquared,
+            v = VoltageSquared;
         withdrawnMw.CopyTo(p, 0);
         withdrawnMvar.CopyTo(q, 0);
         for (int n = parent.Length - 1; n > 0; n--)

@@ -7,7 +7,9 @@ namespace Tierline.Markets.Local;
 /// <summary>A local market's band, and how the dispatch at each end was found.</summary>
 internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, DispatchPhysics High)
 {
-    /// <summary>Whether the low end's dispatch stands for both, because the high end's imports less. Only recovery can cause that.</summary>
+    /// <summary>
+    /// Whether the low end's dispatch stands for both, because the high end's imports less. Only recovery can cause that.
+    /// </summary>
     public bool IsCollapsed { get; init; }
 }
 
@@ -38,18 +40,30 @@ internal sealed class LocalClearing
     /// <summary>The dispatch of each market, which imports its nomination clamped to its band.</summary>
     public LocalDispatch[] Dispatch(IReadOnlyList<(LocalMarket Market, SolvedBand Ends, double NominationMw)> markets)
     {
-        return Clear([.. markets.Select(m =>
-            m.NominationMw <= Math.Min(m.Ends.Band.LowMw + OnEnd, m.Ends.Band.HighMw) ? LowEnd(m.Market)
-            : m.NominationMw < m.Ends.Band.HighMw - OnEnd ? Holding(m.Market, m.NominationMw)
-            : m.Ends.IsCollapsed ? LowEnd(m.Market)
-            : m.Ends.High == DispatchPhysics.Recovered ? WithoutRewardForLosses(HighEnd(m.Market))
-            : HighEnd(m.Market))]);
+        return Clear([
+            .. markets.Select(m =>
+                m.NominationMw <= Math.Min(m.Ends.Band.LowMw + OnEnd, m.Ends.Band.HighMw) ? LowEnd(m.Market)
+                : m.NominationMw < m.Ends.Band.HighMw - OnEnd ? Holding(m.Market, m.NominationMw)
+                : m.Ends.IsCollapsed ? LowEnd(m.Market)
+                : m.Ends.High == DispatchPhysics.Recovered ? WithoutRewardForLosses(HighEnd(m.Market))
+                : HighEnd(m.Market)
+            ),
+        ]);
     }
 
     private SolvedBand[] SolveBands(IReadOnlyList<LocalMarket> markets)
     {
-        LocalDispatch[] low = Clear([.. markets.Select(LowEnd)]), high = study.Penalty > 0 ? Clear([.. markets.Select(HighEnd)]) : low;
-        return [.. low.Zip(high, (l, h) => new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics) { IsCollapsed = h.ImportMw < l.ImportMw - OnEnd })];
+        LocalDispatch[] low = Clear([.. markets.Select(LowEnd)]),
+            high = study.Penalty > 0 ? Clear([.. markets.Select(HighEnd)]) : low;
+        return
+        [
+            .. low.Zip(high, (l, h) =>
+                new SolvedBand(new Band(l.ImportMw, Math.Max(l.ImportMw, h.ImportMw)), l.Physics, h.Physics)
+                {
+                    IsCollapsed = h.ImportMw < l.ImportMw - OnEnd,
+                }
+            ),
+        ];
     }
 
     private LocalProblem LowEnd(LocalMarket market) => new(market) { Price = EndPrice };
@@ -60,7 +74,12 @@ internal sealed class LocalClearing
     private LocalProblem Holding(LocalMarket market, double nominationMw) =>
         new(market) { TargetMw = nominationMw, Penalty = (2 * study.Penalty) + tolerances.TypicalPrice };
 
-    private LocalProblem WithoutRewardForLosses(LocalProblem problem) => problem with { IgnoresLosses = problem is { TargetMw: null, Price: <= 0 }, LossPrice = tolerances.LossTieBreak };
+    private LocalProblem WithoutRewardForLosses(LocalProblem problem) =>
+        problem with
+        {
+            IgnoresLosses = problem is { TargetMw: null, Price: <= 0 },
+            LossPrice = tolerances.LossTieBreak,
+        };
 
     private LocalDispatch[] Clear(LocalProblem[] problems)
     {
@@ -74,7 +93,13 @@ internal sealed class LocalClearing
             foreach ((int i, LocalProblem retry, LocalDispatch? second) in inexact.Zip(retries, solver.Solve(retries)))
                 results[i] = Recover(retry, second, second ?? results[i]) ?? second ?? results[i];
         }
-        return [.. results.Select((result, i) => result ?? throw new SolverException($"The conic solver could not solve the local market of {problems[i].Market}."))];
+        return
+        [
+            .. results.Select(
+                (result, i) =>
+                    result ?? throw new SolverException($"The conic solver could not solve the local market of {problems[i].Market}.")
+            ),
+        ];
     }
 
     private LocalDispatch? Recover(LocalProblem problem, LocalDispatch? attempt, LocalDispatch? start)
@@ -87,5 +112,6 @@ internal sealed class LocalClearing
     }
 
     private static bool IsDone(LocalProblem problem, LocalDispatch? dispatch) =>
-        dispatch is { IsPhysical: true } && (problem.TargetMw is not { } target || Math.Abs(dispatch.ImportMw - target) <= Tolerances.AcMismatch);
+        dispatch is { IsPhysical: true }
+        && (problem.TargetMw is not { } target || Math.Abs(dispatch.ImportMw - target) <= Tolerances.AcMismatch);
 }

@@ -31,15 +31,32 @@ internal static class LocalDiagnosis
                 continue;
             elastic.Soften(farEnd);
             limits.Add((farEnd, mw => new LimitBreach(mw, node, IsVoltage: false)));
-            limits.Add((elastic.SoftenBounds(model.NearEndFlows[node], model.ReachMw(node)), share => new LimitBreach(share * model.ReachMw(node), node, IsVoltage: false)));
+            limits.Add(
+                (elastic.SoftenBounds(model.NearEndFlows[node], model.ReachMw(node)), share => new LimitBreach(
+                    share * model.ReachMw(node),
+                    node,
+                    IsVoltage: false
+                ))
+            );
         }
         Solution solution = solver.Solve(program);
         string cause = solution.IsSolved
-            ? "at best, " + limits.Select(limit => limit.Breach(elastic.Violation(limit.Row, solution))).MaxBy(breach => breach.Amount).Describe(feeder)
+            ? "at best, "
+                + limits
+                    .Select(limit => limit.Breach(elastic.Violation(limit.Row, solution)))
+                    .MaxBy(breach => breach.Amount)
+                    .Describe(feeder)
             : "its network cannot carry the power at any voltage";
 
-        string[] forced = [.. market.Bids.Index().Where(bid => bid.Item.MinMw > 0).OrderByDescending(bid => bid.Item.MinMw)
-            .Select(bid => $"{Quote(market.Bidders[bid.Index].Source.Name)} ({Number(bid.Item.MinMw)} MW)")];
-        return $"The local market of {market} cannot clear: {cause}." + (forced.Length > 0 ? $" It must take the min_mw of {List(forced)}." : "");
+        string[] forced =
+        [
+            .. market
+                .Bids.Index()
+                .Where(bid => bid.Item.MinMw > 0)
+                .OrderByDescending(bid => bid.Item.MinMw)
+                .Select(bid => $"{Quote(market.Bidders[bid.Index].Source.Name)} ({Number(bid.Item.MinMw)} MW)"),
+        ];
+        return $"The local market of {market} cannot clear: {cause}."
+            + (forced.Length > 0 ? $" It must take the min_mw of {List(forced)}." : "");
     }
 }

@@ -6,7 +6,9 @@ public enum DispatchPhysics
     /// <summary>The cone relaxation's optimum satisfies them.</summary>
     Exact,
 
-    /// <summary>The relaxation was inexact. This dispatch satisfies them, and is optimal for a feeder that does not raise its losses on purpose.</summary>
+    /// <summary>
+    /// The relaxation was inexact. This dispatch satisfies them, and is optimal for a feeder that does not raise its losses on purpose.
+    /// </summary>
     Recovered,
 
     /// <summary>It satisfies them, but was found by a local search, so a better one may exist.</summary>

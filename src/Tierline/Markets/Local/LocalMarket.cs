@@ -37,8 +37,10 @@ internal sealed class LocalMarket
     }
 
     /// <summary>
-    /// By node, the size of flow to scale its line by: the most that it could carry, and at least a thousandth of what the whole feeder could.
-    /// Where losses may be invented, it is halfway, in orders of magnitude, from that to the current that would lose the whole feeder's power.
+    /// By node, the size of flow to scale its line by: the most that it could carry, and at least a thousandth of what the whole feeder
+    /// could.
+    /// Where losses may be invented, it is halfway, in orders of magnitude, from that to the current that would lose the whole feeder's
+    /// power.
     /// </summary>
     public double[] Reach(bool mayInventLosses)
     {

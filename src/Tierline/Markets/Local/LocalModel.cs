@@ -19,7 +19,8 @@ internal sealed class LocalModel
     private readonly LocalMarket market;
     private readonly IndexedFeeder feeder;
     private readonly double[] reach;
-    private readonly Quantity[] active, reactive;
+    private readonly Quantity[] active,
+        reactive;
     private readonly NodeRows balance;
     private readonly LineColumns flow;
     private readonly NodeRows? losslessBalance;
@@ -34,7 +35,8 @@ internal sealed class LocalModel
     public LocalModel(MathProgram program, LocalMarket market, bool withExportLimits, bool mayInventLosses = false)
     {
         (this.program, this.market, feeder) = (program, market, market.Feeder);
-        int nodes = feeder.NodeCount * (withExportLimits ? 2 : 1), bids = market.Bids.Length;
+        int nodes = feeder.NodeCount * (withExportLimits ? 2 : 1),
+            bids = market.Bids.Length;
         program.Reserve((4 * nodes) + (2 * bids) + 4, (7 * nodes) + 1, (19 * nodes) + (3 * bids) + 4);
         reach = market.Reach(mayInventLosses);
         (active, reactive) = (new Quantity[bids], new Quantity[bids]);
@@ -73,17 +75,22 @@ internal sealed class LocalModel
     public double ReachMw(int node) => reach[node];
 
     /// <summary>The active losses, in MW.</summary>
-    public IEnumerable<Term> Losses => LossyNodes.Select(node => new Term(flow.Current[node], feeder.Resistance[node] * reach[node] * reach[node]));
+    public IEnumerable<Term> Losses =>
+        LossyNodes.Select(node => new Term(flow.Current[node], feeder.Resistance[node] * reach[node] * reach[node]));
 
     private IEnumerable<int> LossyNodes => Enumerable.Range(1, feeder.NodeCount - 1).Where(node => flow.Current[node] >= 0);
 
     private double RootVoltageSquared => feeder.Source.RootVoltage * feeder.Source.RootVoltage;
 
-    /// <summary>Charges a price for each MW lost. Lines with next to no resistance pay on a little of their reactance, so that their cones close too.</summary>
+    /// <summary>
+    /// Charges a price for each MW lost. Lines with next to no resistance pay on a little of their reactance, so that their cones close
+    /// too.
+    /// </summary>
     public void ChargeLosses(double price)
     {
         foreach (int node in LossyNodes)
-            program.Columns[flow.Current[node]].Objective -= price * Math.Max(feeder.Resistance[node], 0.01 * Math.Abs(feeder.Reactance[node])) * reach[node] * reach[node];
+            program.Columns[flow.Current[node]].Objective -=
+                price * Math.Max(feeder.Resistance[node], 0.01 * Math.Abs(feeder.Reactance[node])) * reach[node] * reach[node];
     }
 
     /// <summary>
@@ -96,7 +103,8 @@ internal sealed class LocalModel
         {
             int parent = feeder.Tree.Parent[node];
             double weight = price * Math.Sqrt(feeder.ImpedanceSquared(node));
-            double p = anchor.Mw[node] / anchor.VoltageSquared[parent], q = anchor.Mvar[node] / anchor.VoltageSquared[parent];
+            double p = anchor.Mw[node] / anchor.VoltageSquared[parent],
+                q = anchor.Mvar[node] / anchor.VoltageSquared[parent];
             program.Columns[flow.Current[node]].Objective -= weight * reach[node] * reach[node];
             program.Columns[flow.Mw[node]].Objective += weight * 2 * p * reach[node];
             program.Columns[flow.Mvar[node]].Objective += weight * 2 * q * reach[node];
@@ -105,43 +113,75 @@ internal sealed class LocalModel
         }
     }
 
-    /// <summary>Adds (D.1b): import - above + below = target, with both deviations penalised. Returns the row and the two columns.</summary>
+    /// <summary>
+    /// Adds (D.1b): import - above + below = target, with both deviations penalised. Returns the row and the two columns.
+    /// </summary>
     public (int Row, int Above, int Below) AddTarget(double targetMw, double penalty)
     {
-        int above = program.AddColumn(new Label("import_above"), 0, Infinity, -penalty), below = program.AddColumn(new Label("import_below"), 0, Infinity, -penalty);
-        return (program.AddRow(new Label("deviation"), targetMw, targetMw, new Term(Import, 1), new Term(above, -1), new Term(below, 1)), above, below);
+        int above = program.AddColumn(new Label("import_above"), 0, Infinity, -penalty),
+            below = program.AddColumn(new Label("import_below"), 0, Infinity, -penalty);
+        return (
+            program.AddRow(new Label("deviation"), targetMw, targetMw, new Term(Import, 1), new Term(above, -1), new Term(below, 1)),
+            above,
+            below
+        );
     }
 
     /// <summary>Reads a solution and tests it against the AC power flow of its own injections.</summary>
     public LocalDispatch Read(Solution solution, bool needsSameImport)
     {
-        double[] x = solution.Values, mw = Array.ConvertAll(active, quantity => quantity.At(x)), mvar = Array.ConvertAll(reactive, quantity => quantity.At(x));
-        double[] Prices(Func<NodeRows, int> first) => [.. Enumerable.Range(0, feeder.NodeCount)
-            .Select(node => solution.RowDuals[first(balance) + node] + (losslessBalance is null ? 0 : solution.RowDuals[first(losslessBalance) + node]))];
+        double[] x = solution.Values,
+            mw = Array.ConvertAll(active, quantity => quantity.At(x)),
+            mvar = Array.ConvertAll(reactive, quantity => quantity.At(x));
+        double[] Prices(Func<NodeRows, int> first) =>
+            [
+                .. Enumerable
+                    .Range(0, feeder.NodeCount)
+                    .Select(node =>
+                        solution.RowDuals[first(balance) + node]
+                        + (losslessBalance is null ? 0 : solution.RowDuals[first(losslessBalance) + node])
+                    ),
+            ];
 
         var relaxed = new FeederState(feeder);
         (relaxed.Mw[0], relaxed.Mvar[0], relaxed.VoltageSquared[0]) = (x[flow.Mw[0]], x[flow.Mvar[0]], RootVoltageSquared);
         for (int node = 1; node < feeder.NodeCount; node++)
         {
-            (relaxed.Mw[node], relaxed.Mvar[node], relaxed.VoltageSquared[node]) = (x[flow.Mw[node]] * reach[node], x[flow.Mvar[node]] * reach[node], x[flow.Voltage[node]]);
+            (relaxed.Mw[node], relaxed.Mvar[node], relaxed.VoltageSquared[node]) = (
+                x[flow.Mw[node]] * reach[node],
+                x[flow.Mvar[node]] * reach[node],
+                x[flow.Voltage[node]]
+            );
             relaxed.CurrentSquared[node] = flow.Current[node] < 0 ? 0 : x[flow.Current[node]] * reach[node] * reach[node];
         }
         return AcCheck.Run(market, mw, mvar, Prices(rows => rows.Active), Prices(rows => rows.Reactive), relaxed, needsSameImport);
     }
 
-    /// <summary>(2n)-(2q). Fixed demand's column is the share that is shed, which keeps the value of lost load out of the objective's size.</summary>
+    /// <summary>
+    /// (2n)-(2q). Fixed demand's column is the share that is shed, which keeps the value of lost load out of the objective's size.
+    /// </summary>
     private void AddBid(int k)
     {
         (IndexedBidder bidder, LocalBid bid) = (market.Bidders[k], market.Bids[k]);
         var source = (LocalParticipant)bidder.Source;
         double range = (bid.MaxMw - bid.MinMw) * (bidder.IsFixed ? -1 : 1);
-        int column = (source.RevisedMaxMw ?? source.MaxMw) > source.MinMw
-            ? program.AddColumn(new Label(bidder.IsFixed ? "local_shed_share" : "local_share", source.Name), 0, 1, bidder.Side * bid.Price * range)
-            : -1;
+        int column =
+            (source.RevisedMaxMw ?? source.MaxMw) > source.MinMw
+                ? program.AddColumn(
+                    new Label(bidder.IsFixed ? "local_shed_share" : "local_share", source.Name),
+                    0,
+                    1,
+                    bidder.Side * bid.Price * range
+                )
+                : -1;
         active[k] = new Quantity(bidder.IsFixed ? bid.MaxMw : bid.MinMw, range, column);
         reactive[k] = bidder.IsFixed
             ? new Quantity(bid.MaxMvar, bid.MaxMw > 0 ? bid.MaxMvar * range / bid.MaxMw : 0, source.MaxMvar == 0 ? -1 : column)
-            : new Quantity(bid.MinMvar, bid.MaxMvar - bid.MinMvar, source.MaxMvar > source.MinMvar ? program.AddColumn(new Label("reactive_share", source.Name), 0, 1) : -1);
+            : new Quantity(
+                bid.MinMvar,
+                bid.MaxMvar - bid.MinMvar,
+                source.MaxMvar > source.MinMvar ? program.AddColumn(new Label("reactive_share", source.Name), 0, 1) : -1
+            );
     }
 
     /// <summary>(2b)-(2c): withdrawals + outflows - inflow = 0 at each node, so that the dual is the price.</summary>
@@ -168,13 +208,22 @@ internal sealed class LocalModel
     private LineColumns AddLines(NodeRows rows, string prefix, bool withLosses, bool withUpperVoltage)
     {
         var columns = new LineColumns(feeder.NodeCount);
-        (string mwKind, string mvarKind, string voltageKind, string dropKind) = (prefix + "active_flow", prefix + "reactive_flow", prefix + "voltage_squared", prefix + "voltage_drop");
+        (string mwKind, string mvarKind, string voltageKind, string dropKind) = (
+            prefix + "active_flow",
+            prefix + "reactive_flow",
+            prefix + "voltage_squared",
+            prefix + "voltage_drop"
+        );
         double lowest = withLosses ? feeder.Source.MinVoltage * feeder.Source.MinVoltage : -Infinity;
         double highest = withUpperVoltage ? feeder.Source.MaxVoltage * feeder.Source.MaxVoltage : Infinity;
         for (int node = 0; node < feeder.NodeCount; node++)
         {
             (string name, int parent, double unit) = (feeder.Tree.Nodes[node], feeder.Tree.Parent[node], node == 0 ? 1 : reach[node]);
-            int p = columns.Mw[node] = program.AddColumn(new Label(mwKind, name), -Infinity, withLosses && node > 0 ? feeder.CapacityMw[node] / unit : Infinity);
+            int p = columns.Mw[node] = program.AddColumn(
+                new Label(mwKind, name),
+                -Infinity,
+                withLosses && node > 0 ? feeder.CapacityMw[node] / unit : Infinity
+            );
             int q = columns.Mvar[node] = program.AddColumn(new Label(mvarKind, name), -Infinity, Infinity);
             program.AddTerm(rows.Active + node, p, -unit);
             program.AddTerm(rows.Reactive + node, q, -unit);
@@ -186,7 +235,14 @@ internal sealed class LocalModel
             program.AddTerm(rows.Active + parent, p, unit);
             program.AddTerm(rows.Reactive + parent, q, unit);
             int v = columns.Voltage[node] = program.AddColumn(new Label(voltageKind, name), lowest, highest);
-            int drop = program.AddRow(new Label(dropKind, name), 0, 0, new Term(v, 1), new Term(p, 2 * r * unit), new Term(q, 2 * x * unit));
+            int drop = program.AddRow(
+                new Label(dropKind, name),
+                0,
+                0,
+                new Term(v, 1),
+                new Term(p, 2 * r * unit),
+                new Term(q, 2 * x * unit)
+            );
             AddVoltage(drop, columns, parent, -1);
             // A switch has no impedance, and so no current worth knowing.
             if (!withLosses || feeder.ImpedanceSquared(node) == 0)
@@ -219,7 +275,12 @@ internal sealed class LocalModel
     {
         if (double.IsInfinity(feeder.CapacityMw[node]))
             return;
-        int row = FarEndRatings[node] = program.AddRow(new Label("far_end_rating", feeder.Tree.Nodes[node]), -Infinity, feeder.CapacityMw[node], new Term(flow.Mw[node], -reach[node]));
+        int row = FarEndRatings[node] = program.AddRow(
+            new Label("far_end_rating", feeder.Tree.Nodes[node]),
+            -Infinity,
+            feeder.CapacityMw[node],
+            new Term(flow.Mw[node], -reach[node])
+        );
         if (flow.Current[node] >= 0)
             program.AddTerm(row, flow.Current[node], feeder.Resistance[node] * reach[node] * reach[node]);
     }
@@ -240,8 +301,17 @@ internal sealed class LocalModel
 
         public double At(double[] values)
         {
-            double share = Column < 0 ? 0 : values[Column], size = Math.Abs(Range);
-            return Start + (Range * (share * size < SnapMw ? 0 : (1 - share) * size < SnapMw ? 1 : share));
+            double share = Column < 0 ? 0 : values[Column],
+                size = Math.Abs(Range);
+            return Start
+                + (
+                    Range
+                    * (
+                        share * size < SnapMw ? 0
+                        : (1 - share) * size < SnapMw ? 1
+                        : share
+                    )
+                );
         }
     }
 

@@ -45,7 +45,12 @@ internal sealed class LocalSolver(ConicSolver conic)
 
     public static LocalModel Build(MathProgram program, LocalProblem problem, bool withExportLimits)
     {
-        var model = new LocalModel(program, problem.Market, withExportLimits, mayInventLosses: problem is { Price: < 0, IgnoresLosses: false });
+        var model = new LocalModel(
+            program,
+            problem.Market,
+            withExportLimits,
+            mayInventLosses: problem is { Price: < 0, IgnoresLosses: false }
+        );
         int? target = problem.TargetMw is { } targetMw ? model.AddTarget(targetMw, problem.Penalty).Row : null;
         program.Columns[model.Import].Objective = -problem.Price;
         // Paid to import, the relaxation would invent losses without end. No nomination and no physical import gets this far.
@@ -69,8 +74,17 @@ internal sealed class LocalSolver(ConicSolver conic)
     {
         MathProgram[] programs = [.. problems.Select(_ => new MathProgram())];
         LocalModel[] models = [.. problems.Select((problem, i) => Build(programs[i], problem, withExportLimits))];
-        return [.. conic.Solve(programs).Select((solution, i) => solution.Status == SolveStatus.Infeasible
-            ? throw new InfeasibleStudyException(LocalDiagnosis.Explain(problems[i].Market, conic))
-            : solution.IsSolved ? models[i].Read(solution, problems[i].NeedsSameImport) : null)];
+        return
+        [
+            .. conic
+                .Solve(programs)
+                .Select(
+                    (solution, i) =>
+                        solution.Status == SolveStatus.Infeasible
+                            ? throw new InfeasibleStudyException(LocalDiagnosis.Explain(problems[i].Market, conic))
+                        : solution.IsSolved ? models[i].Read(solution, problems[i].NeedsSameImport)
+                        : null
+                ),
+        ];
     }
 }

@@ -7,13 +7,16 @@ namespace Tierline.Markets.Wholesale;
 internal static class BidCurve
 {
     /// <summary>
-    /// The corners between <paramref name="lowestMw"/> and <paramref name="highestMw"/>, of which there are none if the bids' minimums lie outside.
+    /// The corners between <paramref name="lowestMw"/> and <paramref name="highestMw"/>, of which there are none if the bids' minimums lie
+    /// outside.
     /// As in <see cref="WholesaleModel"/>, welfare leaves out the value of all fixed demand.
     /// </summary>
     public static List<Corner> Merge(IndexedStudy study, Block block, int[] bidders, double lowestMw, double highestMw, Band? band)
     {
-        double[] fallingPrices = new double[bidders.Length], lengths = new double[bidders.Length];
-        double start = 0, startWelfare = 0;
+        double[] fallingPrices = new double[bidders.Length],
+            lengths = new double[bidders.Length];
+        double start = 0,
+            startWelfare = 0;
         for (int k = 0; k < bidders.Length; k++)
         {
             IndexedBidder bidder = study.Bidders[bidders[k]];
@@ -33,8 +36,13 @@ internal static class BidCurve
                 return;
             if (corners.Count > 0 && corners[^1].At == at)
                 corners.RemoveAt(corners.Count - 1);
-            double lossSlope = at < low ? -study.Penalty : at >= high ? study.Penalty : 0;
-            corners.Add(new Corner(at, startWelfare + (price * (at - start)), price, study.Penalty * (band?.Deviation(at) ?? 0), lossSlope));
+            double lossSlope =
+                at < low ? -study.Penalty
+                : at >= high ? study.Penalty
+                : 0;
+            corners.Add(
+                new Corner(at, startWelfare + (price * (at - start)), price, study.Penalty * (band?.Deviation(at) ?? 0), lossSlope)
+            );
         }
 
         double[] kinks = [lowestMw, highestMw, low, high];

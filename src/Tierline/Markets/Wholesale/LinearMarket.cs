@@ -5,7 +5,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale;
 
-/// <summary>One block's wholesale market on HiGHS, with the grid state as fixed columns whose duals are its slopes. Not thread-safe.</summary>
+/// <summary>
+/// One block's wholesale market on HiGHS, with the grid state as fixed columns whose duals are its slopes. Not thread-safe.
+/// </summary>
 internal sealed class LinearMarket : IDisposable
 {
     private readonly IndexedStudy study;
@@ -29,7 +31,8 @@ internal sealed class LinearMarket : IDisposable
     private string Place => $"the wholesale market of {study.Describe(block)}";
 
     /// <summary>Null if the market cannot clear.</summary>
-    public BlockOptimum? Solve(GridState state, double imbalanceWeight) => Optimise(state, imbalanceWeight) is { } best ? Read(best.Values, best) : null;
+    public BlockOptimum? Solve(GridState state, double imbalanceWeight) =>
+        Optimise(state, imbalanceWeight) is { } best ? Read(best.Values, best) : null;
 
     /// <summary>The clearing with the best welfare and, among those, the least imbalance. Its plane is welfare's.</summary>
     public BlockOptimum? Clear(GridState state, double tiedPrice)
@@ -39,16 +42,28 @@ internal sealed class LinearMarket : IDisposable
         BlockOptimum first = Read(best.Values, best);
         return first.ImbalanceCost == 0
             ? first
-            : Read(OptimalFace.BestPrimal(solver, program, best, deviations.Select(column => new Term(column, -1)), tiedPrice).OrThrow($"the ties of {Place}").Values, best);
+            : Read(
+                OptimalFace
+                    .BestPrimal(solver, program, best, deviations.Select(column => new Term(column, -1)), tiedPrice)
+                    .OrThrow($"the ties of {Place}")
+                    .Values,
+                best
+            );
     }
 
-    /// <summary>The plane above minus the MW by which the market fails to clear. Every state that lets it clear keeps this at zero or more.</summary>
+    /// <summary>
+    /// The plane above minus the MW by which the market fails to clear. Every state that lets it clear keeps this at zero or more.
+    /// </summary>
     public SupportingPlane Shortfall(GridState state)
     {
         var softened = new MathProgram();
         WholesaleModel soft = Build(softened);
         var elastic = new ElasticProgram(softened);
-        foreach (int row in soft.Balances.Concat(soft.FeederBalances).Concat(soft.Kirchhoffs.Where(k => study.Lines[k.Line].ShiftRad != 0).Select(k => k.Row)))
+        foreach (
+            int row in soft
+                .Balances.Concat(soft.FeederBalances)
+                .Concat(soft.Kirchhoffs.Where(k => study.Lines[k.Line].ShiftRad != 0).Select(k => k.Row))
+        )
             elastic.Soften(row);
         Fix(softened, state);
         using var cold = new LinearSolver();

@@ -7,9 +7,11 @@ namespace Tierline.Markets.Wholesale;
 /// The big-M of each new circuit: the most that the angles at its ends could drive through it while it is unbuilt, under any plan.
 /// </summary>
 /// <remarks>
-/// A line within its rating spans at most rating x reactance + phase shift, so ends joined by existing lines are at most their shortest path apart.
+/// A line within its rating spans at most rating x reactance + phase shift, so ends joined by existing lines are at most their shortest
+/// path apart.
 /// Other ends are joined, under any plan, by a path that enters each existing island once and crosses between islands on new circuits:
-/// built ones, or unbuilt ones across which the free angle of an island can be chosen to leave no difference. The longest such path bounds them.
+/// built ones, or unbuilt ones across which the free angle of an island can be chosen to leave no difference. The longest such path bounds
+/// them.
 /// </remarks>
 internal sealed class OpenCircuitBounds
 {
@@ -33,8 +35,12 @@ internal sealed class OpenCircuitBounds
         foreach (IndexedLine line in built)
             islands.Join(line.From, line.To);
         existing = built.SelectMany(BothWays).ToLookup(arc => arc.From, arc => (arc.To, arc.Span));
-        crossings = study.Lines.Where(line => line.IsNewCircuit && islands.Of(line.From) != islands.Of(line.To)).SelectMany(BothWays)
-            .GroupBy(arc => (arc.From, arc.To)).Select(corridor => corridor.MaxBy(arc => arc.Span)).ToLookup(arc => islands.Of(arc.From));
+        crossings = study
+            .Lines.Where(line => line.IsNewCircuit && islands.Of(line.From) != islands.Of(line.To))
+            .SelectMany(BothWays)
+            .GroupBy(arc => (arc.From, arc.To))
+            .Select(corridor => corridor.MaxBy(arc => arc.Span))
+            .ToLookup(arc => islands.Of(arc.From));
     }
 
     /// <summary>By candidate; zero for those that are not new circuits.</summary>
@@ -44,21 +50,27 @@ internal sealed class OpenCircuitBounds
         if (!study.Lines.Any(line => line.IsNewCircuit))
             return new double[study.Candidates.Length];
         var bounds = new OpenCircuitBounds(study);
-        return Array.ConvertAll(study.Candidates, candidate => study.Lines[candidate.Line] is { IsNewCircuit: true } line ? bounds.SlackMw(line) : 0);
+        return Array.ConvertAll(study.Candidates, candidate =>
+            study.Lines[candidate.Line] is { IsNewCircuit: true } line ? bounds.SlackMw(line) : 0
+        );
     }
 
     private double SlackMw(IndexedLine line)
     {
         double limit = 2 * (study.Source.MaxAngleRad ?? double.PositiveInfinity);
         // Under an angle limit an island is not free to shift, so only the limit itself bounds a crossing.
-        double span = islands.Of(line.From) == islands.Of(line.To) ? Math.Min(limit, Distances(line.From)[line.To])
+        double span =
+            islands.Of(line.From) == islands.Of(line.To) ? Math.Min(limit, Distances(line.From)[line.To])
             : double.IsFinite(limit) ? limit
             : LongestPath(line);
         double slack = (span + Math.Abs(line.ShiftRad)) * study.Source.BaseMva / Math.Abs(line.Source.ReactancePu);
-        return double.IsFinite(slack) ? slack : throw new InvalidInputException(
-            "lines",
-            $"nothing limits the angle across the new line {Wording.Quote(line.Source.Name)}, because the grid has unlimited lines together with negative reactances or unlimited DC links. "
-            + "Give a capacity_mw to the lines that join its ends, or set max_angle_rad.");
+        return double.IsFinite(slack)
+            ? slack
+            : throw new InvalidInputException(
+                "lines",
+                $"nothing limits the angle across the new line {Wording.Quote(line.Source.Name)}, because the grid has unlimited lines together with negative reactances or unlimited DC links. "
+                    + "Give a capacity_mw to the lines that join its ends, or set max_angle_rad."
+            );
     }
 
     private (int From, int To, double Span)[] BothWays(IndexedLine line)
@@ -68,14 +80,21 @@ internal sealed class OpenCircuitBounds
         return [(line.From, line.To, span), (line.To, line.From, span)];
     }
 
-    /// <summary>With positive reactances no flow circles, so no line carries more than all sources, links and phase shifters together inject.</summary>
+    /// <summary>
+    /// With positive reactances no flow circles, so no line carries more than all sources, links and phase shifters together inject.
+    /// </summary>
     private double LargestFlow()
     {
         if (study.Lines.Any(line => line.IsAc && line.Source.ReactancePu < 0))
             return double.PositiveInfinity;
-        double generation = study.Blocks.Max(block => study.Bidders.Where(bidder => bidder.Side < 0).Sum(bidder => study.WholesaleBid(bidder, block).MaxMw));
+        double generation = study.Blocks.Max(block =>
+            study.Bidders.Where(bidder => bidder.Side < 0).Sum(bidder => study.WholesaleBid(bidder, block).MaxMw)
+        );
         double[] largest = Array.ConvertAll(study.Candidates, candidate => candidate.Sizes[^1]);
-        return generation + study.Lines.Sum(line => line.IsAc ? 2 * Math.Abs(line.ShiftRad) * study.Source.BaseMva / line.Source.ReactancePu : line.Rating(largest));
+        return generation
+            + study.Lines.Sum(line =>
+                line.IsAc ? 2 * Math.Abs(line.ShiftRad) * study.Source.BaseMva / line.Source.ReactancePu : line.Rating(largest)
+            );
     }
 
     private double[] Distances(int source)
@@ -101,7 +120,9 @@ internal sealed class OpenCircuitBounds
         effortLeft = SearchEffort;
         double longest = LongestPath(line.From, line.To, [islands.Of(line.From)]);
         // Each island is left at most once, so its widest crossing and its widest stretch bound its part of any path.
-        return effortLeft >= 0 ? longest : crossings.Sum(arcs => arcs.Max(arc => arc.Span) + arcs.Max(a => arcs.Max(b => Distances(a.From)[b.From])));
+        return effortLeft >= 0
+            ? longest
+            : crossings.Sum(arcs => arcs.Max(arc => arc.Span) + arcs.Max(a => arcs.Max(b => Distances(a.From)[b.From])));
     }
 
     private double LongestPath(int entry, int goal, HashSet<int> visited)

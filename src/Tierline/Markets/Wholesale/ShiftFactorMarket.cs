@@ -18,13 +18,19 @@ internal sealed class ShiftFactorMarket
     private readonly ShiftFactors factors;
     private readonly SeparableSolver solver;
     private readonly Dictionary<int, int> rowOfLine = [];
-    private readonly double[] flows, ratings, noSlopes;
+    private readonly double[] flows,
+        ratings,
+        noSlopes;
     private (BlockOptimum Optimum, double Weight)? last;
 
     private ShiftFactorMarket(IndexedStudy study, ShiftFactors factors, SeparableSolver solver)
     {
         (this.study, this.factors, this.solver) = (study, factors, solver);
-        (flows, ratings, noSlopes) = (new double[study.Lines.Length], Array.ConvertAll(study.Lines, line => line.ExistingMw), new double[study.Candidates.Length]);
+        (flows, ratings, noSlopes) = (
+            new double[study.Lines.Length],
+            Array.ConvertAll(study.Lines, line => line.ExistingMw),
+            new double[study.Candidates.Length]
+        );
         foreach (double[] balance in factors.Balances)
             solver.AddRow(balance, 0, 0);
     }
@@ -35,9 +41,15 @@ internal sealed class ShiftFactorMarket
         double[] largest = Array.ConvertAll(study.Candidates, candidate => candidate.Sizes[^1]);
         List<Corner>[] curves =
         [
-            .. factors.BiddersAtBuses.Select(bidders => BidCurve.Merge(study, block, bidders, double.NegativeInfinity, double.PositiveInfinity, null)),
-            .. study.Feeders.Select((feeder, f) => BidCurve.Merge(study, block, feeder.Bidders, feeder.LowestNomination, feeder.HighestNomination, bands?[f])),
-            .. factors.Links.Select(link => study.Lines[link].Rating(largest) + 1).Select(most => new List<Corner> { new(-most, 0, 0, 0, 0), new(most, 0, 0, 0, 0) }),
+            .. factors.BiddersAtBuses.Select(bidders =>
+                BidCurve.Merge(study, block, bidders, double.NegativeInfinity, double.PositiveInfinity, null)
+            ),
+            .. study.Feeders.Select(
+                (feeder, f) => BidCurve.Merge(study, block, feeder.Bidders, feeder.LowestNomination, feeder.HighestNomination, bands?[f])
+            ),
+            .. factors
+                .Links.Select(link => study.Lines[link].Rating(largest) + 1)
+                .Select(most => new List<Corner> { new(-most, 0, 0, 0, 0), new(most, 0, 0, 0, 0) }),
         ];
         return curves.All(curve => curve.Count > 0)
             ? new ShiftFactorMarket(study, factors, new SeparableSolver(new ConcaveCurves(curves), tolerances.TiedPrice / 100))
@@ -82,12 +94,21 @@ internal sealed class ShiftFactorMarket
                     return null;
             }
             if (overloaded is null)
-                return new BlockOptimum(optimum.Gain, optimum.Loss, new SupportingPlane(optimum.Bound, Array.ConvertAll(study.Candidates, RatingDual), noSlopes));
+                return new BlockOptimum(
+                    optimum.Gain,
+                    optimum.Loss,
+                    new SupportingPlane(optimum.Bound, Array.ConvertAll(study.Candidates, RatingDual), noSlopes)
+                );
             foreach (int line in overloaded.OrderBy(line => ratings[line] / Math.Abs(flows[line])).Take(LinesPerRound))
-                rowOfLine[line] = solver.AddRow(factors.Row(line), -ratings[line] - factors.CirculatingMw(line), ratings[line] - factors.CirculatingMw(line));
+                rowOfLine[line] = solver.AddRow(
+                    factors.Row(line),
+                    -ratings[line] - factors.CirculatingMw(line),
+                    ratings[line] - factors.CirculatingMw(line)
+                );
         }
         return null;
     }
 
-    private double RatingDual(IndexedCandidate candidate) => rowOfLine.TryGetValue(candidate.Line, out int row) ? Math.Abs(solver.Dual(row)) : 0;
+    private double RatingDual(IndexedCandidate candidate) =>
+        rowOfLine.TryGetValue(candidate.Line, out int row) ? Math.Abs(solver.Dual(row)) : 0;
 }

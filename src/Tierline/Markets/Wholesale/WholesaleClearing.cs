@@ -51,7 +51,10 @@ internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerance
         Solution prices = HighestRent(program, model, best).OrThrow($"the prices of {place}");
         bool hasImbalance = bands is not null && model.Nominations.Index().Any(n => bands[n.Index].Deviation(best.Values[n.Item]) > 0);
         double[] values = hasImbalance
-            ? OptimalFace.BestPrimal(solver, program, best, deviations.Select(column => new Term(column, -1)), tolerances.TiedPrice).OrThrow($"the ties of {place}").Values
+            ? OptimalFace
+                .BestPrimal(solver, program, best, deviations.Select(column => new Term(column, -1)), tolerances.TiedPrice)
+                .OrThrow($"the ties of {place}")
+                .Values
             : best.Values;
 
         double[] ratings = Array.ConvertAll(study.Lines, line => line.Rating(addedMw));
@@ -63,14 +66,19 @@ internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerance
             AnglesRad = Array.ConvertAll(model.Angles, column => values[column] / study.Source.BaseMva),
             FlowsMw = Array.ConvertAll(model.Flows, column => values[column]),
             RatingsMw = ratings,
-            CongestionPrices = [.. study.Lines.Select((line, l) => line.IsAc && !line.TiesAngles(ratings[l]) ? 0 : prices.ColumnDuals[model.Flows[l]])],
+            CongestionPrices =
+            [
+                .. study.Lines.Select((line, l) => line.IsAc && !line.TiesAngles(ratings[l]) ? 0 : prices.ColumnDuals[model.Flows[l]]),
+            ],
             NominationsMw = Array.ConvertAll(model.Nominations, column => values[column]),
         };
     }
 
     public void Dispose() => solver.Dispose();
 
-    /// <summary>Of the prices that support an optimum, those with the highest merchandising surplus: the sum of price x net withdrawal.</summary>
+    /// <summary>
+    /// Of the prices that support an optimum, those with the highest merchandising surplus: the sum of price x net withdrawal.
+    /// </summary>
     private Solution HighestRent(MathProgram program, WholesaleModel model, Solution best)
     {
         double[] withdrawn = new double[study.Buses.Length];

@@ -12,7 +12,8 @@ namespace Tierline.Markets.Wholesale;
 internal sealed record ExpansionColumns(int[] Added, int[] Built, double[] OpenSlackMw);
 
 /// <summary>
-/// The wholesale market of one block, (1) and (C.1), added to a program. Its objective is welfare per hour less the value of all fixed demand:
+/// The wholesale market of one block, (1) and (C.1), added to a program. Its objective is welfare per hour less the value of all fixed
+/// demand:
 /// that constant would cost several digits of precision, so fixed demand's column is the amount shed.
 /// </summary>
 internal sealed class WholesaleModel
@@ -53,7 +54,11 @@ internal sealed class WholesaleModel
     private WholesaleModel(MathProgram program, IndexedStudy study, Block block, Func<IndexedLine, bool> mayTieAngles)
     {
         (this.program, this.study) = (program, study);
-        program.Reserve(study.Bidders.Length + study.Buses.Length + study.Lines.Length + (3 * study.Feeders.Length), study.Buses.Length + study.Lines.Length, study.Bidders.Length + (5 * study.Lines.Length));
+        program.Reserve(
+            study.Bidders.Length + study.Buses.Length + study.Lines.Length + (3 * study.Feeders.Length),
+            study.Buses.Length + study.Lines.Length,
+            study.Bidders.Length + (5 * study.Lines.Length)
+        );
         Bids = Array.ConvertAll(study.Bidders, bidder => study.WholesaleBid(bidder, block));
         Balances = Array.ConvertAll(study.Buses, bus => program.AddRow(new Label("balance", bus), 0, 0));
         FeederBalances = Array.ConvertAll(study.Feeders, feeder => program.AddRow(new Label("feeder_balance", feeder.Source.Name), 0, 0));
@@ -85,16 +90,30 @@ internal sealed class WholesaleModel
     /// <summary>The rows that hold a candidate's flow within its expanded rating, with their lines.</summary>
     public List<(int Line, int Row)> ExpandableRatings { get; } = [];
 
-    public double ClearedMw(int bidder, double[] values) => study.Bidders[bidder].IsFixed ? Bids[bidder].MaxMw - values[BidColumns[bidder]] : values[BidColumns[bidder]];
+    public double ClearedMw(int bidder, double[] values) =>
+        study.Bidders[bidder].IsFixed ? Bids[bidder].MaxMw - values[BidColumns[bidder]] : values[BidColumns[bidder]];
 
     /// <summary>Adds each nomination's distance from its band, and returns the columns, which do not enter the objective.</summary>
-    public int[] AddDeviations(Band[] bands) => [.. study.Feeders.SelectMany((feeder, f) =>
-    {
-        string name = feeder.Source.Name;
-        int above = program.AddColumn(new Label("above_band", name), 0, Infinity), below = program.AddColumn(new Label("below_band", name), 0, Infinity);
-        program.AddRow(new Label("band", name), bands[f].LowMw, bands[f].HighMw, new Term(Nominations[f], 1), new Term(above, -1), new Term(below, 1));
-        return new[] { above, below };
-    })];
+    public int[] AddDeviations(Band[] bands) =>
+        [
+            .. study.Feeders.SelectMany(
+                (feeder, f) =>
+                {
+                    string name = feeder.Source.Name;
+                    int above = program.AddColumn(new Label("above_band", name), 0, Infinity),
+                        below = program.AddColumn(new Label("below_band", name), 0, Infinity);
+                    program.AddRow(
+                        new Label("band", name),
+                        bands[f].LowMw,
+                        bands[f].HighMw,
+                        new Term(Nominations[f], 1),
+                        new Term(above, -1),
+                        new Term(below, 1)
+                    );
+                    return new[] { above, below };
+                }
+            ),
+        ];
 
     /// <summary>(C.1b)-(C.1e).</summary>
     private int AddNomination(IndexedFeeder feeder, int index)
@@ -124,10 +143,16 @@ internal sealed class WholesaleModel
         foreach (IndexedLine line in study.Lines.Where(mayTieAngles))
             islands.Join(line.From, line.To);
         double limit = (study.Source.MaxAngleRad ?? Infinity) * study.Source.BaseMva;
-        bool IsReference(int bus) => study.ReferenceBus is { } reference && islands.Of(bus) == islands.Of(reference)
-            ? bus == reference
-            : double.IsInfinity(limit) && islands.Of(bus) == bus;
-        return [.. study.Buses.Select((name, bus) => program.AddColumn(new Label("angle", name), IsReference(bus) ? 0 : -limit, IsReference(bus) ? 0 : limit))];
+        bool IsReference(int bus) =>
+            study.ReferenceBus is { } reference && islands.Of(bus) == islands.Of(reference)
+                ? bus == reference
+                : double.IsInfinity(limit) && islands.Of(bus) == bus;
+        return
+        [
+            .. study.Buses.Select(
+                (name, bus) => program.AddColumn(new Label("angle", name), IsReference(bus) ? 0 : -limit, IsReference(bus) ? 0 : limit)
+            ),
+        ];
     }
 
     private void AddFlow(int index, double ratingMw)
@@ -143,7 +168,18 @@ internal sealed class WholesaleModel
     {
         IndexedLine line = study.Lines[index];
         foreach ((string kind, int direction) in new[] { ("forward_rating", 1), ("backward_rating", -1) })
-            ExpandableRatings.Add((index, program.AddRow(new Label(kind, line.Source.Name), -Infinity, line.ExistingMw, new Term(Flows[index], direction), new Term(added, -1))));
+            ExpandableRatings.Add(
+                (
+                    index,
+                    program.AddRow(
+                        new Label(kind, line.Source.Name),
+                        -Infinity,
+                        line.ExistingMw,
+                        new Term(Flows[index], direction),
+                        new Term(added, -1)
+                    )
+                )
+            );
     }
 
     /// <summary>(1h), as bounds on the flow less what the angles drive.</summary>
@@ -152,7 +188,13 @@ internal sealed class WholesaleModel
         IndexedLine line = study.Lines[index];
         double susceptance = 1 / line.Source.ReactancePu;
         int row = program.AddRow(
-            new Label(kind, line.Source.Name), lower, upper, new Term(Flows[index], 1), new Term(Angles[line.From], -susceptance), new Term(Angles[line.To], susceptance));
+            new Label(kind, line.Source.Name),
+            lower,
+            upper,
+            new Term(Flows[index], 1),
+            new Term(Angles[line.From], -susceptance),
+            new Term(Angles[line.To], susceptance)
+        );
         program.AddConstant(row, susceptance * study.Source.BaseMva * line.ShiftRad);
         Kirchhoffs.Add((index, row));
         return row;

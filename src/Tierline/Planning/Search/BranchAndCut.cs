@@ -12,8 +12,11 @@ internal sealed class BranchAndCut : IDisposable
 {
     private const int MostRounds = 300;
 
-    /// <summary>A fractional point is branched on once more cuts could close no more than this share of its distance to the target.</summary>
-    private const double TailingOff = 0.3, RootTailingOff = 0.01;
+    /// <summary>
+    /// A fractional point is branched on once more cuts could close no more than this share of its distance to the target.
+    /// </summary>
+    private const double TailingOff = 0.3,
+        RootTailingOff = 0.01;
 
     /// <summary>A dive goes on while its bound is within this share of the way from the best open bound down to the target.</summary>
     private const double DiveShare = 0.2;
@@ -38,15 +41,25 @@ internal sealed class BranchAndCut : IDisposable
         ExpansionPlan start = incumbent.Plan ?? ExpansionPlan.Everything(study);
         List<Cut> cuts = CutsAt(start);
         double[] ceilings = Array.ConvertAll(separation.Groups, Ceiling);
-        double[] origins = [.. cuts.Select((cut, g) => cut.IsFeasibility ? ceilings[g] : cut.Height(GridState.Of(start.AddedMw(cut.Group.Year)), null))];
+        double[] origins =
+        [
+            .. cuts.Select((cut, g) => cut.IsFeasibility ? ceilings[g] : cut.Height(GridState.Of(start.AddedMw(cut.Group.Year)), null)),
+        ];
         // Large enough that the master's tolerance is no finer than the values' precision, and otherwise the size of a decision.
-        master = new MasterProblem(study, Math.Max(Math.Min(incumbent.CheapestCost, 1e7 * incumbent.Precision), 1e4 * incumbent.Precision), origins, ceilings);
+        master = new MasterProblem(
+            study,
+            Math.Max(Math.Min(incumbent.CheapestCost, 1e7 * incumbent.Precision), 1e4 * incumbent.Precision),
+            origins,
+            ceilings
+        );
         master.Add(cuts);
         branching = new Branching(study, master);
         heuristics = new Heuristics(study, incumbent, deadline);
     }
 
-    /// <summary>Runs until the incumbent is proven, no plan is left, or it is stopped. Best bound first, with dives while a child stays promising.</summary>
+    /// <summary>
+    /// Runs until the incumbent is proven, no plan is left, or it is stopped. Best bound first, with dives while a child stays promising.
+    /// </summary>
     public void Run()
     {
         var open = new PriorityQueue<Node, (double, long)>();
@@ -69,15 +82,26 @@ internal sealed class BranchAndCut : IDisposable
 
     public void Dispose() => master.Dispose();
 
-    private List<Cut> CutsAt(ExpansionPlan plan) => separation.CutsAt([.. values.PlanYears.Select(year => new YearQuery(year, GridState.Of(plan.AddedMw(year)), null))]);
+    private List<Cut> CutsAt(ExpansionPlan plan) =>
+        separation.CutsAt([.. values.PlanYears.Select(year => new YearQuery(year, GridState.Of(plan.AddedMw(year)), null))]);
 
     /// <summary>The welfare of a group if every bidder had its way.</summary>
-    private double Ceiling(BlockGroup group) => study.BlocksOf(group.Year).Slice(group.FirstPeriod, group.PeriodCount).Sum(block =>
-        study.Weight(block) * study.Bidders.Sum(bidder => bidder.IsFixed ? 0 : study.WholesaleBid(bidder, block) is var bid ? Math.Max(0, bidder.Side * bid.Price * bid.MaxMw) : 0));
+    private double Ceiling(BlockGroup group) =>
+        study
+            .BlocksOf(group.Year)
+            .Slice(group.FirstPeriod, group.PeriodCount)
+            .Sum(block =>
+                study.Weight(block)
+                * study.Bidders.Sum(bidder =>
+                    bidder.IsFixed ? 0
+                    : study.WholesaleBid(bidder, block) is var bid ? Math.Max(0, bidder.Side * bid.Price * bid.MaxMw)
+                    : 0
+                )
+            );
 
     /// <summary>
-    /// Bounds a box, and returns what is left of it: nothing, its two sides, or itself. A box whose bound meets the target is kept rather than
-    /// dropped, since a cheaper plan found later narrows the gap that is allowed.
+    /// Bounds a box, and returns what is left of it: nothing, its two sides, or itself. A box whose bound meets the target is kept rather
+    /// than dropped, since a cheaper plan found later narrows the gap that is allowed.
     /// </summary>
     private List<Node> Explore(Node node)
     {
@@ -96,7 +120,11 @@ internal sealed class BranchAndCut : IDisposable
             if ((point = master.Solve(box)) is null || point.Bound <= incumbent.Target || deadline.HasPassed)
                 break;
             fractions = branching.Fractions(box, point);
-            cuts = separation.CutsAt([.. values.PlanYears.Where(year => !box.IsSettled(year)).Select(year => new YearQuery(year, point.States[year], floors[year]))]);
+            cuts = separation.CutsAt([
+                .. values
+                    .PlanYears.Where(year => !box.IsSettled(year))
+                    .Select(year => new YearQuery(year, point.States[year], floors[year])),
+            ]);
             double excess = AddViolated(cuts, point, floors);
             if (isRoot)
                 incumbent.Tighten(point.Bound);
@@ -115,7 +143,9 @@ internal sealed class BranchAndCut : IDisposable
         if (bound <= incumbent.Target || deadline.HasPassed)
             return [new Node(box, bound, null)];
         WarmStart start = master.Remember();
-        return (fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts)).ConvertAll(side => side with { Start = start });
+        return (fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts)).ConvertAll(
+            side => side with { Start = start }
+        );
     }
 
     /// <summary>Gives the master the box's floors, and the exact value of its settled years. Null if one of those is infeasible.</summary>
@@ -125,19 +155,30 @@ internal sealed class BranchAndCut : IDisposable
         var lowest = years.Zip(values.Of([.. years.Select(year => (year, box.Lowest(year)))])).ToDictionary();
         if (years.Any(year => lowest[year] is null && box.IsSettled(year)))
             return null;
-        double[]?[] floors = [.. Enumerable.Range(0, study.Years + 1).Select(year => values.CountsImbalance ? lowest.GetValueOrDefault(year)?.Welfare : null)];
-        master.SetValues(floors, Array.ConvertAll(separation.Groups, group => box.IsSettled(group.Year) ? ValueOf(group, lowest[group.Year]!) : (double?)null));
+        double[]?[] floors =
+        [
+            .. Enumerable.Range(0, study.Years + 1).Select(year => values.CountsImbalance ? lowest.GetValueOrDefault(year)?.Welfare : null),
+        ];
+        master.SetValues(
+            floors,
+            Array.ConvertAll(separation.Groups, group => box.IsSettled(group.Year) ? ValueOf(group, lowest[group.Year]!) : (double?)null)
+        );
         return floors;
     }
 
     private double ValueOf(BlockGroup group, YearValue year) =>
         study.BlocksOf(group.Year).Slice(group.FirstPeriod, group.PeriodCount).Sum(block => study.Weight(block) * year.Value[block.Period]);
 
-    /// <summary>Adds the cuts that the point violates, and returns by how much it overstates its value: infinitely, if it is infeasible.</summary>
+    /// <summary>
+    /// Adds the cuts that the point violates, and returns by how much it overstates its value: infinitely, if it is infeasible.
+    /// </summary>
     private double AddViolated(List<Cut> cuts, MasterPoint point, double[]?[] floors)
     {
-        double Violation(Cut cut) => (cut.IsFeasibility ? 0 : point.GroupValues[cut.Group.Index]) - cut.Height(point.States[cut.Group.Year], floors[cut.Group.Year]);
-        List<Cut> violated = cuts.FindAll(cut => Violation(cut) > (cut.IsFeasibility ? Markets.Tolerances.NegligibleMw : incumbent.Precision / separation.Groups.Length));
+        double Violation(Cut cut) =>
+            (cut.IsFeasibility ? 0 : point.GroupValues[cut.Group.Index]) - cut.Height(point.States[cut.Group.Year], floors[cut.Group.Year]);
+        List<Cut> violated = cuts.FindAll(cut =>
+            Violation(cut) > (cut.IsFeasibility ? Markets.Tolerances.NegligibleMw : incumbent.Precision / separation.Groups.Length)
+        );
         double excess = violated.Sum(cut => cut.IsFeasibility ? double.PositiveInfinity : Violation(cut));
         if (violated.Count > 0)
             master.Add(violated.Where(cut => cut.IsFeasibility || Violation(cut) >= WeakCut * excess / violated.Count));
@@ -151,7 +192,10 @@ internal sealed class BranchAndCut : IDisposable
             return [new Node(box, bound, null)];
         (Fraction chosen, double less, double more) = branching.Choose(box, bound, incumbent.Target, fractions);
         box = FixByDuals(box, point);
-        return Sides(new Node(box.Side(chosen.Split, more: true), more, (chosen, true, bound)), new Node(box.Side(chosen.Split, more: false), less, (chosen, false, bound)));
+        return Sides(
+            new Node(box.Side(chosen.Split, more: true), more, (chosen, true, bound)),
+            new Node(box.Side(chosen.Split, more: false), less, (chosen, false, bound))
+        );
     }
 
     private List<Node> BranchOnPlan(PlanBox box, double bound, MasterPoint point, List<Cut> cuts)
@@ -164,7 +208,9 @@ internal sealed class BranchAndCut : IDisposable
         double[] excess = new double[study.Years + 1];
         YearValue?[] exact = values.Of([.. values.PlanYears.Select(year => (year, GridState.Of(plan.AddedMw(year))))]);
         foreach (BlockGroup group in separation.Groups)
-            excess[group.Year] += exact[group.Year - 2] is { } year ? Math.Max(0, point.GroupValues[group.Index] - ValueOf(group, year)) : incumbent.CheapestCost;
+            excess[group.Year] += exact[group.Year - 2] is { } year
+                ? Math.Max(0, point.GroupValues[group.Index] - ValueOf(group, year))
+                : incumbent.CheapestCost;
         box = FixByDuals(box, point);
         return branching.RaiseFloors(box, plan, cuts, excess) is { } split
             ? Sides(new Node(box.Side(split, more: true), bound, null), new Node(box.Side(split, more: false), bound, null))
@@ -178,7 +224,11 @@ internal sealed class BranchAndCut : IDisposable
         {
             foreach ((int c, double dual) in point.BuiltDuals[year].Index())
             {
-                if (box.IsUndecided(c, year) && point.Bound - Math.Abs(dual) < incumbent.Value && point.States[year].Built[c] == (dual > 0 ? 1 : 0))
+                if (
+                    box.IsUndecided(c, year)
+                    && point.Bound - Math.Abs(dual) < incumbent.Value
+                    && point.States[year].Built[c] == (dual > 0 ? 1 : 0)
+                )
                     box = box.Side(new Split(c, IsOnSize: false, year), more: dual > 0);
             }
         }

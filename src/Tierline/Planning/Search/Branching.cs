@@ -14,10 +14,14 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
 
     private const int MostProbes = 12;
 
-    /// <summary>Observations over which a rate is averaged. The first, made beside a poor incumbent, are far too large and must fade.</summary>
+    /// <summary>
+    /// Observations over which a rate is averaged. The first, made beside a poor incumbent, are far too large and must fade.
+    /// </summary>
     private const int Memory = 20;
 
-    /// <summary>A point near one side still costs a good part of the whole drop, so dividing by its true distance would overstate the rate.</summary>
+    /// <summary>
+    /// A point near one side still costs a good part of the whole drop, so dividing by its true distance would overstate the rate.
+    /// </summary>
     private const double SmallestDistance = 0.3;
 
     private readonly Dictionary<(Split Split, bool More), (double Rate, int Count)> drops = [];
@@ -37,8 +41,12 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
             double[] sizes = candidate.Sizes;
             double size = last.Built[c] > 0 ? last.AddedMw[c] / last.Built[c] : 0;
             int below = ~Array.BinarySearch(sizes, size) - 1;
-            if (below >= box[c].SmallestSize && below < box[c].LargestSize && (size - sizes[below]) / (sizes[below + 1] - sizes[below]) is double share
-                && (last.Built[c] == 1 || share is > 1e-6 and < 1 - 1e-6))
+            if (
+                below >= box[c].SmallestSize
+                && below < box[c].LargestSize
+                && (size - sizes[below]) / (sizes[below + 1] - sizes[below]) is double share
+                && (last.Built[c] == 1 || share is > 1e-6 and < 1 - 1e-6)
+            )
             {
                 fractions.Add(new Fraction(new Split(c, IsOnSize: true, below), share));
             }
@@ -47,7 +55,12 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
     }
 
     /// <summary>The split that promises to lower both sides' bounds most, with those bounds as far as they are known.</summary>
-    public (Fraction Fraction, double LessBound, double MoreBound) Choose(PlanBox box, double bound, double target, List<Fraction> fractions)
+    public (Fraction Fraction, double LessBound, double MoreBound) Choose(
+        PlanBox box,
+        double bound,
+        double target,
+        List<Fraction> fractions
+    )
     {
         // Falling below the target prunes a side, and falling further gains nothing.
         double enough = double.IsFinite(target) ? bound - target : Math.Abs(bound) + 1;
@@ -83,7 +96,8 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
 
     /// <summary>
     /// For a master's point that is a plan, but one worth less than the bound: the split that raises the floors most.
-    /// That is a new circuit still undecided, or else the capacity above the box's lowest corner that is worth most. Null if the box is that one plan.
+    /// That is a new circuit still undecided, or else the capacity above the box's lowest corner that is worth most. Null if the box is
+    /// that one plan.
     /// </summary>
     public Split? RaiseFloors(PlanBox box, ExpansionPlan plan, IReadOnlyList<Cut> cuts, double[] excessByYear)
     {
@@ -92,15 +106,20 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
         foreach ((int c, Choice choice) in plan.Choices.Index())
         {
             (OpenRange range, double[] sizes) = (box[c], study.Candidates[c].Sizes);
-            int size = Array.BinarySearch(sizes, choice.SizeMw), year = choice.IsBuilt ? choice.Year : study.Years + 1;
+            int size = Array.BinarySearch(sizes, choice.SizeMw),
+                year = choice.IsBuilt ? choice.Year : study.Years + 1;
             double Worth(int from, int to, double mw) =>
-                Enumerable.Range(from, Math.Max(0, Math.Min(to, study.Years + 1) - from)).Sum(t => excessByYear[t] * (1e-9 + (mw * cutsOfYear[t].Sum(cut => cut.PerAddedMw[c]))));
+                Enumerable
+                    .Range(from, Math.Max(0, Math.Min(to, study.Years + 1) - from))
+                    .Sum(t => excessByYear[t] * (1e-9 + (mw * cutsOfYear[t].Sum(cut => cut.PerAddedMw[c]))));
 
             int topology = study.Lines[study.Candidates[c].Line].IsNewCircuit ? 2 : 0;
             if (year < range.LastYear)
                 splits.Add((new Split(c, IsOnSize: false, year), 1 + topology, Worth(year, range.LastYear, choice.SizeMw)));
             else if (size > range.SmallestSize)
-                splits.Add((new Split(c, IsOnSize: true, size - 1), 1, Worth(year, int.MaxValue, choice.SizeMw - sizes[range.SmallestSize])));
+                splits.Add(
+                    (new Split(c, IsOnSize: true, size - 1), 1, Worth(year, int.MaxValue, choice.SizeMw - sizes[range.SmallestSize]))
+                );
             else if (choice.IsBuilt && size < range.LargestSize)
                 splits.Add((new Split(c, IsOnSize: true, size), 0, Worth(year, int.MaxValue, sizes[size + 1] - choice.SizeMw)));
             if (year > range.FirstYear)
@@ -112,5 +131,6 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
     /// <summary>All splits on one candidate's size share what is learnt.</summary>
     private static Split Key(Split split) => split.IsOnSize ? split with { At = 0 } : split;
 
-    private double Rate(Split split, bool more) => drops.TryGetValue((Key(split), more), out (double Rate, int Count) known) ? known.Rate : double.MaxValue / 4;
+    private double Rate(Split split, bool more) =>
+        drops.TryGetValue((Key(split), more), out (double Rate, int Count) known) ? known.Rate : double.MaxValue / 4;
 }

@@ -18,11 +18,23 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
     /// Builds each candidate at the size nearest to its final capacity, from the first year in which it has half its smallest size.
     /// A point that is already a plan gives that plan.
     /// </summary>
-    public ExpansionPlan Round(MasterPoint point) => new(study, [.. study.Candidates.Select((candidate, c) =>
-    {
-        int year = Enumerable.Range(2, study.Years - 1).FirstOrDefault(t => point.States[t].AddedMw[c] >= candidate.Sizes[0] / 2);
-        return year == 0 ? default : new Choice(year, candidate.Sizes.MinBy(size => Math.Abs(size - point.States[study.Years].AddedMw[c])));
-    })]);
+    public ExpansionPlan Round(MasterPoint point) =>
+        new(
+            study,
+            [
+                .. study.Candidates.Select(
+                    (candidate, c) =>
+                    {
+                        int year = Enumerable
+                            .Range(2, study.Years - 1)
+                            .FirstOrDefault(t => point.States[t].AddedMw[c] >= candidate.Sizes[0] / 2);
+                        return year == 0
+                            ? default
+                            : new Choice(year, candidate.Sizes.MinBy(size => Math.Abs(size - point.States[study.Years].AddedMw[c])));
+                    }
+                ),
+            ]
+        );
 
     /// <summary>Runs whichever heuristics are due at this node, the dear ones ever more rarely.</summary>
     public void Visit(long node, MasterPoint point)
@@ -41,11 +53,18 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
         }
     }
 
-    /// <summary>Changes one candidate at a time until no change helps. Years are valued apart and remembered, so trying every build year costs no more than trying one.</summary>
+    /// <summary>
+    /// Changes one candidate at a time until no change helps. Years are valued apart and remembered, so trying every build year costs no
+    /// more than trying one.
+    /// </summary>
     private void Improve(ExpansionPlan plan)
     {
         double value = incumbent.Offer(plan) ?? double.NegativeInfinity;
-        for (int c = 0, unchanged = 0; unchanged < study.Candidates.Length && !deadline.HasPassed; c = (c + 1) % study.Candidates.Length, unchanged++)
+        for (
+            int c = 0, unchanged = 0;
+            unchanged < study.Candidates.Length && !deadline.HasPassed;
+            c = (c + 1) % study.Candidates.Length, unchanged++
+        )
         {
             foreach (ExpansionPlan neighbour in Neighbours(plan, c))
             {
@@ -60,8 +79,13 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
     {
         IndexedCandidate candidate = study.Candidates[c];
         int size = Array.IndexOf(candidate.Sizes, plan.Choices[c].SizeMw);
-        return candidate.Sizes.Take(size + 2).Skip(size - 1)
-            .SelectMany(mw => Enumerable.Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear).Select(year => new Choice(year, mw)))
-            .Prepend(default).Select(choice => plan.With(c, choice));
+        return candidate
+            .Sizes.Take(size + 2)
+            .Skip(size - 1)
+            .SelectMany(mw =>
+                Enumerable.Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear).Select(year => new Choice(year, mw))
+            )
+            .Prepend(default)
+            .Select(choice => plan.With(c, choice));
     }
 }

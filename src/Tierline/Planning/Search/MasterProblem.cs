@@ -15,16 +15,21 @@ namespace Tierline.Planning.Search;
 /// <param name="BuiltDuals">By year and candidate, the change of the bound per unit of a built flag that rests on a bound.</param>
 internal sealed record MasterPoint(double Bound, GridState[] States, double[] GroupValues, double[][] BuiltDuals);
 
-/// <summary>A basis of the master problem: the statuses of its columns and permanent rows, and the cuts that were tight or had just been made.</summary>
+/// <summary>
+/// A basis of the master problem: the statuses of its columns and permanent rows, and the cuts that were tight or had just been made.
+/// </summary>
 internal sealed record WarmStart(BasisStatus[] Statuses, Cut[] Tight, Cut[] Fresh);
 
 /// <summary>
 /// The linear relaxation over a box of plans. For each candidate and year it holds a flag, built by then, and the share of the largest size
-/// added by then; for each group of blocks, a value that cuts hold down. Money is in units of <c>unit</c>, and a group's value is measured from its origin.
+/// added by then; for each group of blocks, a value that cuts hold down. Money is in units of <c>unit</c>, and a group's value is measured
+/// from its origin.
 /// </summary>
 internal sealed class MasterProblem : IDisposable
 {
-    /// <summary>A cut that has been slack for this many solves is dropped. It comes back with a box that needs it, or is made again.</summary>
+    /// <summary>
+    /// A cut that has been slack for this many solves is dropped. It comes back with a box that needs it, or is made again.
+    /// </summary>
     private const int IdleSolves = 12;
 
     /// <summary>A flag or share this close to a whole choice is on it.</summary>
@@ -32,9 +37,14 @@ internal sealed class MasterProblem : IDisposable
 
     private readonly IndexedStudy study;
     private readonly double unit;
-    private readonly double[] origins, lower, upper;
-    private readonly int[,] built, added, sizeRows;
-    private readonly int firstGroup, firstCut;
+    private readonly double[] origins,
+        lower,
+        upper;
+    private readonly int[,] built,
+        added,
+        sizeRows;
+    private readonly int firstGroup,
+        firstCut;
     private readonly LinearSolver solver = new(isScaled: true);
     private readonly (int Smallest, int Largest)[] sizeRange;
     private readonly double[] ceilings;
@@ -47,7 +57,11 @@ internal sealed class MasterProblem : IDisposable
     {
         (this.study, this.unit, this.origins, this.ceilings) = (study, unit, origins, ceilings);
         int candidates = study.Candidates.Length;
-        (built, added, sizeRows) = (new int[candidates, study.Years + 1], new int[candidates, study.Years + 1], new int[candidates, study.Years + 1]);
+        (built, added, sizeRows) = (
+            new int[candidates, study.Years + 1],
+            new int[candidates, study.Years + 1],
+            new int[candidates, study.Years + 1]
+        );
         sizeRange = Array.ConvertAll(study.Candidates, candidate => (0, candidate.Sizes.Length - 1));
         floors = new double[study.Years + 1][];
 
@@ -70,7 +84,9 @@ internal sealed class MasterProblem : IDisposable
     /// <summary>Sets the floors by year, and the exact value of those groups that have one.</summary>
     public void SetValues(double[]?[] floorsByYear, double?[] exactValues)
     {
-        bool changed = cuts.Exists(active => active.Cut.PerFloor is not null && floors[active.Cut.Group.Year] != floorsByYear[active.Cut.Group.Year]);
+        bool changed = cuts.Exists(active =>
+            active.Cut.PerFloor is not null && floors[active.Cut.Group.Year] != floorsByYear[active.Cut.Group.Year]
+        );
         floors = floorsByYear;
         for (int g = 0; g < origins.Length; g++)
             upper[firstGroup + g] = ((exactValues[g] ?? ceilings[g]) - origins[g]) / unit;
@@ -91,7 +107,8 @@ internal sealed class MasterProblem : IDisposable
                 terms[share] = terms.GetValueOrDefault(share) - (cut.PerAddedMw[c] * candidate.Sizes[^1]);
             }
             // Halfway, in orders of magnitude, between the value's coefficient and the steepest slope.
-            double steepest = Math.Max(terms.Values.Max(Math.Abs), double.Epsilon), divisor = cut.IsFeasibility ? Math.Max(1, steepest) : Math.Sqrt(unit * steepest);
+            double steepest = Math.Max(terms.Values.Max(Math.Abs), double.Epsilon),
+                divisor = cut.IsFeasibility ? Math.Max(1, steepest) : Math.Sqrt(unit * steepest);
             var active = new ActiveCut(cut, divisor) { LastBinding = solves };
             cuts.Add(active);
             rows.Add(([.. terms.Where(term => term.Value != 0).Select(term => new Term(term.Key, term.Value / divisor))], UpperOf(active)));
@@ -112,10 +129,21 @@ internal sealed class MasterProblem : IDisposable
         {
             states[year] = new GridState(
                 Array.ConvertAll(candidates, c => SnapToSize(study.Candidates[c].Sizes, solution.Values[added[c, year]])),
-                Array.ConvertAll(candidates, c => solution.Values[built[c, year]] switch { < Whole => 0, > 1 - Whole => 1, double flag => flag }));
+                Array.ConvertAll(candidates, c => solution.Values[built[c, year]] switch
+                    {
+                        < Whole => 0,
+                        > 1 - Whole => 1,
+                        double flag => flag,
+                    })
+            );
             duals[year] = Array.ConvertAll(candidates, c => unit * solution.ColumnDuals[built[c, year]]);
         }
-        return new MasterPoint(BoundOf(solution), states, [.. origins.Select((origin, g) => origin + (unit * solution.Values[firstGroup + g]))], duals);
+        return new MasterPoint(
+            BoundOf(solution),
+            states,
+            [.. origins.Select((origin, g) => origin + (unit * solution.Values[firstGroup + g]))],
+            duals
+        );
     }
 
     /// <summary>The bound alone, which is minus infinity if the box holds no feasible plan.</summary>
@@ -127,18 +155,26 @@ internal sealed class MasterProblem : IDisposable
         BasisStatus[] basis = solver.GetBasis();
         int permanent = lower.Length + firstCut;
         IEnumerable<Cut> Where(Func<int, bool> wanted) => Enumerable.Range(0, cuts.Count).Where(wanted).Select(k => cuts[k].Cut);
-        return new WarmStart(basis[..permanent], [.. Where(k => basis[permanent + k] != BasisStatus.Basic)], [.. Where(k => basis[permanent + k] == BasisStatus.Basic && cuts[k].LastBinding == solves)]);
+        return new WarmStart(
+            basis[..permanent],
+            [.. Where(k => basis[permanent + k] != BasisStatus.Basic)],
+            [.. Where(k => basis[permanent + k] == BasisStatus.Basic && cuts[k].LastBinding == solves)]
+        );
     }
 
     /// <summary>Brings back a basis with its cuts, and drops the cuts that have long been idle.</summary>
     public void Resume(WarmStart start)
     {
-        HashSet<Cut> tight = [.. start.Tight], missing = [.. start.Tight, .. start.Fresh];
+        HashSet<Cut> tight = [.. start.Tight],
+            missing = [.. start.Tight, .. start.Fresh];
         foreach (ActiveCut active in cuts.Where(active => missing.Remove(active.Cut)))
             active.LastBinding = solves;
         DropIdleCuts();
         Add(start.Tight.Concat(start.Fresh).Where(missing.Remove));
-        solver.SetBasis([.. start.Statuses, .. cuts.Select(active => tight.Contains(active.Cut) ? BasisStatus.AtUpper : BasisStatus.Basic)]);
+        solver.SetBasis([
+            .. start.Statuses,
+            .. cuts.Select(active => tight.Contains(active.Cut) ? BasisStatus.AtUpper : BasisStatus.Basic),
+        ]);
     }
 
     private void DropIdleCuts()
@@ -153,17 +189,24 @@ internal sealed class MasterProblem : IDisposable
 
     private static double SnapToSize(double[] sizes, double share)
     {
-        double mw = Math.Clamp(share, 0, 1) * sizes[^1], tolerance = Whole * sizes[^1];
+        double mw = Math.Clamp(share, 0, 1) * sizes[^1],
+            tolerance = Whole * sizes[^1];
         int next = Array.BinarySearch(sizes, mw - tolerance) is int found and >= 0 ? found : ~Array.BinarySearch(sizes, mw - tolerance);
-        return mw < Whole * sizes[0] ? 0 : sizes[next] <= mw + tolerance ? sizes[next] : mw;
+        return mw < Whole * sizes[0] ? 0
+            : sizes[next] <= mw + tolerance ? sizes[next]
+            : mw;
     }
 
     private double BoundOf(Solution solution) => origins.Sum() + (unit * solution.Objective);
 
     private double UpperOf(ActiveCut active) =>
-        (active.Cut.Intercept(floors[active.Cut.Group.Year]) - (active.Cut.IsFeasibility ? 0 : origins[active.Cut.Group.Index])) / active.Divisor;
+        (active.Cut.Intercept(floors[active.Cut.Group.Year]) - (active.Cut.IsFeasibility ? 0 : origins[active.Cut.Group.Index]))
+        / active.Divisor;
 
-    /// <summary>Each year's step of the share lies between the smallest and the largest size times the step of the flag, which is the convex hull of the choices.</summary>
+    /// <summary>
+    /// Each year's step of the share lies between the smallest and the largest size times the step of the flag, which is the convex hull of
+    /// the choices.
+    /// </summary>
     private void AddCandidate(MathProgram program, int c)
     {
         IndexedCandidate candidate = study.Candidates[c];
@@ -175,12 +218,18 @@ internal sealed class MasterProblem : IDisposable
             added[c, year] = hasOneSize ? built[c, year] : program.AddColumn(default, 0, 1);
             program.Columns[added[c, year]].Objective -= share * candidate.Source.CostPerMw * candidate.Sizes[^1];
 
-            Term[] Step(int[,] columns, double factor) => year == 2 ? [new(columns[c, year], factor)] : [new(columns[c, year], factor), new(columns[c, year - 1], -factor)];
+            Term[] Step(int[,] columns, double factor) =>
+                year == 2 ? [new(columns[c, year], factor)] : [new(columns[c, year], factor), new(columns[c, year - 1], -factor)];
             if (year > 2)
                 program.AddRow(default, 0, Infinity, Step(built, 1));
             if (hasOneSize)
                 continue;
-            sizeRows[c, year] = program.AddRow(default, 0, Infinity, [.. Step(added, 1), .. Step(built, -candidate.Sizes[0] / candidate.Sizes[^1])]);
+            sizeRows[c, year] = program.AddRow(
+                default,
+                0,
+                Infinity,
+                [.. Step(added, 1), .. Step(built, -candidate.Sizes[0] / candidate.Sizes[^1])]
+            );
             program.AddRow(default, -Infinity, 0, [.. Step(added, 1), .. Step(built, -1)]);
         }
     }

@@ -3,7 +3,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Search;
 
-/// <summary>A candidate's open build years and sizes, ends included. The year after the horizon means never; sizes are positions in its list.</summary>
+/// <summary>
+/// A candidate's open build years and sizes, ends included. The year after the horizon means never; sizes are positions in its list.
+/// </summary>
 internal readonly record struct OpenRange(int FirstYear, int LastYear, int SmallestSize, int LargestSize);
 
 /// <summary>A way to cut a box in two: whether a candidate is built by a year, or whether it is built larger than a size.</summary>
@@ -17,7 +19,15 @@ internal sealed class PlanBox(IndexedStudy study, OpenRange[] ranges)
     public bool IsEmpty => Array.Exists(ranges, range => range.FirstYear > range.LastYear || range.SmallestSize > range.LargestSize);
 
     public static PlanBox All(IndexedStudy study) =>
-        new(study, Array.ConvertAll(study.Candidates, candidate => new OpenRange(candidate.FirstYear, study.Years + 1, 0, candidate.Sizes.Length - 1)));
+        new(
+            study,
+            Array.ConvertAll(study.Candidates, candidate => new OpenRange(
+                candidate.FirstYear,
+                study.Years + 1,
+                0,
+                candidate.Sizes.Length - 1
+            ))
+        );
 
     /// <summary>The plans on one side of a split: those with more capacity, or the rest.</summary>
     public PlanBox Side(Split split, bool more)
@@ -35,7 +45,8 @@ internal sealed class PlanBox(IndexedStudy study, OpenRange[] ranges)
     }
 
     /// <summary>The least that its plans have added by a year.</summary>
-    public GridState Lowest(int year) => GridState.Of([.. ranges.Select((range, c) => range.LastYear <= year ? study.Candidates[c].Sizes[range.SmallestSize] : 0)]);
+    public GridState Lowest(int year) =>
+        GridState.Of([.. ranges.Select((range, c) => range.LastYear <= year ? study.Candidates[c].Sizes[range.SmallestSize] : 0)]);
 
     public bool IsUndecided(int candidate, int year) => ranges[candidate].FirstYear <= year && year < ranges[candidate].LastYear;
 
@@ -44,5 +55,6 @@ internal sealed class PlanBox(IndexedStudy study, OpenRange[] ranges)
         Array.TrueForAll(ranges, range => range.FirstYear > year || (range.LastYear <= year && range.SmallestSize == range.LargestSize));
 
     /// <summary>Whether its plans differ only in ratings in a year, so that none has less welfare than <see cref="Lowest"/>.</summary>
-    public bool HasOneTopology(int year) => !study.Candidates.Where((candidate, c) => IsUndecided(c, year) && study.Lines[candidate.Line].IsNewCircuit).Any();
+    public bool HasOneTopology(int year) =>
+        !study.Candidates.Where((candidate, c) => IsUndecided(c, year) && study.Lines[candidate.Line].IsNewCircuit).Any();
 }

@@ -14,7 +14,8 @@ internal sealed class ExpansionModel
 {
     private readonly IndexedStudy study;
     private readonly int[][][] chosen;
-    private readonly int[][] added, built;
+    private readonly int[][] added,
+        built;
 
     public ExpansionModel(MathProgram program, IndexedStudy study)
     {
@@ -24,11 +25,21 @@ internal sealed class ExpansionModel
         for (int year = 2; year <= study.Years; year++)
         {
             program.Scope = $"y{year}";
-            (chosen[year], added[year], built[year]) = (new int[study.Candidates.Length][], new int[study.Candidates.Length], new int[study.Candidates.Length]);
+            (chosen[year], added[year], built[year]) = (
+                new int[study.Candidates.Length][],
+                new int[study.Candidates.Length],
+                new int[study.Candidates.Length]
+            );
             for (int c = 0; c < study.Candidates.Length; c++)
                 AddChoice(program, c, year);
             foreach ((int first, int second) in IdenticalCircuits.InOrder(study))
-                program.AddRow(new Label("in_order", study.Candidates[second].Source.Line), 0, Infinity, new Term(built[year][first], 1), new Term(built[year][second], -1));
+                program.AddRow(
+                    new Label("in_order", study.Candidates[second].Source.Line),
+                    0,
+                    Infinity,
+                    new Term(built[year][first], 1),
+                    new Term(built[year][second], -1)
+                );
         }
     }
 
@@ -42,13 +53,32 @@ internal sealed class ExpansionModel
     /// <summary>A candidate's binaries in a year, by size.</summary>
     public int[] Chosen(int year, int candidate) => chosen[year][candidate];
 
-    public ExpansionPlan Read(double[] values) => new(study, [.. study.Candidates.Select((candidate, c) => Enumerable.Range(2, study.Years - 1)
-        .SelectMany(year => candidate.Sizes.Where((_, size) => values[chosen[year][c][size]] > 0.5).Select(size => new Choice(year, size)))
-        .FirstOrDefault())]);
+    public ExpansionPlan Read(double[] values) =>
+        new(
+            study,
+            [
+                .. study.Candidates.Select(
+                    (candidate, c) =>
+                        Enumerable
+                            .Range(2, study.Years - 1)
+                            .SelectMany(year =>
+                                candidate
+                                    .Sizes.Where((_, size) => values[chosen[year][c][size]] > 0.5)
+                                    .Select(size => new Choice(year, size))
+                            )
+                            .FirstOrDefault()
+                ),
+            ]
+        );
 
     /// <summary>Rules out the one plan that these values stand for.</summary>
-    public void Exclude(MathProgram program, double[] values) => program.AddRow(
-        new Label("excluded"), 1 - Binaries.Count(column => values[column] > 0.5), Infinity, [.. Binaries.Select(column => new Term(column, values[column] > 0.5 ? -1 : 1))]);
+    public void Exclude(MathProgram program, double[] values) =>
+        program.AddRow(
+            new Label("excluded"),
+            1 - Binaries.Count(column => values[column] > 0.5),
+            Infinity,
+            [.. Binaries.Select(column => new Term(column, values[column] > 0.5 ? -1 : 1))]
+        );
 
     private void AddChoice(MathProgram program, int c, int year)
     {
@@ -57,14 +87,37 @@ internal sealed class ExpansionModel
         double share = (candidate.PresentShare(year) - (year < study.Years ? candidate.PresentShare(year + 1) : 0)) / MoneyUnit;
         string Option(double size) => FormattableString.Invariant($"{line}.{size}mw");
         int[] sizes = chosen[year][c] = Array.ConvertAll(candidate.Sizes, size =>
-            program.AddColumn(new Label("has", Option(size)), 0, year >= candidate.FirstYear ? 1 : 0, -share * candidate.Cost(size), isInteger: true));
+            program.AddColumn(
+                new Label("has", Option(size)),
+                0,
+                year >= candidate.FirstYear ? 1 : 0,
+                -share * candidate.Cost(size),
+                isInteger: true
+            )
+        );
 
         added[year][c] = program.AddColumn(new Label("added_mw", line), 0, candidate.Sizes[^1]);
-        program.AddRow(new Label("capacity", line), 0, 0, [new Term(added[year][c], -1), .. sizes.Select((column, k) => new Term(column, candidate.Sizes[k]))]);
+        program.AddRow(
+            new Label("capacity", line),
+            0,
+            0,
+            [new Term(added[year][c], -1), .. sizes.Select((column, k) => new Term(column, candidate.Sizes[k]))]
+        );
         built[year][c] = sizes.Length == 1 ? sizes[0] : program.AddColumn(new Label("built", line), 0, 1, isInteger: true);
         if (sizes.Length > 1)
-            program.AddRow(new Label("one_size", line), 0, 0, [new Term(built[year][c], -1), .. sizes.Select(column => new Term(column, 1))]);
+            program.AddRow(
+                new Label("one_size", line),
+                0,
+                0,
+                [new Term(built[year][c], -1), .. sizes.Select(column => new Term(column, 1))]
+            );
         for (int k = 0; year > 2 && k < sizes.Length; k++)
-            program.AddRow(new Label("stays", Option(candidate.Sizes[k])), 0, Infinity, new Term(sizes[k], 1), new Term(chosen[year - 1][c][k], -1));
+            program.AddRow(
+                new Label("stays", Option(candidate.Sizes[k])),
+                0,
+                Infinity,
+                new Term(sizes[k], 1),
+                new Term(chosen[year - 1][c][k], -1)
+            );
     }
 }

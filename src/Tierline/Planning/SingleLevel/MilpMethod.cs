@@ -8,7 +8,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.SingleLevel;
 
 /// <summary>
-/// The disjunctive MILP: every block's wholesale market under shared expansion choices. Where imbalance does not count it is the whole problem.
+/// The disjunctive MILP: every block's wholesale market under shared expansion choices. Where imbalance does not count it is the whole
+/// problem.
 /// Where it does, it lets the planner dispatch against imbalance, which the market would not, and so gives a good plan and a valid bound.
 /// </summary>
 internal sealed class MilpMethod

@@ -20,25 +20,37 @@ internal static class MisocpMethod
     {
         double dualLimit = DualLimit(markets);
         MisocpModel model = Build(markets, options, dualLimit);
-        double unit = model.Expansion.MoneyUnit, allowed = Math.Max(incumbent.Precision, options.Gap * incumbent.CheapestCost);
+        double unit = model.Expansion.MoneyUnit,
+            allowed = Math.Max(incumbent.Precision, options.Gap * incumbent.CheapestCost);
         IntegerSolution solution = ScipSolver.Solve(model.Program, 0.99 * allowed / unit, deadline.Remaining, () => deadline.HasPassed);
         List<string> caveats = [];
         if (values.CountsImbalance)
-            caveats.Add($"The MISOCP approximates the problem (gamma {Number(options.Gamma)}, relaxed physics, duals up to {Number(dualLimit)}), and the gap is that of the approximation.");
+            caveats.Add(
+                $"The MISOCP approximates the problem (gamma {Number(options.Gamma)}, relaxed physics, duals up to {Number(dualLimit)}), and the gap is that of the approximation."
+            );
 
         if (solution.Values is { } point)
         {
             ExpansionPlan plan = model.Expansion.Read(point);
-            double value = values.Of(plan) ?? throw new SolverException("SCIP's plan is infeasible when it is cleared exactly. Try --method search.");
+            double value = values.Of(plan)
+                ?? throw new SolverException("SCIP's plan is infeasible when it is cleared exactly. Try --method search.");
             double margin = Math.Max(0, solution.Bound - solution.Objective) * unit;
             // A finished solve's plan stands even if it is a worse one, since that is the method's answer.
             if (solution.Status == SolveStatus.Optimal || value >= incumbent.Value)
                 incumbent.Impose(plan, value, margin);
             else
                 incumbent.Tighten(Math.Max(value + margin, incumbent.Target + incumbent.Precision));
-            string[] binding = [.. model.BindingLimits(point, plan).Select(at => $"line {Quote(at.Line.Source.Name)} in {markets.Study.Describe(at.Block)}").Distinct()];
+            string[] binding =
+            [
+                .. model
+                    .BindingLimits(point, plan)
+                    .Select(at => $"line {Quote(at.Line.Source.Name)} in {markets.Study.Describe(at.Block)}")
+                    .Distinct(),
+            ];
             if (binding.Length > 0)
-                caveats.Add($"The big-M on duals binds at {List(binding, 3)}, so a better plan may have been cut off. Check with --method search.");
+                caveats.Add(
+                    $"The big-M on duals binds at {List(binding, 3)}, so a better plan may have been cut off. Check with --method search."
+                );
         }
         else if (solution.Status == SolveStatus.Interrupted)
         {
@@ -50,7 +62,9 @@ internal static class MisocpMethod
         }
         else
         {
-            throw new SolverException($"SCIP ended with status {solution.Status} on a study that has a feasible plan. Try another --gamma, or --method search.");
+            throw new SolverException(
+                $"SCIP ended with status {solution.Status} on a study that has a feasible plan. Try another --gamma, or --method search."
+            );
         }
         return caveats;
     }
@@ -60,20 +74,31 @@ internal static class MisocpMethod
     {
         double dualLimit = DualLimit(markets);
         MisocpModel model = Build(markets, options, dualLimit);
-        LpFile.Write(model.Program, writer,
-        [
-            $"The single-level MISOCP of Xia, Savelli and Morstyn (2025) for the study {Quote(markets.Study.Source.Name)}.",
-            FormattableString.Invariant($"Gamma is {options.Gamma}, and the big-M on duals is {dualLimit}."),
-            "has.LINE.SIZEmw.yT is 1 if the line has gained that size by year T.",
-            FormattableString.Invariant($"The objective times {model.Expansion.MoneyUnit} is the discounted wholesale welfare of years 2 on,"),
-            "less the value of all fixed demand, which is the same for every plan.",
-            "SCIP needs these settings:",
-            .. ScipSolver.Settings.Select(setting => $"  {setting}"),
-        ]);
+        LpFile.Write(
+            model.Program,
+            writer,
+            [
+                $"The single-level MISOCP of Xia, Savelli and Morstyn (2025) for the study {Quote(markets.Study.Source.Name)}.",
+                FormattableString.Invariant($"Gamma is {options.Gamma}, and the big-M on duals is {dualLimit}."),
+                "has.LINE.SIZEmw.yT is 1 if the line has gained that size by year T.",
+                FormattableString.Invariant(
+                    $"The objective times {model.Expansion.MoneyUnit} is the discounted wholesale welfare of years 2 on,"
+                ),
+                "less the value of all fixed demand, which is the same for every plan.",
+                "SCIP needs these settings:",
+                .. ScipSolver.Settings.Select(setting => $"  {setting}"),
+            ]
+        );
     }
 
-    private static MisocpModel Build(StudyMarkets markets, PlanOptions options, double dualLimit) => new(
-        markets.Study, options.Gamma, dualLimit, OpenCircuitBounds.SlackMw(markets.Study), options.Planner == PlannerKind.Transco && markets.Study.Penalty > 0);
+    private static MisocpModel Build(StudyMarkets markets, PlanOptions options, double dualLimit) =>
+        new(
+            markets.Study,
+            options.Gamma,
+            dualLimit,
+            OpenCircuitBounds.SlackMw(markets.Study),
+            options.Planner == PlannerKind.Transco && markets.Study.Penalty > 0
+        );
 
     /// <summary>
     /// No bound on duals can be proved cheaply, so this one is read from the data: the spread of the bids, and the prices and line duals
@@ -86,13 +111,20 @@ internal static class MisocpMethod
         double largest = markets.Tolerances.TypicalPrice;
         foreach (Block block in study.Blocks.Skip(study.PeriodCount))
         {
-            double[] bids = [0, .. study.Bidders.Where(bidder => !bidder.IsFixed).Select(bidder => study.WholesaleBid(bidder, block).Price)];
+            double[] bids =
+            [
+                0,
+                .. study.Bidders.Where(bidder => !bidder.IsFixed).Select(bidder => study.WholesaleBid(bidder, block).Price),
+            ];
             largest = Math.Max(largest, bids.Max() - bids.Min() + study.Penalty);
             foreach (ExpansionPlan plan in new[] { ExpansionPlan.Nothing(study), ExpansionPlan.Everything(study) })
             {
-                largest = Math.Max(largest, clearing.Clear(block, plan.AddedMw(block.Year), null) is { } cleared
-                    ? Math.Max(cleared.Prices.Max() - cleared.Prices.Min(), cleared.CongestionPrices.Max(Math.Abs))
-                    : study.Source.ValueOfLostLoad);
+                largest = Math.Max(
+                    largest,
+                    clearing.Clear(block, plan.AddedMw(block.Year), null) is { } cleared
+                        ? Math.Max(cleared.Prices.Max() - cleared.Prices.Min(), cleared.CongestionPrices.Max(Math.Abs))
+                        : study.Source.ValueOfLostLoad
+                );
             }
         }
         return Math.Ceiling(DualMargin * largest);

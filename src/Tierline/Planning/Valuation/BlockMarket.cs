@@ -5,7 +5,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.Valuation;
 
 /// <summary>
-/// For every state whose welfare reaches a floor, the block's value is at most the plane there less <paramref name="PerFloor"/> x that floor.
+/// For every state whose welfare reaches a floor, the block's value is at most the plane there less <paramref name="PerFloor"/> x that
+/// floor.
 /// If <paramref name="IsFeasibility"/>, the plane must instead be zero or more wherever the market can clear.
 /// </summary>
 internal sealed record BlockCut(SupportingPlane Plane, double PerFloor, bool IsFeasibility);
@@ -13,12 +14,16 @@ internal sealed record BlockCut(SupportingPlane Plane, double PerFloor, bool IsF
 /// <summary>One block's value, welfare less imbalance cost per hour, as the planners query it. Not thread-safe.</summary>
 internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? bands) : IDisposable
 {
-    /// <summary>A cut's slopes are divided by the weight on imbalance. A smaller weight would gain little and ruin the master's conditioning.</summary>
+    /// <summary>
+    /// A cut's slopes are divided by the weight on imbalance. A smaller weight would gain little and ruin the master's conditioning.
+    /// </summary>
     private const double SmallestWeight = 1e-4;
 
     private const int MostWeightsTried = 8;
 
-    private ShiftFactorMarket? fast = shared.Factors is { } factors ? ShiftFactorMarket.TryCreate(shared.Study, factors, block, bands, shared.Tolerances) : null;
+    private ShiftFactorMarket? fast = shared.Factors is { } factors
+        ? ShiftFactorMarket.TryCreate(shared.Study, factors, block, bands, shared.Tolerances)
+        : null;
     private LinearMarket? general;
 
     private LinearMarket General => general ??= new LinearMarket(shared.Study, block, bands, shared.OpenSlackMw);
@@ -27,7 +32,8 @@ internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? band
     public BlockOptimum? Clear(GridState state)
     {
         double tiedPrice = shared.Tolerances.TiedPrice;
-        return fast?.Solve(state.AddedMw, bands is null ? 0 : Math.Min(SmallestWeight, tiedPrice / shared.Study.Penalty)) ?? General.Clear(state, tiedPrice);
+        return fast?.Solve(state.AddedMw, bands is null ? 0 : Math.Min(SmallestWeight, tiedPrice / shared.Study.Penalty))
+            ?? General.Clear(state, tiedPrice);
     }
 
     /// <summary>
@@ -67,7 +73,11 @@ internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? band
     }
 
     private static SupportingPlane Divide(SupportingPlane plane, double by) =>
-        new(plane.Height / by, Array.ConvertAll(plane.PerAddedMw, slope => slope / by), Array.ConvertAll(plane.PerBuilt, slope => slope / by));
+        new(
+            plane.Height / by,
+            Array.ConvertAll(plane.PerAddedMw, slope => slope / by),
+            Array.ConvertAll(plane.PerBuilt, slope => slope / by)
+        );
 
     private BlockOptimum? Solve(GridState state, double weight) => fast?.Solve(state.AddedMw, weight) ?? General.Solve(state, weight);
 }

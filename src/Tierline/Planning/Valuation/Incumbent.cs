@@ -24,8 +24,12 @@ internal sealed class Incumbent
     {
         (this.values, this.wantedGap, this.progress) = (values, wantedGap, progress);
         IndexedStudy study = values.Study;
-        CheapestCost = study.Candidates.Where(c => c.FirstYear <= study.Years)
-            .Select(c => c.Cost(c.Sizes[0]) * c.PresentShare(study.Years)).Where(cost => cost > 0).DefaultIfEmpty(1).Min();
+        CheapestCost = study
+            .Candidates.Where(c => c.FirstYear <= study.Years)
+            .Select(c => c.Cost(c.Sizes[0]) * c.PresentShare(study.Years))
+            .Where(cost => cost > 0)
+            .DefaultIfEmpty(1)
+            .Min();
         double turnover = 0;
         foreach (Block block in study.Blocks.Skip(study.PeriodCount))
         {
@@ -53,7 +57,10 @@ internal sealed class Incumbent
     public bool IsProven => Plan is not null && Bound <= Target;
 
     /// <summary>Null until there are both a plan and a bound.</summary>
-    public double? Gap => Plan is null || !double.IsFinite(Bound) ? null : Bound - Value <= Precision ? 0 : (Bound - Value) / GapBase;
+    public double? Gap =>
+        Plan is null || !double.IsFinite(Bound) ? null
+        : Bound - Value <= Precision ? 0
+        : (Bound - Value) / GapBase;
 
     public IReadOnlyList<SearchStep> Steps => steps;
 

@@ -56,7 +56,8 @@ internal sealed class MarketValues : IDisposable
 
     /// <summary>Null if some market cannot clear under the plan.</summary>
     public double? Of(ExpansionPlan plan) =>
-        Of([.. PlanYears.Select(year => (year, GridState.Of(plan.AddedMw(year))))]).Aggregate((double?)-plan.PresentCost, (sum, year) => sum + year?.PresentValue);
+        Of([.. PlanYears.Select(year => (year, GridState.Of(plan.AddedMw(year))))])
+            .Aggregate((double?)-plan.PresentCost, (sum, year) => sum + year?.PresentValue);
 
     /// <summary>Null for a year in which some market cannot clear.</summary>
     public YearValue?[] Of(IReadOnlyList<(int Year, GridState State)> years)
@@ -64,18 +65,27 @@ internal sealed class MarketValues : IDisposable
         if (known.Count * 16L * (Study.PeriodCount + Study.Candidates.Length + 16) > MostRememberedBytes)
             known.Clear();
         (int Year, GridState State)[] missing = [.. years.Where(year => !known.ContainsKey(year))];
-        BlockOptimum?[][] cleared = ForBlocks(Array.ConvertAll(missing, year => year.Year), (market, item, _) => market.Clear(missing[item].State));
+        BlockOptimum?[][] cleared = ForBlocks(Array.ConvertAll(missing, year => year.Year), (market, item, _) =>
+            market.Clear(missing[item].State)
+        );
         foreach (((int year, GridState state), BlockOptimum?[] periods) in missing.Zip(cleared))
         {
             double[] value = [.. periods.OfType<BlockOptimum>().Select(period => period.Welfare - period.ImbalanceCost)];
-            known[(year, state)] = value.Length < periods.Length
-                ? null
-                : new YearValue(Array.ConvertAll(periods, period => period!.Welfare), value, Study.BlocksOf(year).Sum(block => Study.Weight(block) * value[block.Period]));
+            known[(year, state)] =
+                value.Length < periods.Length
+                    ? null
+                    : new YearValue(
+                        Array.ConvertAll(periods, period => period!.Welfare),
+                        value,
+                        Study.BlocksOf(year).Sum(block => Study.Weight(block) * value[block.Period])
+                    );
         }
         return [.. years.Select(year => known[year])];
     }
 
-    /// <summary>Asks every block of some different years a question, in parallel. The question is given the year's position and the period.</summary>
+    /// <summary>
+    /// Asks every block of some different years a question, in parallel. The question is given the year's position and the period.
+    /// </summary>
     public T[][] ForBlocks<T>(int[] years, Func<BlockMarket, int, int, T> question)
     {
         int periods = Study.PeriodCount;

@@ -28,17 +28,30 @@ internal sealed class HtmlPage(string title)
     public JsonObject Data { get; } = [];
 
     public void Header(string kind, string subject, string decision, string detail) =>
-        body.Append("<header>").Append(Element("p", $"{subject} · {kind}", "kicker")).Append(Element("h1", decision)).Append(Element("p", detail, "proof")).Append("</header>");
+        body.Append("<header>")
+            .Append(Element("p", $"{subject} · {kind}", "kicker"))
+            .Append(Element("h1", decision))
+            .Append(Element("p", detail, "proof"))
+            .Append("</header>");
 
-    public void Tiles(IEnumerable<Tile> tiles) => body.Append("<div class=\"tiles\">").AppendJoin("", tiles.Select(tile =>
-        $"<div class=\"tile\" data-key=\"{Encode(tile.Key)}\" data-value=\"{Json.Number(tile.Value)}\">{Element("span", tile.Label, "label")}{Element("strong", tile.Text)}{Element("span", tile.Note, "note")}</div>")).Append("</div>");
+    public void Tiles(IEnumerable<Tile> tiles) =>
+        body.Append("<div class=\"tiles\">")
+            .AppendJoin(
+                "",
+                tiles.Select(tile =>
+                    $"<div class=\"tile\" data-key=\"{Encode(tile.Key)}\" data-value=\"{Json.Number(tile.Value)}\">{Element("span", tile.Label, "label")}{Element("strong", tile.Text)}{Element("span", tile.Note, "note")}</div>"
+                )
+            )
+            .Append("</div>");
 
     public void Warnings(IEnumerable<string> warnings) => body.AppendJoin("", warnings.Select(warning => Element("p", warning, "warning")));
 
     /// <summary>A titled part of the page, which <paramref name="fill"/> fills.</summary>
     public void Section(string id, string heading, string introduction, Action fill)
     {
-        body.Append($"<section id=\"{Encode(id)}\">" + Element("h2", heading) + (introduction.Length > 0 ? Element("p", introduction, "note") : ""));
+        body.Append(
+            $"<section id=\"{Encode(id)}\">" + Element("h2", heading) + (introduction.Length > 0 ? Element("p", introduction, "note") : "")
+        );
         fill();
         body.Append("</section>");
     }
@@ -64,8 +77,15 @@ internal sealed class HtmlPage(string title)
     /// <summary>A chart and table that the page's script draws from <see cref="Data"/>.</summary>
     public void LiveChart(string id, string caption) => Figure(id, caption, $"<div class=\"scroll\" id=\"{Encode(id)}-table\"></div>");
 
-    public void Selectors(params (string Id, string Label, IEnumerable<string> Options)[] selectors) => body.Append("<div class=\"selectors\">").AppendJoin("", selectors.Select(selector =>
-        $"<label>{Encode(selector.Label)} <select id=\"{Encode(selector.Id)}\">{string.Concat(selector.Options.Select(option => Element("option", option)))}</select></label>")).Append("</div>");
+    public void Selectors(params (string Id, string Label, IEnumerable<string> Options)[] selectors) =>
+        body.Append("<div class=\"selectors\">")
+            .AppendJoin(
+                "",
+                selectors.Select(selector =>
+                    $"<label>{Encode(selector.Label)} <select id=\"{Encode(selector.Id)}\">{string.Concat(selector.Options.Select(option => Element("option", option)))}</select></label>"
+                )
+            )
+            .Append("</div>");
 
     public void Write(string path)
     {
@@ -77,10 +97,16 @@ internal sealed class HtmlPage(string title)
             using Stream asset = typeof(HtmlPage).Assembly.GetManifestResourceStream(name)!;
             asset.CopyTo(file);
         }
-        Text($"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta http-equiv=\"Content-Security-Policy\" content=\"{Policy}\">");
-        Text($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><link rel=\"icon\" href=\"data:,\">{Element("title", title)}<style>\n");
+        Text(
+            $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta http-equiv=\"Content-Security-Policy\" content=\"{Policy}\">"
+        );
+        Text(
+            $"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><link rel=\"icon\" href=\"data:,\">{Element("title", title)}<style>\n"
+        );
         Asset("report.css");
-        Text($"</style></head>\n<body><main>{body}<footer>Made by Tierline {ResultJson.Version}, with the model of Xia, Savelli and Morstyn (Applied Energy, 2025). Charts by plotly.js.</footer></main>\n");
+        Text(
+            $"</style></head>\n<body><main>{body}<footer>Made by Tierline {ResultJson.Version}, with the model of Xia, Savelli and Morstyn (Applied Energy, 2025). Charts by plotly.js.</footer></main>\n"
+        );
         Text($"<script type=\"application/json\" id=\"data\">{Json.Text(Data, indented: false)}</script>\n<script>");
         Asset("plotly.min.js");
         Text("</script>\n<script>");
@@ -90,17 +116,26 @@ internal sealed class HtmlPage(string title)
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Element(string tag, string text, string? style = null) => $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>";
+    private static string Element(string tag, string text, string? style = null) =>
+        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>";
 
     private static string TableMarkup(string id, TextTable table)
     {
-        string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, column < table.TextColumns ? "text" : null)))}</tr>";
+        string Row(string[] cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, column < table.TextColumns ? "text" : null)))}</tr>";
         return $"<div class=\"scroll\"><table id=\"{Encode(id)}\"><thead>{Row(table.Header, "th")}</thead><tbody>{string.Concat(table.Rows.Take(MostRows).Select(row => Row(row, "td")))}</tbody></table></div>"
-            + (table.Rows.Count > MostRows ? Element("p", $"The first {MostRows} of {table.Rows.Count} rows. The CSV files hold them all.", "note") : "");
+            + (
+                table.Rows.Count > MostRows
+                    ? Element("p", $"The first {MostRows} of {table.Rows.Count} rows. The CSV files hold them all.", "note")
+                    : ""
+            );
     }
 
     private void Figure(string id, string caption, string table) =>
         body.Append(CultureInfo.InvariantCulture, $"<figure>{Element("figcaption", caption)}")
-            .Append(CultureInfo.InvariantCulture, $"<div class=\"chart\" id=\"{Encode(id)}\" role=\"img\" aria-label=\"{Encode(caption)}\"></div>")
+            .Append(
+                CultureInfo.InvariantCulture,
+                $"<div class=\"chart\" id=\"{Encode(id)}\" role=\"img\" aria-label=\"{Encode(caption)}\"></div>"
+            )
             .Append(CultureInfo.InvariantCulture, $"<details><summary>Table</summary>{table}</details></figure>");
 }

@@ -18,9 +18,11 @@ internal sealed class ExpansionPlan(IndexedStudy study, Choice[] choices)
     public double PresentCost => Built.Sum(row => row.Candidate.Cost(row.Choice.SizeMw) * row.Candidate.PresentShare(row.Choice.Year));
 
     /// <summary>By year, and within a year in the order of the candidates.</summary>
-    public IEnumerable<(IndexedCandidate Candidate, Choice Choice)> Built => study.Candidates.Zip(choices).Where(row => row.Second.IsBuilt).OrderBy(row => row.Second.Year);
+    public IEnumerable<(IndexedCandidate Candidate, Choice Choice)> Built =>
+        study.Candidates.Zip(choices).Where(row => row.Second.IsBuilt).OrderBy(row => row.Second.Year);
 
-    public IReadOnlyList<Investment> Investments => [.. Built.Select(row => new Investment(row.Candidate.Source.Line, row.Choice.Year, row.Choice.SizeMw))];
+    public IReadOnlyList<Investment> Investments =>
+        [.. Built.Select(row => new Investment(row.Candidate.Source.Line, row.Choice.Year, row.Choice.SizeMw))];
 
     public static ExpansionPlan Nothing(IndexedStudy study) => new(study, new Choice[study.Candidates.Length]);
 
@@ -42,10 +44,21 @@ internal sealed class ExpansionPlan(IndexedStudy study, Choice[] choices)
             if (!findings.IsKnown(at, "line", investment.Line, names, "a line of candidates.csv"))
                 continue;
             IndexedCandidate candidate = study.Candidates[positions[investment.Line]];
-            findings.IsBetween(at, "year", investment.Year, candidate.FirstYear, study.Years, " A line is built between its earliest year, never before year 2, and the horizon.");
+            findings.IsBetween(
+                at,
+                "year",
+                investment.Year,
+                candidate.FirstYear,
+                study.Years,
+                " A line is built between its earliest year, never before year 2, and the horizon."
+            );
             double size = candidate.Sizes.MinBy(offered => Math.Abs(offered - investment.AddedMw));
             if (!(Math.Abs(size - investment.AddedMw) <= sameSize * Math.Max(1, size)))
-                findings.Error(at, "added_mw", $"expected one of the candidate's sizes ({List(candidate.Sizes.Select(Number))}), found {Number(investment.AddedMw)}.");
+                findings.Error(
+                    at,
+                    "added_mw",
+                    $"expected one of the candidate's sizes ({List(candidate.Sizes.Select(Number))}), found {Number(investment.AddedMw)}."
+                );
             chosen[positions[investment.Line]] = new Choice(investment.Year, size);
         }
         return new ExpansionPlan(study, chosen);
@@ -61,5 +74,6 @@ internal sealed class ExpansionPlan(IndexedStudy study, Choice[] choices)
     /// <summary>The capacity that each candidate has gained by a year.</summary>
     public double[] AddedMw(int year) => Array.ConvertAll(choices, choice => choice.Year <= year ? choice.SizeMw : 0);
 
-    public double CostPaidIn(int year) => Built.Sum(row => row.Candidate.Cost(row.Choice.SizeMw) * row.Candidate.SharePaid(row.Choice.Year, year));
+    public double CostPaidIn(int year) =>
+        Built.Sum(row => row.Candidate.Cost(row.Choice.SizeMw) * row.Candidate.SharePaid(row.Choice.Year, year));
 }

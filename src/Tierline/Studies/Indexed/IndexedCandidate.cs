@@ -12,8 +12,14 @@ internal sealed class IndexedCandidate
         Sizes = [.. source.SizesMw.Distinct().Order()];
         FirstYear = Math.Min(Math.Max(2, source.EarliestYear), study.Years + 1);
         yearlyShare = 1 / Enumerable.Range(0, source.LifetimeYears ?? 1).Sum(age => Math.Pow(1 + study.DiscountRate, -age));
-        presentShare = [.. Enumerable.Range(0, study.Years + 1).Select(built =>
-            Enumerable.Range(1, study.Years).Sum(year => SharePaid(built, year) * Math.Pow(1 + study.DiscountRate, 1 - year)))];
+        presentShare =
+        [
+            .. Enumerable
+                .Range(0, study.Years + 1)
+                .Select(built =>
+                    Enumerable.Range(1, study.Years).Sum(year => SharePaid(built, year) * Math.Pow(1 + study.DiscountRate, 1 - year))
+                ),
+        ];
     }
 
     public Candidate Source { get; }
@@ -30,7 +36,8 @@ internal sealed class IndexedCandidate
     public double Cost(double sizeMw) => Source.FixedCost + (Source.CostPerMw * sizeMw);
 
     /// <summary>The share of the cost that is paid in a year.</summary>
-    public double SharePaid(int builtYear, int year) => year >= builtYear && year < builtYear + (Source.LifetimeYears ?? 1) ? yearlyShare : 0;
+    public double SharePaid(int builtYear, int year) =>
+        year >= builtYear && year < builtYear + (Source.LifetimeYears ?? 1) ? yearlyShare : 0;
 
     /// <summary>The present value of the payments inside the horizon, per unit of cost.</summary>
     public double PresentShare(int builtYear) => presentShare[builtYear];

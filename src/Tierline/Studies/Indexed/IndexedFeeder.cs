@@ -11,7 +11,11 @@ internal sealed class IndexedFeeder
         for (int node = 1; node < NodeCount; node++)
         {
             FeederLine line = tree.LineTo(node);
-            (Resistance[node], Reactance[node], CapacityMw[node]) = (line.ResistanceOhm / baseOhm, line.ReactanceOhm / baseOhm, line.CapacityMw ?? double.PositiveInfinity);
+            (Resistance[node], Reactance[node], CapacityMw[node]) = (
+                line.ResistanceOhm / baseOhm,
+                line.ReactanceOhm / baseOhm,
+                line.CapacityMw ?? double.PositiveInfinity
+            );
         }
     }
 
@@ -38,5 +42,6 @@ internal sealed class IndexedFeeder
 
     public double ImpedanceSquared(int node) => (Resistance[node] * Resistance[node]) + (Reactance[node] * Reactance[node]);
 
-    public string DescribeLine(int node) => $"the line from {Wording.Quote(Tree.Nodes[Tree.Parent[node]])} to {Wording.Quote(Tree.Nodes[node])}";
+    public string DescribeLine(int node) =>
+        $"the line from {Wording.Quote(Tree.Nodes[Tree.Parent[node]])} to {Wording.Quote(Tree.Nodes[node])}";
 }

@@ -21,32 +21,65 @@ internal sealed class IndexedStudy
         Buses = [.. study.BusNames];
         Groups = [.. study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()];
         string[] profiles = [.. study.Periods[0].Profiles.Keys];
-        groupFactors = [.. Enumerable.Range(1, study.Years).Select(year => Array.ConvertAll(Groups, group => study.GroupFactor(group, year)))];
+        groupFactors =
+        [
+            .. Enumerable.Range(1, study.Years).Select(year => Array.ConvertAll(Groups, group => study.GroupFactor(group, year))),
+        ];
         profileValues = [.. study.Periods.Select(period => Array.ConvertAll(profiles, profile => period.Profiles[profile]))];
-        Blocks = [.. Enumerable.Range(0, study.Years * PeriodCount).Select(index => new Block(index, (index / PeriodCount) + 1, index % PeriodCount))];
+        Blocks =
+        [
+            .. Enumerable
+                .Range(0, study.Years * PeriodCount)
+                .Select(index => new Block(index, (index / PeriodCount) + 1, index % PeriodCount)),
+        ];
 
-        Dictionary<string, int> bus = Positions(Buses), group = Positions(Groups), profile = Positions(profiles);
-        Dictionary<string, int> line = Positions(study.Lines.Select(l => l.Name)), candidate = Positions(study.Candidates.Select(c => c.Line));
+        Dictionary<string, int> bus = Positions(Buses),
+            group = Positions(Groups),
+            profile = Positions(profiles);
+        Dictionary<string, int> line = Positions(study.Lines.Select(l => l.Name)),
+            candidate = Positions(study.Candidates.Select(c => c.Line));
         Dictionary<string, int> feeder = Positions(study.Feeders.Select(f => f.Name));
         ReferenceBus = study.ReferenceBus is null ? null : bus[study.ReferenceBus];
-        Lines = [.. study.Lines.Select(l => new IndexedLine(l, bus[l.FromBus], bus[l.ToBus], candidate.GetValueOrDefault(l.Name, -1), study.UnbuiltLines))];
+        Lines =
+        [
+            .. study.Lines.Select(l => new IndexedLine(
+                l,
+                bus[l.FromBus],
+                bus[l.ToBus],
+                candidate.GetValueOrDefault(l.Name, -1),
+                study.UnbuiltLines
+            )),
+        ];
         Candidates = [.. study.Candidates.Select(c => new IndexedCandidate(c, line[c.Line], study))];
 
         ILookup<string, FeederLine> networks = study.FeederLines.ToLookup(l => l.Network);
-        ILookup<string, int> members = study.LocalParticipants.Index().ToLookup(row => row.Item.Feeder, row => study.Participants.Length + row.Index);
-        Feeders = [.. study.Feeders.Select(f => new IndexedFeeder(f, bus[f.Bus], new RootedTree(f.RootNode, networks[f.Network]), [.. members[f.Name]]))];
-        Bidders = [.. study.Bidders.Select(bidder =>
-        {
-            var local = bidder as LocalParticipant;
-            IndexedFeeder? home = local is null ? null : Feeders[feeder[local.Feeder]];
-            return new IndexedBidder(bidder, home?.Bus ?? bus[((Participant)bidder).Bus], group[bidder.GroupOrDefault])
+        ILookup<string, int> members = study
+            .LocalParticipants.Index()
+            .ToLookup(row => row.Item.Feeder, row => study.Participants.Length + row.Index);
+        Feeders =
+        [
+            .. study.Feeders.Select(f => new IndexedFeeder(
+                f,
+                bus[f.Bus],
+                new RootedTree(f.RootNode, networks[f.Network]),
+                [.. members[f.Name]]
+            )),
+        ];
+        Bidders =
+        [
+            .. study.Bidders.Select(bidder =>
             {
-                Feeder = local is null ? -1 : feeder[local.Feeder],
-                Node = local is null ? -1 : home!.Tree.IndexOf(local.Node),
-                Profile = bidder.Profile is null ? -1 : profile[bidder.Profile],
-                PriceProfile = bidder.PriceProfile is null ? -1 : profile[bidder.PriceProfile],
-            };
-        })];
+                var local = bidder as LocalParticipant;
+                IndexedFeeder? home = local is null ? null : Feeders[feeder[local.Feeder]];
+                return new IndexedBidder(bidder, home?.Bus ?? bus[((Participant)bidder).Bus], group[bidder.GroupOrDefault])
+                {
+                    Feeder = local is null ? -1 : feeder[local.Feeder],
+                    Node = local is null ? -1 : home!.Tree.IndexOf(local.Node),
+                    Profile = bidder.Profile is null ? -1 : profile[bidder.Profile],
+                    PriceProfile = bidder.PriceProfile is null ? -1 : profile[bidder.PriceProfile],
+                };
+            }),
+        ];
     }
 
     public Study Source { get; }
@@ -110,11 +143,16 @@ internal sealed class IndexedStudy
         var local = (LocalParticipant)bidder.Source;
         double factor = Factor(bidder, block);
         return new LocalBid(
-            local.MinMw * factor, (local.RevisedMaxMw ?? local.MaxMw) * factor, Price(bidder, local.RevisedPrice ?? local.Price, block),
-            local.MinMvar * factor, local.MaxMvar * factor);
+            local.MinMw * factor,
+            (local.RevisedMaxMw ?? local.MaxMw) * factor,
+            Price(bidder, local.RevisedPrice ?? local.Price, block),
+            local.MinMvar * factor,
+            local.MaxMvar * factor
+        );
     }
 
-    private static Dictionary<string, int> Positions(IEnumerable<string> names) => names.Index().ToDictionary(name => name.Item, name => name.Index);
+    private static Dictionary<string, int> Positions(IEnumerable<string> names) =>
+        names.Index().ToDictionary(name => name.Item, name => name.Index);
 
     private double Factor(IndexedBidder bidder, Block block) =>
         groupFactors[block.Year - 1][bidder.Group] * (bidder.Profile < 0 ? 1 : profileValues[block.Period][bidder.Profile]);

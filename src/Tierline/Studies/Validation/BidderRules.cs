@@ -7,7 +7,8 @@ internal static class BidderRules
 {
     public static void Check(Study study, HashSet<string> buses, Dictionary<string, HashSet<string>?> nodesOfFeeder, Findings findings)
     {
-        HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)], feeders = [.. nodesOfFeeder.Keys];
+        HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)],
+            feeders = [.. nodesOfFeeder.Keys];
         findings.NamesAreUnique("participants", "name", study.Participants.Select(participant => participant.Name));
         findings.NamesAreUnique("local_participants", "name", study.LocalParticipants.Select(local => (local.Feeder, local.Name)));
         if (!study.Bidders.Any())
@@ -19,7 +20,9 @@ internal static class BidderRules
                 findings.IsKnown(at, "bus", upstream.Bus, buses, study.Buses.IsEmpty ? "a bus of any line" : "a bus of buses.csv");
             if (bidder is not LocalParticipant local)
                 continue;
-            if (findings.IsKnown(at, "feeder", local.Feeder, feeders, "a feeder of feeders.csv") && nodesOfFeeder[local.Feeder] is { } nodes)
+            if (
+                findings.IsKnown(at, "feeder", local.Feeder, feeders, "a feeder of feeders.csv") && nodesOfFeeder[local.Feeder] is { } nodes
+            )
                 findings.IsKnown(at, "node", local.Node, nodes, "a node of this feeder");
             LocalBidIsConsistent(local, at, findings);
         }
@@ -28,22 +31,33 @@ internal static class BidderRules
     /// <summary>Needs a study that is otherwise valid.</summary>
     public static void ScaledFiguresAreInRange(Study study, Findings findings)
     {
-        var groupPeak = study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()
+        var groupPeak = study
+            .Bidders.Select(bidder => bidder.GroupOrDefault)
+            .Distinct()
             .ToDictionary(group => group, group => Enumerable.Range(1, study.Years).Max(year => study.GroupFactor(group, year)));
-        var profilePeak = study.Periods[0].Profiles.Keys.ToDictionary(name => name, name => study.Periods.Max(period => Math.Abs(period.Profiles[name])));
+        var profilePeak = study
+            .Periods[0]
+            .Profiles.Keys.ToDictionary(name => name, name => study.Periods.Max(period => Math.Abs(period.Profiles[name])));
         foreach ((Place at, Bidder bidder) in Rows(study))
         {
             double factor = groupPeak[bidder.GroupOrDefault] * (bidder.Profile is null ? 1 : profilePeak[bidder.Profile]);
-            double largest = bidder is LocalParticipant local ? Math.Max(Math.Max(local.MaxMw, local.RevisedMaxMw ?? 0), Math.Max(local.MaxMvar, -local.MinMvar)) : bidder.MaxMw;
+            double largest = bidder is LocalParticipant local
+                ? Math.Max(Math.Max(local.MaxMw, local.RevisedMaxMw ?? 0), Math.Max(local.MaxMvar, -local.MinMvar))
+                : bidder.MaxMw;
             if (!(largest * factor <= Limits.Power))
-                findings.Error(at, "max_mw", $"scale, growth and profile take this to {Number(largest * factor)} MW; expected at most {Number(Limits.Power)}.");
+                findings.Error(
+                    at,
+                    "max_mw",
+                    $"scale, growth and profile take this to {Number(largest * factor)} MW; expected at most {Number(Limits.Power)}."
+                );
             if (bidder.PriceProfile is { } profile && Math.Abs(bidder.Price ?? 0) * profilePeak[profile] > Limits.Price)
                 findings.Error(at, "price", $"its profile takes this above {Number(Limits.Price)}.");
         }
     }
 
     public static IEnumerable<(Place At, Bidder Bidder)> Rows(Study study) =>
-        study.Participants.Select((bidder, row) => (new Place("participants", row), (Bidder)bidder))
+        study
+            .Participants.Select((bidder, row) => (new Place("participants", row), (Bidder)bidder))
             .Concat(study.LocalParticipants.Select((bidder, row) => (new Place("local_participants", row), (Bidder)bidder)));
 
     private static void BidIsComplete(Bidder bidder, Place at, HashSet<string> profiles, Findings findings)
@@ -58,8 +72,17 @@ internal static class BidderRules
             findings.Error(at, "price", "expected a price per MWh, found nothing. Only fixed demand has none.");
         }
         findings.IsBetween(at, "price", bidder.Price, -Limits.Price, Limits.Price);
-        if (findings.IsBetween(at, "max_mw", bidder.MaxMw, 0, Limits.Power, " A negative load is a generator whose min_mw equals its max_mw.")
-            & findings.IsBetween(at, "min_mw", bidder.MinMw, 0, Limits.Power) && bidder.MinMw > bidder.MaxMw)
+        if (
+            findings.IsBetween(
+                at,
+                "max_mw",
+                bidder.MaxMw,
+                0,
+                Limits.Power,
+                " A negative load is a generator whose min_mw equals its max_mw."
+            ) & findings.IsBetween(at, "min_mw", bidder.MinMw, 0, Limits.Power)
+            && bidder.MinMw > bidder.MaxMw
+        )
         {
             findings.Error(at, "min_mw", $"expected at most max_mw, {Number(bidder.MaxMw)}, found {Number(bidder.MinMw)}.");
         }
@@ -71,7 +94,11 @@ internal static class BidderRules
     {
         findings.IsBetween(at, "revised_price", local.RevisedPrice, -Limits.Price, Limits.Price);
         if (findings.IsBetween(at, "revised_max_mw", local.RevisedMaxMw, 0, Limits.Power) && local.RevisedMaxMw < local.MinMw)
-            findings.Error(at, "revised_max_mw", $"expected at least min_mw, {Number(local.MinMw)}, found {Number(local.RevisedMaxMw.Value)}.");
+            findings.Error(
+                at,
+                "revised_max_mw",
+                $"expected at least min_mw, {Number(local.MinMw)}, found {Number(local.RevisedMaxMw.Value)}."
+            );
         findings.IsBetween(at, "min_mvar", local.MinMvar, -Limits.Power, Limits.Power);
         findings.IsBetween(at, "max_mvar", local.MaxMvar, -Limits.Power, Limits.Power);
         if (local.Kind == ParticipantKind.Fixed)
@@ -89,6 +116,10 @@ internal static class BidderRules
     private static void HasNoPrice(bool hasOne, Place at, string field, Findings findings)
     {
         if (hasOne)
-            findings.Error(at, field, "fixed demand bids the value of lost load; expected nothing here. Demand with a price of its own is a consumer.");
+            findings.Error(
+                at,
+                field,
+                "fixed demand bids the value of lost load; expected nothing here. Demand with a price of its own is a consumer."
+            );
     }
 }

@@ -15,7 +15,11 @@ internal static class FeederRules
         {
             nodesOfNetwork[network.Key] = NetworkIsATree([.. network], findings);
             if (!used.Contains(network.Key))
-                findings.Warning(new Place("feeder_lines", network.First().Index), "network", $"no feeder uses the network {Quote(network.Key)}.");
+                findings.Warning(
+                    new Place("feeder_lines", network.First().Index),
+                    "network",
+                    $"no feeder uses the network {Quote(network.Key)}."
+                );
         }
 
         HashSet<string> networks = [.. nodesOfNetwork.Keys];
@@ -25,7 +29,13 @@ internal static class FeederRules
             var at = new Place("feeders", row);
             findings.IsKnown(at, "bus", feeder.Bus, buses, "a bus");
             if (findings.IsKnown(at, "network", feeder.Network, networks, "a network of feeder_lines.csv"))
-                findings.IsKnown(at, "root_node", feeder.RootNode, nodesOfNetwork[feeder.Network], $"a node of the network {Quote(feeder.Network)}");
+                findings.IsKnown(
+                    at,
+                    "root_node",
+                    feeder.RootNode,
+                    nodesOfNetwork[feeder.Network],
+                    $"a node of the network {Quote(feeder.Network)}"
+                );
             LimitsAreInOrder(feeder, at, findings);
             nodesOfFeeder.TryAdd(feeder.Name, nodesOfNetwork.GetValueOrDefault(feeder.Network));
         }
@@ -47,10 +57,17 @@ internal static class FeederRules
         const string perUnit = " Voltages are per unit.";
         findings.IsPositive(at, "base_kv", feeder.BaseKv, Limits.Other);
         findings.IsBetween(at, "root_voltage", feeder.RootVoltage, 0.1, 3, perUnit);
-        if (findings.IsBetween(at, "min_voltage", feeder.MinVoltage, 0, 3, perUnit)
-            & findings.IsBetween(at, "max_voltage", feeder.MaxVoltage, 0.1, 3, perUnit) && feeder.MinVoltage >= feeder.MaxVoltage)
+        if (
+            findings.IsBetween(at, "min_voltage", feeder.MinVoltage, 0, 3, perUnit)
+                & findings.IsBetween(at, "max_voltage", feeder.MaxVoltage, 0.1, 3, perUnit)
+            && feeder.MinVoltage >= feeder.MaxVoltage
+        )
         {
-            findings.Error(at, "min_voltage", $"expected less than max_voltage, {Number(feeder.MaxVoltage)}, found {Number(feeder.MinVoltage)}.");
+            findings.Error(
+                at,
+                "min_voltage",
+                $"expected less than max_voltage, {Number(feeder.MaxVoltage)}, found {Number(feeder.MinVoltage)}."
+            );
         }
         findings.IsBetween(at, "import_limit_mw", feeder.ImportLimitMw, 0, Limits.Power);
         findings.IsBetween(at, "export_limit_mw", feeder.ExportLimitMw, 0, Limits.Power);
@@ -59,7 +76,11 @@ internal static class FeederRules
     private static HashSet<string> NetworkIsATree(List<(int Row, FeederLine Line)> lines, Findings findings)
     {
         const int mostLoopsNamed = 20;
-        Dictionary<string, int> nodes = lines.SelectMany(row => new[] { row.Line.FromNode, row.Line.ToNode }).Distinct().Index().ToDictionary(node => node.Item, node => node.Index);
+        Dictionary<string, int> nodes = lines
+            .SelectMany(row => new[] { row.Line.FromNode, row.Line.ToNode })
+            .Distinct()
+            .Index()
+            .ToDictionary(node => node.Item, node => node.Index);
         var islands = new Islands(nodes.Count);
         List<FeederLine> forest = [];
         foreach ((int position, (int row, FeederLine line)) in lines.Index())
@@ -71,12 +92,20 @@ internal static class FeederRules
             if (islands.Join(nodes[line.FromNode], nodes[line.ToNode]))
                 forest.Add(line);
             else if (position - forest.Count < mostLoopsNamed)
-                findings.Error(at, "to_node", $"this line closes the loop {Printable(string.Join(" - ", LoopClosedBy(line, forest)))}; expected a radial network.");
+                findings.Error(
+                    at,
+                    "to_node",
+                    $"this line closes the loop {Printable(string.Join(" - ", LoopClosedBy(line, forest)))}; expected a radial network."
+                );
         }
 
         HashSet<int> reported = [islands.Of(0)];
         foreach ((int row, FeederLine line) in lines.Where(row => reported.Add(islands.Of(nodes[row.Line.FromNode]))))
-            findings.Error(new Place("feeder_lines", row), "from_node", $"{Quote(line.FromNode)} is not connected to {Quote(lines[0].Line.FromNode)}; expected the network {Quote(line.Network)} to be in one piece.");
+            findings.Error(
+                new Place("feeder_lines", row),
+                "from_node",
+                $"{Quote(line.FromNode)} is not connected to {Quote(lines[0].Line.FromNode)}; expected the network {Quote(line.Network)} to be in one piece."
+            );
         return [.. nodes.Keys];
     }
 }

@@ -39,7 +39,10 @@ internal sealed class Findings
     {
         if (value is not { } number || (number >= least && number <= most))
             return true;
-        string expected = number > most ? $"at most {Number(most)}" : number < least ? $"at least {Number(least)}" : "a number";
+        string expected =
+            number > most ? $"at most {Number(most)}"
+            : number < least ? $"at least {Number(least)}"
+            : "a number";
         Error(place, field, $"expected {expected}, found {Number(number)}.{hint}");
         return false;
     }
@@ -70,9 +73,14 @@ internal sealed class Findings
             if (string.IsNullOrWhiteSpace(name))
                 Error(new Place(table, row), field, "expected a name, found nothing.");
             else if (!seen.Add((scope, name)))
-                Error(new Place(table, row), field, $"{Quote(name)} is listed twice{(scope.Length > 0 ? $" in {Quote(scope)}" : "")}; expected each once.");
+                Error(
+                    new Place(table, row),
+                    field,
+                    $"{Quote(name)} is listed twice{(scope.Length > 0 ? $" in {Quote(scope)}" : "")}; expected each once."
+                );
         }
     }
 
-    public void NamesAreUnique(string table, string field, IEnumerable<string> names) => NamesAreUnique(table, field, names.Select(name => ("", name)));
+    public void NamesAreUnique(string table, string field, IEnumerable<string> names) =>
+        NamesAreUnique(table, field, names.Select(name => ("", name)));
 }

@@ -26,7 +26,11 @@ internal static class GridRules
         {
             var at = new Place("candidates", row);
             if (findings.IsKnown(at, "line", candidate.Line, lines, "a line of lines.csv") && unlimited.Contains(candidate.Line))
-                findings.Error(at, "line", $"{Quote(candidate.Line)} has no capacity_mw, so it is unlimited and cannot be expanded. A line that is not built yet has capacity 0.");
+                findings.Error(
+                    at,
+                    "line",
+                    $"{Quote(candidate.Line)} has no capacity_mw, so it is unlimited and cannot be expanded. A line that is not built yet has capacity 0."
+                );
             CandidateHasSizesAndCosts(candidate, at, findings);
         }
     }
@@ -41,7 +45,11 @@ internal static class GridRules
         findings.IsBetween(at, "reactance_pu", line.ReactancePu, -Limits.Other, Limits.Other);
         findings.IsBetween(at, "phase_shift_deg", line.PhaseShiftDeg, -360, 360);
         if (line.Kind == LineKind.Ac && Math.Abs(line.ReactancePu) < 1 / Limits.Other)
-            findings.Error(at, "reactance_pu", "an AC line needs a reactance other than 0. Merge the two buses, or give a small one such as 0.0001.");
+            findings.Error(
+                at,
+                "reactance_pu",
+                "an AC line needs a reactance other than 0. Merge the two buses, or give a small one such as 0.0001."
+            );
         if (line.Kind == LineKind.Dc && line.PhaseShiftDeg != 0)
             findings.Error(at, "phase_shift_deg", "a DC link has no phase shift; expected nothing or 0.");
     }
@@ -54,7 +62,14 @@ internal static class GridRules
             findings.IsPositive(at, "sizes_mw", candidate.SizesMw.Max(), Limits.Power);
         findings.IsBetween(at, "fixed_cost", candidate.FixedCost, 0, Limits.Cost);
         findings.IsBetween(at, "cost_per_mw", candidate.CostPerMw, 0, Limits.Cost);
-        findings.IsBetween(at, "earliest_year", candidate.EarliestYear, 1, Limits.Years, " Years count from 1, the base year; they are not calendar years.");
+        findings.IsBetween(
+            at,
+            "earliest_year",
+            candidate.EarliestYear,
+            1,
+            Limits.Years,
+            " Years count from 1, the base year; they are not calendar years."
+        );
         findings.IsBetween(at, "lifetime_years", candidate.LifetimeYears, 1, 1000);
     }
 }

@@ -23,7 +23,11 @@ internal static class Plausibility
         foreach ((int row, Feeder feeder) in study.Feeders.Index())
         {
             if (feeder.BaseKv > 400)
-                findings.Warning(new Place("feeders", row), "base_kv", $"{Number(feeder.BaseKv)} kV is very high for a feeder. Is it in volts?");
+                findings.Warning(
+                    new Place("feeders", row),
+                    "base_kv",
+                    $"{Number(feeder.BaseKv)} kV is very high for a feeder. Is it in volts?"
+                );
             LocalFiguresLookLikeMegawatts(feeder, new RootedTree(feeder.RootNode, networks[feeder.Network]), locals[feeder.Name], findings);
         }
     }
@@ -32,14 +36,37 @@ internal static class Plausibility
     {
         double hours = study.Periods.Sum(period => period.Hours);
         if (hours is < 8700 or > 8800)
-            findings.Warning(new Place("periods"), "hours", $"the periods add up to {Number(hours)} hours a year, not 8760, and all yearly money counts only those.");
-        foreach ((string group, double rate) in study.Growth.Where(pair => pair.Value >= 1).OrderBy(pair => pair.Key, StringComparer.Ordinal))
-            findings.Warning(Place.Settings, $"growth.{group}", $"this is {Number(100 * rate)}% a year. For {Number(rate)}%, write {Number(rate / 100)} or {Number(rate)}%.");
+            findings.Warning(
+                new Place("periods"),
+                "hours",
+                $"the periods add up to {Number(hours)} hours a year, not 8760, and all yearly money counts only those."
+            );
+        foreach (
+            (string group, double rate) in study.Growth.Where(pair => pair.Value >= 1).OrderBy(pair => pair.Key, StringComparer.Ordinal)
+        )
+            findings.Warning(
+                Place.Settings,
+                $"growth.{group}",
+                $"this is {Number(100 * rate)}% a year. For {Number(rate)}%, write {Number(rate / 100)} or {Number(rate)}%."
+            );
         if (study.Years == 1 && !study.Candidates.IsEmpty)
-            findings.Warning(Place.Settings, "years", "nothing is built in year 1, so a horizon of one year leaves every candidate unused.");
-        foreach ((int row, Candidate candidate) in study.Candidates.Index().Where(row => study.Years > 1 && row.Item.EarliestYear > study.Years))
-            findings.Warning(new Place("candidates", row), "earliest_year", $"this is past the horizon, so {Quote(candidate.Line)} cannot be built.");
-        if (study.Lines.Index().FirstOrDefault(row => row.Item.Kind == LineKind.Ac && Math.Abs(row.Item.ReactancePu) > 20) is (int first, not null))
+            findings.Warning(
+                Place.Settings,
+                "years",
+                "nothing is built in year 1, so a horizon of one year leaves every candidate unused."
+            );
+        foreach (
+            (int row, Candidate candidate) in study.Candidates.Index().Where(row => study.Years > 1 && row.Item.EarliestYear > study.Years)
+        )
+            findings.Warning(
+                new Place("candidates", row),
+                "earliest_year",
+                $"this is past the horizon, so {Quote(candidate.Line)} cannot be built."
+            );
+        if (
+            study.Lines.Index().FirstOrDefault(row => row.Item.Kind == LineKind.Ac && Math.Abs(row.Item.ReactancePu) > 20) is
+            (int first, not null)
+        )
             findings.Warning(new Place("lines", first), "reactance_pu", "this is very high for a per-unit reactance. Is it in ohms?");
     }
 
@@ -47,7 +74,11 @@ internal static class Plausibility
     {
         List<Place> above = [.. BidderRules.Rows(study).Where(row => row.Bidder.Price > study.ValueOfLostLoad).Select(row => row.At)];
         if (above.Count > 0)
-            findings.Warning(above[0], "price", $"{Count(above.Count, "price is", "prices are")} above value_of_lost_load, {Number(study.ValueOfLostLoad)}, so fixed demand is shed first.");
+            findings.Warning(
+                above[0],
+                "price",
+                $"{Count(above.Count, "price is", "prices are")} above value_of_lost_load, {Number(study.ValueOfLostLoad)}, so fixed demand is shed first."
+            );
     }
 
     private static void UpstreamFiguresLookLikeMegawatts(Study study, Findings findings)
@@ -63,16 +94,37 @@ internal static class Plausibility
         foreach (Participant generator in study.Participants.Where(participant => participant.Kind == ParticipantKind.Generator))
             supply[generator.Bus] += generator.MaxMw;
 
-        List<(int Index, Participant Item)> suspects = [.. study.Participants.Index().Where(row => row.Item.Profile is null && row.Item.MaxMw > HugeParticipantMw
-            || (row.Item.Kind != ParticipantKind.Generator && supply[row.Item.Bus] > 0 && row.Item.MaxMw > OverloadFactor * supply[row.Item.Bus]))];
+        List<(int Index, Participant Item)> suspects =
+        [
+            .. study
+                .Participants.Index()
+                .Where(row =>
+                    row.Item.Profile is null && row.Item.MaxMw > HugeParticipantMw
+                    || (
+                        row.Item.Kind != ParticipantKind.Generator
+                        && supply[row.Item.Bus] > 0
+                        && row.Item.MaxMw > OverloadFactor * supply[row.Item.Bus]
+                    )
+                ),
+        ];
         if (suspects.Count > 0)
-            findings.Warning(new Place("participants", suspects[0].Index), "max_mw", $"{Number(suspects[0].Item.MaxMw)} MW is far more than the grid can carry{AndOthers(suspects.Count)}. {KilowattHint}");
+            findings.Warning(
+                new Place("participants", suspects[0].Index),
+                "max_mw",
+                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the grid can carry{AndOthers(suspects.Count)}. {KilowattHint}"
+            );
     }
 
-    private static void LocalFiguresLookLikeMegawatts(Feeder feeder, RootedTree tree, IEnumerable<(int Index, LocalParticipant Item)> locals, Findings findings)
+    private static void LocalFiguresLookLikeMegawatts(
+        Feeder feeder,
+        RootedTree tree,
+        IEnumerable<(int Index, LocalParticipant Item)> locals,
+        Findings findings
+    )
     {
         // The most that can reach a node: within the ratings on its path, and within a 10% voltage drop across the path's impedance.
-        double[] ohms = new double[tree.Nodes.Count], rating = new double[tree.Nodes.Count];
+        double[] ohms = new double[tree.Nodes.Count],
+            rating = new double[tree.Nodes.Count];
         rating[0] = double.PositiveInfinity;
         for (int node = 1; node < ohms.Length; node++)
         {
@@ -82,9 +134,16 @@ internal static class Plausibility
         }
         double Reach(int node) => Math.Min(rating[node], 0.1 * feeder.BaseKv * feeder.BaseKv / ohms[node]);
 
-        List<(int Index, LocalParticipant Item)> suspects = [.. locals.Where(row => row.Item.MaxMw > OverloadFactor * Reach(tree.IndexOf(row.Item.Node)))];
+        List<(int Index, LocalParticipant Item)> suspects =
+        [
+            .. locals.Where(row => row.Item.MaxMw > OverloadFactor * Reach(tree.IndexOf(row.Item.Node))),
+        ];
         if (suspects.Count > 0)
-            findings.Warning(new Place("local_participants", suspects[0].Index), "max_mw", $"{Number(suspects[0].Item.MaxMw)} MW is far more than the feeder {Quote(feeder.Name)} can carry{AndOthers(suspects.Count)}. {KilowattHint}");
+            findings.Warning(
+                new Place("local_participants", suspects[0].Index),
+                "max_mw",
+                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the feeder {Quote(feeder.Name)} can carry{AndOthers(suspects.Count)}. {KilowattHint}"
+            );
     }
 
     private static string AndOthers(int count) => count > 1 ? $", as in {Count(count - 1, "more row")}" : "";

@@ -27,15 +27,26 @@ internal static class StudyRules
     private static void SettingsAreInRange(Study study, Findings findings)
     {
         Place at = Place.Settings;
-        if (findings.IsBetween(at, "years", study.Years, 1, Limits.Years) && (long)study.Years * study.Periods.Length > Limits.YearsTimesPeriods)
-            findings.Error(at, "years", $"years x periods must be at most {Number(Limits.YearsTimesPeriods)}. Use fewer periods: see tierline reduce.");
+        if (
+            findings.IsBetween(at, "years", study.Years, 1, Limits.Years)
+            && (long)study.Years * study.Periods.Length > Limits.YearsTimesPeriods
+        )
+            findings.Error(
+                at,
+                "years",
+                $"years x periods must be at most {Number(Limits.YearsTimesPeriods)}. Use fewer periods: see tierline reduce."
+            );
         findings.IsBetween(at, "discount_rate", study.DiscountRate, 0, 1, " Five per cent is 0.05 or 5%.");
         findings.IsPositive(at, "value_of_lost_load", study.ValueOfLostLoad, Limits.Price);
         findings.IsBetween(at, "imbalance_penalty", study.ImbalancePenalty, 0, Limits.Price);
         findings.IsBetween(at, "reactive_price", study.ReactivePrice, -Limits.Price, Limits.Price);
         findings.IsPositive(at, "base_mva", study.BaseMva, Limits.Other);
         if (study.ImbalancePenalty is null && !study.Feeders.IsEmpty)
-            findings.Error(at, "imbalance_penalty", "a study with feeders needs this key: the penalty per MWh of deviation from a nomination.");
+            findings.Error(
+                at,
+                "imbalance_penalty",
+                "a study with feeders needs this key: the penalty per MWh of deviation from a nomination."
+            );
     }
 
     private static void AngleLimitHasAReference(Study study, HashSet<string> buses, Findings findings)
@@ -65,14 +76,22 @@ internal static class StudyRules
             if (factors.Length != 1 && factors.Length < study.Years)
                 findings.Error(at, key, $"expected one factor, or one for each of the {study.Years} years, found {factors.Length}.");
             else if (factors.Length > study.Years && study.Years > 0)
-                findings.Warning(at, key, $"the horizon is {Count(study.Years, "year")}, so only the first {study.Years} of these {factors.Length} factors are used.");
+                findings.Warning(
+                    at,
+                    key,
+                    $"the horizon is {Count(study.Years, "year")}, so only the first {study.Years} of these {factors.Length} factors are used."
+                );
         }
     }
 
     private static void PeriodsAreComplete(Study study, Findings findings)
     {
         if (study.Periods.Length is 0 or > Limits.Periods)
-            findings.Error(new Place("periods"), null, $"expected 1 to {Number(Limits.Periods)} periods, found {Number(study.Periods.Length)}.");
+            findings.Error(
+                new Place("periods"),
+                null,
+                $"expected 1 to {Number(Limits.Periods)} periods, found {Number(study.Periods.Length)}."
+            );
         findings.NamesAreUnique("periods", "period", study.Periods.Select(period => period.Name));
         string[] profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys).Distinct().Order(StringComparer.Ordinal)];
         HashSet<string?> onQuantities = [.. study.Bidders.Select(bidder => bidder.Profile)];

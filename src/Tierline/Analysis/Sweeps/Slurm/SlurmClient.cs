@@ -19,7 +19,11 @@ internal static class SlurmClient
         if (!answered)
             throw new InvalidInputException("--slurm", $"the cluster does not answer: {output}");
         string[] words = output.Split([' ', '\n', ',', '='], StringSplitOptions.RemoveEmptyEntries);
-        int? Setting(string name) => Array.IndexOf(words, name) is int at and >= 0 && int.TryParse(words.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value) ? value : null;
+        int? Setting(string name) =>
+            Array.IndexOf(words, name) is int at and >= 0
+            && int.TryParse(words.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value)
+                ? value
+                : null;
         return Math.Min(Setting("MaxArraySize") ?? 1001, Setting("max_array_tasks") ?? int.MaxValue) is > 0 and int limit
             ? limit
             : throw new InvalidInputException("--slurm", "the cluster does not allow job arrays: its MaxArraySize is 0.");
@@ -27,18 +31,39 @@ internal static class SlurmClient
 
     /// <summary>Our own options come last, so that none of the user's can take away the name by which the job is found again.</summary>
     /// <exception cref="InvalidInputException">The job is refused.</exception>
-    public static void Submit(string jobName, int tasks, string folder, IEnumerable<string> userOptions, string script, IEnumerable<string> command)
+    public static void Submit(
+        string jobName,
+        int tasks,
+        string folder,
+        IEnumerable<string> userOptions,
+        string script,
+        IEnumerable<string> command
+    )
     {
         (bool accepted, string output) = Run(
-            "sbatch", ["--output=%A_%a.log", .. userOptions, "--parsable", $"--job-name={jobName}", $"--array=0-{tasks - 1}", $"--chdir={folder}", "--no-requeue", script, .. command]);
+            "sbatch",
+            [
+                "--output=%A_%a.log",
+                .. userOptions,
+                "--parsable",
+                $"--job-name={jobName}",
+                $"--array=0-{tasks - 1}",
+                $"--chdir={folder}",
+                "--no-requeue",
+                script,
+                .. command,
+            ]
+        );
         if (!accepted)
             throw new InvalidInputException("--slurm", $"sbatch refused the job: {output}");
     }
 
     /// <summary>The state of each task of that name that is still queued or running. Null if the controller did not answer.</summary>
-    public static string[]? Tasks(string jobName) => Run("squeue", ["--noheader", "--array", "--all", $"--user={Environment.UserName}", $"--name={jobName}", "--format=%T"]) is (true, string output)
-        ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        : null;
+    public static string[]? Tasks(string jobName) =>
+        Run("squeue", ["--noheader", "--array", "--all", $"--user={Environment.UserName}", $"--name={jobName}", "--format=%T"])
+            is (true, string output)
+            ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            : null;
 
     public static bool Cancel(string jobName) => Run("scancel", [$"--user={Environment.UserName}", $"--name={jobName}"]).Succeeded;
 
@@ -46,7 +71,13 @@ internal static class SlurmClient
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         // A user's defaults for these could hide our jobs, or spare them.
-        foreach (string variable in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)).ToList())
+        foreach (
+            string variable in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
+                )
+                .ToList()
+        )
             start.Environment.Remove(variable);
         try
         {
@@ -58,7 +89,10 @@ internal static class SlurmClient
         }
         catch (Win32Exception)
         {
-            throw new InvalidInputException("--slurm", $"Slurm's {program} is not on the PATH. Run this on a cluster's login node, or leave out --slurm.");
+            throw new InvalidInputException(
+                "--slurm",
+                $"Slurm's {program} is not on the PATH. Run this on a cluster's login node, or leave out --slurm."
+            );
         }
     }
 }

@@ -15,16 +15,38 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
 
     /// <summary>Deals the points out in turn, so that slow stretches of a grid are shared among the tasks.</summary>
     public static Submission Of(SweepDefinition sweep, IReadOnlyList<int> points, int tasks) =>
-        new(Prefix + Guid.NewGuid().ToString("N")[..16], sweep.Fingerprint, [.. points.Index().GroupBy(point => point.Index % tasks, point => point.Item).Select(batch => batch.ToArray())]);
+        new(
+            Prefix + Guid.NewGuid().ToString("N")[..16],
+            sweep.Fingerprint,
+            [.. points.Index().GroupBy(point => point.Index % tasks, point => point.Item).Select(batch => batch.ToArray())]
+        );
 
     public static IEnumerable<Submission> AllIn(string sweepFolder) =>
-        Directory.GetFiles(Directory.CreateDirectory(Path.Combine(sweepFolder, FolderName)).FullName, $"{Prefix}*.json").Select(path => Read(sweepFolder, Path.GetFileNameWithoutExtension(path)));
+        Directory
+            .GetFiles(Directory.CreateDirectory(Path.Combine(sweepFolder, FolderName)).FullName, $"{Prefix}*.json")
+            .Select(path => Read(sweepFolder, Path.GetFileNameWithoutExtension(path)));
 
-    public static Submission Read(string sweepFolder, string jobName) => Json.Read(PathOf(sweepFolder, jobName), json =>
-        new Submission(jobName, (string)json.Member("sweep")!, [.. json.Member("batches").AsArray().Select(batch => (batch as JsonArray ?? []).GetValues<int>().ToArray())]));
+    public static Submission Read(string sweepFolder, string jobName) =>
+        Json.Read(PathOf(sweepFolder, jobName), json => new Submission(
+            jobName,
+            (string)json.Member("sweep")!,
+            [.. json.Member("batches").AsArray().Select(batch => (batch as JsonArray ?? []).GetValues<int>().ToArray())]
+        ));
 
-    public void Write(string sweepFolder) => StagedFolder.ReplaceFile(PathOf(sweepFolder, JobName), partial => File.WriteAllText(partial, Json.Text(
-        new JsonObject { ["sweep"] = SweepFingerprint, ["batches"] = Json.Array(Batches.Select(batch => Json.Array(batch.Select(point => (JsonNode?)point)))) }, indented: false)));
+    public void Write(string sweepFolder) =>
+        StagedFolder.ReplaceFile(PathOf(sweepFolder, JobName), partial =>
+            File.WriteAllText(
+                partial,
+                Json.Text(
+                    new JsonObject
+                    {
+                        ["sweep"] = SweepFingerprint,
+                        ["batches"] = Json.Array(Batches.Select(batch => Json.Array(batch.Select(point => (JsonNode?)point)))),
+                    },
+                    indented: false
+                )
+            )
+        );
 
     /// <summary>For a job that has left the queue.</summary>
     public void Forget(string sweepFolder) => File.Delete(PathOf(sweepFolder, JobName));

@@ -3,7 +3,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import.Matlab;
 
-/// <summary>Evaluates the arithmetic that case files hold: matrices, indexing, element-wise operators and a few functions. It can run nothing else.</summary>
+/// <summary>
+/// Evaluates the arithmetic that case files hold: matrices, indexing, element-wise operators and a few functions. It can run nothing else.
+/// </summary>
 internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Matrix> variables)
 {
     private const int DeepestNesting = 60;
@@ -23,7 +25,8 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     };
 
     private long numbersLeft = 2L * Limits.Cells;
-    private int depth, end = -1;
+    private int depth,
+        end = -1;
     private bool inBrackets;
 
     public Matrix Evaluate()
@@ -39,7 +42,9 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         return new Matrix(1, (int)count, [.. Enumerable.Range(0, (int)count).Select(k => from + (k * step))]);
     }
 
-    /// <summary>Reads "row, column)" or "element)", and returns the positions in the matrix's values with the shape that they form.</summary>
+    /// <summary>
+    /// Reads "row, column)" or "element)", and returns the positions in the matrix's values with the shape that they form.
+    /// </summary>
     public (int Rows, int Columns, int[] Positions) Index(Matrix matrix)
     {
         bool isVector = matrix.Rows == 1 || matrix.Columns == 1;
@@ -91,7 +96,9 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     private Matrix Sum()
     {
         Matrix value = Product();
-        while ((lexer.Current.Is("+") || lexer.Current.Is("-")) && !(inBrackets && lexer.Current is { SpaceBefore: true, SpaceAfter: false }))
+        while (
+            (lexer.Current.Is("+") || lexer.Current.Is("-")) && !(inBrackets && lexer.Current is { SpaceBefore: true, SpaceAfter: false })
+        )
             value = Combine(value, lexer.Next(), Product());
         return value;
     }
@@ -108,7 +115,11 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     {
         Token? minus = null;
         while (lexer.Current.Is("+") || lexer.Current.Is("-"))
-            minus = lexer.Next() is { Text: "-" } sign ? minus is null ? sign : null : minus;
+            minus = lexer.Next() is { Text: "-" } sign
+                ? minus is null
+                    ? sign
+                    : null
+                : minus;
         return minus is { } token ? Combine(Matrix.Scalar(0), token, operand()) : operand();
     }
 
@@ -118,7 +129,12 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         while (lexer.Current is { Kind: TokenKind.Symbol, Text: "^" or ".^" or "'" })
         {
             Spend(value.Values.Length);
-            value = lexer.Accept("'") ? value.Transpose() with { IsNumeric = value.IsNumeric } : Combine(value, lexer.Next(), Signed(Primary));
+            value = lexer.Accept("'")
+                ? value.Transpose() with
+                {
+                    IsNumeric = value.IsNumeric,
+                }
+                : Combine(value, lexer.Next(), Signed(Primary));
         }
         return value;
     }
@@ -140,7 +156,14 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         for (int k = 0; k < values.Length; k++)
         {
             (double x, double y) = (a.Values[a.IsScalar ? 0 : k], b.Values[b.IsScalar ? 0 : k]);
-            values[k] = operation.Text[^1] switch { '+' => x + y, '-' => x - y, '*' => x * y, '/' => x / y, _ => Math.Pow(x, y) };
+            values[k] = operation.Text[^1] switch
+            {
+                '+' => x + y,
+                '-' => x - y,
+                '*' => x * y,
+                '/' => x / y,
+                _ => Math.Pow(x, y),
+            };
         }
         return shape with { Values = values };
     }
@@ -174,8 +197,14 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     {
         bool isCalled = !(inBrackets && lexer.Current.SpaceBefore) && lexer.Accept("(");
         if (variables.TryGetValue(name.Text, out Matrix? variable) && (variable.IsNumeric || !isCalled))
-            return isCalled && Index(variable) is var (rows, columns, positions) ? new Matrix(rows, columns, Array.ConvertAll(positions, k => variable.Values[k])) : variable;
-        if (isCalled && Functions.TryGetValue(name.Text, out Func<double, double>? function) && Parenthesised() is { IsNumeric: true } argument)
+            return isCalled && Index(variable) is var (rows, columns, positions)
+                ? new Matrix(rows, columns, Array.ConvertAll(positions, k => variable.Values[k]))
+                : variable;
+        if (
+            isCalled
+            && Functions.TryGetValue(name.Text, out Func<double, double>? function)
+            && Parenthesised() is { IsNumeric: true } argument
+        )
         {
             Spend(argument.Values.Length);
             return argument.Map(function);
@@ -186,7 +215,10 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
             (false, "Inf" or "inf") => Matrix.Scalar(double.PositiveInfinity),
             (false, "NaN" or "nan") => Matrix.Scalar(double.NaN),
             (false, "end") when end >= 0 => Matrix.Scalar(end),
-            _ => throw lexer.Refusal($"{Wording.Quote(name.Text)} is not understood. Only arithmetic on the case's own data is evaluated; run the file in MATLAB or Octave and use savecase.", name),
+            _ => throw lexer.Refusal(
+                $"{Wording.Quote(name.Text)} is not understood. Only arithmetic on the case's own data is evaluated; run the file in MATLAB or Octave and use savecase.",
+                name
+            ),
         };
     }
 
@@ -200,7 +232,9 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
             int line = lexer.Current.Line;
             List<Matrix> parts = [];
             for (; !(lexer.Current.Kind == TokenKind.LineEnd || lexer.Current.Is(";") || lexer.Current.Is("]")); lexer.Accept(","))
-                parts.Add(Evaluate() is { IsNumeric: true } part ? part : throw lexer.Refusal("expected numbers in the matrix, found text."));
+                parts.Add(
+                    Evaluate() is { IsNumeric: true } part ? part : throw lexer.Refusal("expected numbers in the matrix, found text.")
+                );
             parts.RemoveAll(part => part.Values.Length == 0);
             int columns = parts.Sum(part => part.Columns);
             if (parts.Count > 0 && (parts.Exists(part => part.Rows != parts[0].Rows) || (lines.Count > 0 && columns != width)))
@@ -226,7 +260,10 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         for (int open = 1; open > 0; lexer.Next())
         {
             Token token = lexer.Current.Kind == TokenKind.FileEnd ? throw lexer.Unexpected("'}'") : lexer.Current;
-            open += token.Is("{") ? 1 : token.Is("}") ? -1 : 0;
+            open +=
+                token.Is("{") ? 1
+                : token.Is("}") ? -1
+                : 0;
             if (token.Kind is TokenKind.Text or TokenKind.Number)
                 lines.Add(token.Line);
         }

@@ -12,7 +12,9 @@ internal enum TokenKind
     FileEnd,
 }
 
-/// <summary>A word of MATLAB. The spaces around it matter inside brackets, where <c>[1 -2]</c> has two elements and <c>[1 - 2]</c> one.</summary>
+/// <summary>
+/// A word of MATLAB. The spaces around it matter inside brackets, where <c>[1 -2]</c> has two elements and <c>[1 - 2]</c> one.
+/// </summary>
 internal readonly record struct Token(TokenKind Kind, string Text, int Line, int Column, bool SpaceBefore, bool SpaceAfter)
 {
     public bool Is(string symbol) => Kind == TokenKind.Symbol && Text == symbol;
@@ -21,8 +23,11 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Line, int
 /// <summary>Splits a case file into tokens, dropping comments and continuations.</summary>
 internal sealed class MatlabLexer
 {
-    private readonly string source, text;
-    private int at, line = 1, lineStart;
+    private readonly string source,
+        text;
+    private int at,
+        line = 1,
+        lineStart;
 
     public MatlabLexer(string source, string text)
     {
@@ -35,7 +40,8 @@ internal sealed class MatlabLexer
     /// <summary>The names in the last <c>%column_names%</c> comment, with which PowerModels heads its own tables.</summary>
     public string[]? ColumnNames { get; set; }
 
-    public InvalidInputException Refusal(string message, Token? token = null) => new(source, message, (token ?? Current).Line, $"{(token ?? Current).Column}");
+    public InvalidInputException Refusal(string message, Token? token = null) =>
+        new(source, message, (token ?? Current).Line, $"{(token ?? Current).Column}");
 
     /// <summary>Moves on, and returns the token that was current.</summary>
     public Token Next()
@@ -44,8 +50,18 @@ internal sealed class MatlabLexer
         int before = at;
         SkipBlanks();
         (int start, bool spaced) = (at, at > before);
-        TokenKind kind = Scan(followsValue: !spaced && (last.Kind is TokenKind.Number or TokenKind.Name || last.Is(")") || last.Is("]") || last.Is("}") || last.Is("'")));
-        Current = new Token(kind, kind == TokenKind.Text ? text[(start + 1)..(at - 1)] : text[start..at], line, start - lineStart + 1, spaced, Peek(0) is ' ' or '\t');
+        TokenKind kind = Scan(
+            followsValue: !spaced
+                && (last.Kind is TokenKind.Number or TokenKind.Name || last.Is(")") || last.Is("]") || last.Is("}") || last.Is("'"))
+        );
+        Current = new Token(
+            kind,
+            kind == TokenKind.Text ? text[(start + 1)..(at - 1)] : text[start..at],
+            line,
+            start - lineStart + 1,
+            spaced,
+            Peek(0) is ' ' or '\t'
+        );
         if (kind == TokenKind.LineEnd)
             (line, lineStart) = (line + 1, at);
         return last;
@@ -65,8 +81,10 @@ internal sealed class MatlabLexer
             throw Unexpected($"'{symbol}'");
     }
 
-    public InvalidInputException Unexpected(string expected) => Refusal(
-        $"expected {expected}, found {Current.Kind switch { TokenKind.FileEnd => "the end of the file", TokenKind.LineEnd => "the end of the line", _ => Wording.Quote(Current.Text) }}.");
+    public InvalidInputException Unexpected(string expected) =>
+        Refusal(
+            $"expected {expected}, found {Current.Kind switch { TokenKind.FileEnd => "the end of the file", TokenKind.LineEnd => "the end of the line", _ => Wording.Quote(Current.Text) }}."
+        );
 
     private char Peek(int ahead) => at + ahead < text.Length ? text[at + ahead] : '\0';
 
@@ -99,10 +117,19 @@ internal sealed class MatlabLexer
         const string heading = "%column_names%";
         if (RestOfLine().StartsWith(heading))
             ColumnNames = RestOfLine()[heading.Length..].ToString().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-        for (int depth = RestOfLine().Trim() is "%{" && text.AsSpan(lineStart, at - lineStart).IsWhiteSpace() ? 1 : 0; depth > 0 && at < text.Length;)
+        for (
+            int depth = RestOfLine().Trim() is "%{" && text.AsSpan(lineStart, at - lineStart).IsWhiteSpace() ? 1 : 0;
+            depth > 0 && at < text.Length;
+
+        )
         {
             SkipLine();
-            depth += RestOfLine().Trim() switch { "%{" => 1, "%}" => -1, _ => 0 };
+            depth += RestOfLine().Trim() switch
+            {
+                "%{" => 1,
+                "%}" => -1,
+                _ => 0,
+            };
         }
         at += RestOfLine().Length;
     }

@@ -2,15 +2,21 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import.Matlab;
 
-/// <summary>Follows the assignments of a MATPOWER case file. A statement that could change data and is not understood is an error.</summary>
+/// <summary>
+/// Follows the assignments of a MATPOWER case file. A statement that could change data and is not understood is an error.
+/// </summary>
 internal sealed class MatlabScript
 {
-    /// <summary>MATPOWER's named constants, in the order in which its functions return them. A name without a value is one more than the last.</summary>
+    /// <summary>
+    /// MATPOWER's named constants, in the order in which its functions return them. A name without a value is one more than the last.
+    /// </summary>
     private static readonly Dictionary<string, string> IndexFunctions = new()
     {
         ["idx_bus"] = "PQ=1 PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
-        ["idx_brch"] = "F_BUS=1 T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX",
-        ["idx_gen"] = "GEN_BUS=1 PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
+        ["idx_brch"] =
+            "F_BUS=1 T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX",
+        ["idx_gen"] =
+            "GEN_BUS=1 PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
         ["idx_cost"] = "PW_LINEAR=1 POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST",
     };
 
@@ -37,17 +43,23 @@ internal sealed class MatlabScript
         }
         string prefix = (script.outputs is [string only] ? only : "mpc") + ".";
         return script.variables.Keys.Any(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            ? script.variables.Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(pair => pair.Key[prefix.Length..], pair => pair.Value)
+            ? script
+                .variables.Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal))
+                .ToDictionary(pair => pair.Key[prefix.Length..], pair => pair.Value)
             : script.variables.Where(pair => script.outputs?.Contains(pair.Key) ?? true).ToDictionary();
     }
 
-    private bool AtStatementEnd => lexer.Current is { Kind: TokenKind.LineEnd or TokenKind.FileEnd } or { Kind: TokenKind.Symbol, Text: ";" or "," };
+    private bool AtStatementEnd =>
+        lexer.Current is { Kind: TokenKind.LineEnd or TokenKind.FileEnd } or { Kind: TokenKind.Symbol, Text: ";" or "," };
 
     private static IEnumerable<(string Name, Matrix Value)> Constants(string function)
     {
         int value = 0;
         foreach (string[] parts in IndexFunctions[function].Split(' ').Select(word => word.Split('=')))
-            yield return (parts[0], Matrix.Scalar(value = parts.Length > 1 ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture) : value + 1));
+            yield return (
+                parts[0],
+                Matrix.Scalar(value = parts.Length > 1 ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture) : value + 1)
+            );
     }
 
     /// <summary>False at the end of the case.</summary>
@@ -55,7 +67,10 @@ internal sealed class MatlabScript
     {
         while (AtStatementEnd && lexer.Current.Kind != TokenKind.FileEnd)
             lexer.Next();
-        if (lexer.Current is { Kind: TokenKind.FileEnd } or { Kind: TokenKind.Name, Text: "return" or "end" or "endfunction" } || (lexer.Current.Text == "function" && outputs is not null))
+        if (
+            lexer.Current is { Kind: TokenKind.FileEnd } or { Kind: TokenKind.Name, Text: "return" or "end" or "endfunction" }
+            || (lexer.Current.Text == "function" && outputs is not null)
+        )
             return false;
         if (lexer.Current.Is("["))
         {
@@ -87,8 +102,15 @@ internal sealed class MatlabScript
 
     private void SkipToLineEnd(bool orSemicolon)
     {
-        for (int open = 0; lexer.Current.Kind is not (TokenKind.LineEnd or TokenKind.FileEnd) && !(orSemicolon && open == 0 && AtStatementEnd); lexer.Next())
-            open += lexer.Current.Is("(") ? 1 : lexer.Current.Is(")") ? -1 : 0;
+        for (
+            int open = 0;
+            lexer.Current.Kind is not (TokenKind.LineEnd or TokenKind.FileEnd) && !(orSemicolon && open == 0 && AtStatementEnd);
+            lexer.Next()
+        )
+            open +=
+                lexer.Current.Is("(") ? 1
+                : lexer.Current.Is(")") ? -1
+                : 0;
     }
 
     /// <summary>One name, or several in brackets.</summary>
@@ -100,8 +122,7 @@ internal sealed class MatlabScript
         {
             names.Add(lexer.Current.Kind == TokenKind.Name || lexer.Current.Is("~") ? lexer.Next().Text : throw lexer.Unexpected("a name"));
             lexer.Accept(",");
-        }
-        while (isList && !lexer.Accept("]"));
+        } while (isList && !lexer.Accept("]"));
         return names;
     }
 
@@ -128,13 +149,19 @@ internal sealed class MatlabScript
             return;
         }
         if (variables.GetValueOrDefault(name.Text) is not { IsNumeric: true } target || !lexer.Accept("("))
-            throw lexer.Refusal($"the statement that starts with {Wording.Quote(name.Text)} is not understood, and may change the data. Run the file in MATLAB or Octave and use savecase.", name);
+            throw lexer.Refusal(
+                $"the statement that starts with {Wording.Quote(name.Text)} is not understood, and may change the data. Run the file in MATLAB or Octave and use savecase.",
+                name
+            );
 
         (int rows, int columns, int[] positions) = expressions.Index(target);
         lexer.Expect("=");
         Matrix part = expressions.Evaluate();
         if (!part.IsScalar && (part.Values.Length != positions.Length || (part.Rows != rows && Math.Min(rows, columns) > 1)))
-            throw lexer.Refusal($"expected one number or {rows} x {columns} on the right, found {part.Rows} x {part.Columns}. Deleting rows is not understood.", name);
+            throw lexer.Refusal(
+                $"expected one number or {rows} x {columns} on the right, found {part.Rows} x {part.Columns}. Deleting rows is not understood.",
+                name
+            );
         expressions.Spend(target.Values.Length);
         double[] values = [.. target.Values];
         foreach ((int k, int position) in positions.Index())
