@@ -66,7 +66,8 @@ internal static class Phrases
             < 0 and double loss => $", at a net loss of {RoundMoney(-loss, currency)}",
             double gain => $", for a net benefit of {RoundMoney(gain, currency)}",
         };
-        return $"{(outcome.Selected.Method is null ? "This plan expands" : "Expand")} {what} by {Number(plan.Sum(investment => investment.AddedMw))} MW{(plan.Count > 1 ? " in all" : "")} {when}{worth}.";
+        string size = $"{(plan.Count > 1 ? "a total of " : "")}{Number(plan.Sum(investment => investment.AddedMw))} MW";
+        return $"{(outcome.Selected.Method is null ? "This plan expands" : "Expand")} {what} by {size} {when}{worth}.";
     }
 
     /// <summary>Whose plan it is, and how well it is proven.</summary>

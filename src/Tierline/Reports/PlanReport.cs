@@ -201,7 +201,7 @@ internal sealed class PlanReport
         const string introduction =
             "Discounted benefit before cost. TOOT is what is lost if the line alone is taken out of the plan; PINT is what is gained if it alone is put into today's grid. "
             + "A ratio above 1 pays. A line that is not built is shown at its best year and size.";
-        static string Ratio(double? ratio) => ratio?.ToString("#,0.00", System.Globalization.CultureInfo.InvariantCulture) ?? "n/a";
+        static string Ratio(double? ratio) => ratio?.ToString("#,0.00;-#,0.00;0.00", System.Globalization.CultureInfo.InvariantCulture) ?? "n/a";
         page.Section("appraisal", "The value of each line", introduction, () => page.Table(
                 "appraisal-table",
                 new TextTable(

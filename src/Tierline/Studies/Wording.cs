@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Tierline.Studies;
 
@@ -38,6 +39,8 @@ internal static class Wording
     public static string Suggestion(string word, IEnumerable<string> known) =>
         known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole
             ? $" Names are text, so it is not the same as {Quote(whole)}."
+        : word.Any(IsLooseAccent) || (!Ascii.IsValid(word) && known.Any(other => other.Any(IsLooseAccent)))
+            ? " If it looks the same as one that is, their accents are stored differently: copy one name over the other."
         : Nearest(word, known) is { } nearest ? $" Did you mean {Quote(nearest)}?"
         : "";
 
@@ -59,6 +62,8 @@ internal static class Wording
             .Select(other => other.Word)
             .FirstOrDefault();
     }
+
+    private static bool IsLooseAccent(char c) => c is >= '\u0300' and <= '\u036F';
 
     /// <summary>The number of insertions, deletions, replacements and swaps of neighbours between two words.</summary>
     private static int Distance(string a, string b)

@@ -79,6 +79,9 @@ public sealed partial class MessyFileTests : Scratch
         if (isOneWorkbook)
             shared.SaveAs(At("study/study.xlsx"));
         AssertSameAsClean(folder);
+        // Native compilation trims the workbook reader, so the published program must read it too.
+        using Child published = Tool.Start("check", folder);
+        published.Finish().Expect(0);
     }
 
     [Fact]
@@ -135,6 +138,9 @@ public sealed partial class MessyFileTests : Scratch
     [InlineData(";", "1,000", "2", null)]
     [InlineData(";", "1.000", "2,5", null)]
     [InlineData(";", "876.000", "2", null)]
+    [InlineData(";", "43.528", "28.553", null)]
+    [InlineData("\t", "43.528", "2", null)]
+    [InlineData(";", "43.528", "2.5", 43.528)]
     [InlineData(";", "1,000", "2,5", 1.0)]
     [InlineData(",", "1.000", "2", 1.0)]
     [InlineData(";", "0,125", "2", 0.125)]
@@ -150,6 +156,17 @@ public sealed partial class MessyFileTests : Scratch
             Tool.Run("check", folder).Expect(2, "line 2, column fixed_cost", "is ambiguous");
         else
             Assert.Equal(expected, StudyFolder.Load(folder).Candidates[0].FixedCost);
+    }
+
+    [Theory]
+    [InlineData("Li\u00E8ge", "Lie\u0300ge")]
+    [InlineData("Lie\u0300ge", "Li\u00E8ge")]
+    public void NamesThatOnlyLookAlikeAreExplained(string line, string candidate)
+    {
+        string folder = Copy(Repository.Case("traps/two-bus"));
+        Write("study/lines.csv", Read("study/lines.csv").Replace("A-B", line, StringComparison.Ordinal));
+        Write("study/candidates.csv", Read("study/candidates.csv").Replace("A-B", candidate, StringComparison.Ordinal));
+        Tool.Run("check", folder).Expect(2, "candidates.csv, line 2", "accents are stored differently");
     }
 
     [Theory]

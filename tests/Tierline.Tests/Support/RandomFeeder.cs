@@ -5,8 +5,8 @@ namespace Tierline.Tests.Support;
 
 /// <summary>
 /// Seeded studies of one awkward feeder, in three periods whose wholesale prices make it nominate its most, its least and something
-/// between.
-/// Among them are switches, impedances over six decades, 500 nodes, negative bids, must-run output, tight limits and no reactive price.
+/// between. Among them are switches, impedances over six decades, 500 nodes, negative bids, must-run output, tight limits and no reactive
+/// price.
 /// </summary>
 internal static class RandomFeeder
 {

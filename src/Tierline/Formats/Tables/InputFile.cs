@@ -69,8 +69,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
             _ when Utf8.IsValid(Bytes) => Encoding.UTF8,
             _ => codePage is { CodePage: not 65001 } ? codePage : GuessWestern(log),
         };
-        string text = encoding.GetString(Bytes).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        return Ascii.IsValid(text) || text.Contains('\uFFFE', StringComparison.Ordinal) ? text : text.Normalize();
+        return encoding.GetString(Bytes).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     private Encoding GuessWestern(InputLog log)

@@ -13,18 +13,18 @@ internal readonly record struct Parsed<T>(T Value, string? Fault = null);
 /// </summary>
 /// <param name="showsDecimalComma">Whether some other number of the file can only have a decimal comma.</param>
 /// <param name="showsDecimalPoint">The same for a decimal point.</param>
-/// <param name="hasEuropeanSeparator">Whether the file is separated by semicolons, as where the comma is the decimal mark.</param>
-internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<bool> showsDecimalPoint, bool hasEuropeanSeparator)
+/// <param name="separator">The file's separator, or null for a workbook. Only a comma rules out a decimal comma.</param>
+internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<bool> showsDecimalPoint, char? separator)
 {
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>For a value that stands alone, as on the command line.</summary>
-    public static NumberStyle Alone { get; } = new(new(false), new(true), hasEuropeanSeparator: false);
+    public static NumberStyle Alone { get; } = new(new(false), new(true), separator: ',');
 
     public bool UsesDecimalComma => showsDecimalComma.Value && !showsDecimalPoint.Value;
 
     /// <summary>Whether a comma between digits is more likely a decimal mark than a break in a list.</summary>
-    public bool CommaIsNoSeparator => hasEuropeanSeparator;
+    public bool CommaIsNoSeparator => separator == ';';
 
     public static NumberStyle Of(RawTable table)
     {
@@ -39,7 +39,7 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
                     )
                 )
             );
-        return new NumberStyle(Shows(','), table.Separator is null ? new(false) : Shows('.'), table.Separator == ';');
+        return new NumberStyle(Shows(','), table.Separator is null ? new(false) : Shows('.'), table.Separator);
     }
 
     public Parsed<double> Parse(Cell cell, bool allowPercent = false) =>
@@ -113,7 +113,5 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
     private bool IsUnsettled(string text, bool hasComma) =>
         hasComma
             ? Doubtful().IsMatch(text) && !UsesDecimalComma
-            : Doubtful().IsMatch(text)
-                && !showsDecimalPoint.Value
-                && (showsDecimalComma.Value || (hasEuropeanSeparator && text.EndsWith("00", StringComparison.Ordinal)));
+            : Doubtful().IsMatch(text) && !showsDecimalPoint.Value && (showsDecimalComma.Value || separator != ',');
 }

@@ -39,7 +39,7 @@ internal static class Plausibility
             findings.Warning(
                 new Place("periods"),
                 "hours",
-                $"the periods add up to {Number(hours)} hours a year, not 8760, and all yearly money counts only those."
+                $"the periods add up to {Number(hours)} {(hours == 1 ? "hour" : "hours")} a year, not 8760, and all yearly money counts only those."
             );
         foreach (
             (string group, double rate) in study.Growth.Where(pair => pair.Value >= 1).OrderBy(pair => pair.Key, StringComparer.Ordinal)
