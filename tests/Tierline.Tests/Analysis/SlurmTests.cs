@@ -19,8 +19,9 @@ public sealed class SlurmTests : Scratch
         string[] command = [.. Sweep, "--slurm", "--partition", "tests", "--sbatch", "time=10", "--out", At(Out)];
         using (Child submitter = Tool.Start(command))
         {
-            Tool.Await(() => Finished().Count > 0, "a first point");
-            Child.Run("scancel", "--signal=KILL", "--full", Queue("%i", "--states=RUNNING")[0]).Expect(0);
+            string[] running = [];
+            Tool.Await(() => Finished().Count > 0 && (running = Queue("%i", "--states=RUNNING")).Length > 0, "a task at work");
+            Child.Run("scancel", "--signal=KILL", "--full", running[0]).Expect(0);
         }
         Dictionary<string, DateTime> before = Finished();
         Assert.InRange(before.Count, 1, Points - 1);
@@ -83,6 +84,13 @@ public sealed class SlurmTests : Scratch
     {
         NeedCluster();
         Tool.Run([.. Sweep, "--slurm", "--partition", "nowhere", "--out", At("out")]).Expect(2, "sbatch refused the job", "partition");
+    }
+
+    [Fact]
+    public void AFolderThatSlurmCannotLogToIsRefused()
+    {
+        NeedCluster();
+        Tool.Run([.. Sweep, "--slurm", "--out", At(@"a\b")]).Expect(2, "backslash");
     }
 
     private static void NeedCluster() =>

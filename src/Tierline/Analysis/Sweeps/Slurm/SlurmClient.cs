@@ -43,7 +43,7 @@ internal static class SlurmClient
         (bool accepted, string output) = Run(
             "sbatch",
             [
-                "--output=%A_%a.log",
+                $"--output={LogPattern(folder)}",
                 .. userOptions,
                 "--parsable",
                 $"--job-name={jobName}",
@@ -66,6 +66,14 @@ internal static class SlurmClient
             : null;
 
     public static bool Cancel(string jobName) => Run("scancel", [$"--user={Environment.UserName}", $"--name={jobName}"]).Succeeded;
+
+    /// <summary>
+    /// Slurm reads % as a pattern anywhere in a log's path, the working folder included, and a backslash as turning patterns off.
+    /// </summary>
+    private static string LogPattern(string folder) =>
+        folder.Contains('\\', StringComparison.Ordinal)
+            ? throw new InvalidInputException("--out", "Slurm cannot write its logs to a path that holds a backslash. Choose another folder.")
+            : Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
 
     private static (bool Succeeded, string Output) Run(string program, IEnumerable<string> arguments)
     {
