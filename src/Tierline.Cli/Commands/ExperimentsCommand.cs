@@ -54,7 +54,7 @@ internal sealed class ExperimentsCommand : TierlineCommand
             )
         )
         {
-            var sweep = new SweepDefinition(new StudyOrigin(files.Folder, files.Sha256, []), points, options, output.Tables(invocation));
+            var sweep = new SweepDefinition(files.Origin([]), points, options, output.Tables(invocation));
             runs.Add(
                 (
                     experiment,

@@ -62,7 +62,7 @@ internal sealed class SweepCommand : TierlineCommand
         // By its full path, so that messages about the study read the same from a cluster's tasks.
         StudyFiles files = study.Files(invocation, byFullPath: true);
         var sweep = new SweepDefinition(
-            new StudyOrigin(files.Folder, files.Sha256, study.Overrides(invocation)),
+            files.Origin(study.Overrides(invocation)),
             Points(invocation, files),
             options,
             output.Tables(invocation)

@@ -151,7 +151,7 @@ internal static class FeederImport
         }
         foreach ((string bus, double mw, double mvar) in network.Loads.Select(load => (load.Bus, Tidy(load.Mw), Tidy(load.Mvar))))
         {
-            notes.Changed("negative loads, made generators that must run at price 0", mw < 0 ? 1 : 0);
+            notes.NegativeLoad(mw < 0);
             participants.Add(
                 mw >= 0
                     ? new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Fixed, null, mw) { MaxMvar = mvar }

@@ -125,7 +125,7 @@ internal static class GridImport
         var names = new UniqueNames();
         Participant Load(string name, string bus, double mw, string? group)
         {
-            notes.Changed("negative loads, made generators that must run at price 0", mw < 0 ? 1 : 0);
+            notes.NegativeLoad(mw < 0);
             return mw > 0
                 ? new Participant(names.Take(name), bus, ParticipantKind.Fixed, null, Tidy(mw)) { Group = group }
                 : new Participant(names.Take(name), bus, ParticipantKind.Generator, 0, Tidy(-mw))

@@ -228,7 +228,7 @@ internal sealed class PypsaImport
             Positive(demand, -1),
             Positive(demand, -1)
         );
-        notes.Changed("negative loads, made generators that must run at price 0", demand.Any(mw => mw < 0) ? 1 : 0);
+        notes.NegativeLoad(demand.Any(mw => mw < 0));
     }
 
     private static double[] Positive(double[] series, int sign) => Array.ConvertAll(series, value => Math.Max(0, sign * value));

@@ -55,6 +55,8 @@ internal sealed class StudyFiles
     /// <summary>A key as this study spells it.</summary>
     public string Canonical(string key) => StudyKeys.Canonical(key, Groups);
 
+    public StudyOrigin Origin(IReadOnlyList<Setting> overrides) => new(Folder, Sha256, overrides);
+
     /// <summary>The study under these overrides, of which the last for a key counts.</summary>
     /// <exception cref="InvalidInputException">With every problem in the files and the overrides.</exception>
     public LoadedStudy Load(params IReadOnlyList<Setting> overrides)
@@ -75,7 +77,7 @@ internal sealed class StudyFiles
         foreach (Finding finding in StudyRules.Check(study).All.Where(finding => !FollowsFromAnEarlierError(finding, refusedKeys)))
             (finding.IsError ? log.Errors : log.Warnings).Add(Locate(finding, settings));
         log.ThrowIfErrors();
-        return new LoadedStudy(new IndexedStudy(study), log.Warnings, new StudyOrigin(Folder, Sha256, overrides));
+        return new LoadedStudy(new IndexedStudy(study), log.Warnings, Origin(overrides));
     }
 
     private Dictionary<string, Setting> Merge(IReadOnlyList<Setting> overrides, InputLog log)
