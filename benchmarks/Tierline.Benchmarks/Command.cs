@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace Tierline.Benchmarks;
 
-/// <summary>Runs a published <c>tierline</c> as a whole process. Peak memory comes from GNU time, where that is installed.</summary>
+/// <summary>
+/// Runs a published <c>tierline</c> as a whole process. Peak memory comes from GNU time, where that is installed.
+/// </summary>
 internal sealed class Command(string program, string scratch)
 {
     private const string GnuTime = "/usr/bin/time";
@@ -39,12 +41,18 @@ internal sealed class Command(string program, string scratch)
                 .. options,
             ]
         );
-        return code == 0 ? new Command(Path.Combine(folder, "tierline"), scratch) : throw new InvalidOperationException(output);
+        return code == 0
+            ? new Command(Path.Combine(folder, "tierline"), scratch)
+            : throw new InvalidOperationException(output);
     }
 
     /// <summary>The median of several runs, each into a fresh folder.</summary>
     public Timing Time(int runs, params string[] arguments) =>
-        Enumerable.Range(0, runs).Select(_ => TimeOnce(arguments)).OrderBy(timing => timing.Seconds).ElementAt(runs / 2);
+        Enumerable
+            .Range(0, runs)
+            .Select(_ => TimeOnce(arguments))
+            .OrderBy(timing => timing.Seconds)
+            .ElementAt(runs / 2);
 
     private static (int Code, string Output, string Errors) Execute(string program, IEnumerable<string> arguments)
     {

@@ -10,8 +10,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Benchmarks;
 
 /// <summary>
-/// Times our conic solver against ECOS on the very same 33-node programs: the two ends of the band and one nomination, in each of four
-/// years.
+/// Times our conic solver against ECOS on the very same 33-node programs: the two ends of the band and one nomination,
+/// in each of four years.
 /// </summary>
 internal static class ConeBenchmark
 {
@@ -32,7 +32,8 @@ internal static class ConeBenchmark
         ];
         var solver = new ConicSolver();
         double alone =
-            MedianSeconds(() => Array.ForEach(programs, program => solver.Solve(program).OrThrow("a benchmark"))) / programs.Length;
+            MedianSeconds(() => Array.ForEach(programs, program => solver.Solve(program).OrThrow("a benchmark")))
+            / programs.Length;
         double together = MedianSeconds(() => solver.Solve(programs)) / programs.Length;
 
         Timing? ecos = Ecos(programs, solver.Solve(programs), scratch);
@@ -63,13 +64,17 @@ internal static class ConeBenchmark
             .Order()
             .ElementAt(Repeats / 2);
 
-    /// <summary>ECOS's own solve time, which leaves out its set-up, at its default tolerances. Null if it is not installed.</summary>
+    /// <summary>
+    /// ECOS's own solve time, which leaves out its set-up, at its default tolerances. Null if it is not installed.
+    /// </summary>
     private static Timing? Ecos(MathProgram[] programs, Solution[] ours, string scratch)
     {
         string[] files = [.. programs.Select((program, k) => Path.Combine(scratch, $"cone-{k}.txt"))];
         foreach ((string file, MathProgram program) in files.Zip(programs))
             File.WriteAllText(file, StandardForm(program));
-        if (Command.TryOutput("Rscript", [Path.Combine(AppContext.BaseDirectory, "ecos.R"), .. files]) is not { } output)
+        if (
+            Command.TryOutput("Rscript", [Path.Combine(AppContext.BaseDirectory, "ecos.R"), .. files]) is not { } output
+        )
             return null;
         double[][] rows =
         [
@@ -84,14 +89,18 @@ internal static class ConeBenchmark
         if (
             rows.Length != ours.Length
             || rows.Zip(ours)
-                .Any(pair => Math.Abs(pair.First[1] + pair.Second.Objective) > 1e-6 * Math.Max(1, Math.Abs(pair.Second.Objective)))
+                .Any(pair =>
+                    Math.Abs(pair.First[1] + pair.Second.Objective)
+                    > 1e-6 * Math.Max(1, Math.Abs(pair.Second.Objective))
+                )
         )
             throw new InvalidOperationException($"ECOS and our solver disagree:\n{output}");
         return new Timing(rows.Average(row => row[0]));
     }
 
     /// <summary>
-    /// Lines of kind, row, column and value for: minimise c'x where Ax + s = b, with the rows as <see cref="ConicPattern"/> orders them.
+    /// Lines of kind, row, column and value for: minimise c'x where Ax + s = b, with the rows as
+    /// <see cref="ConicPattern"/> orders them.
     /// </summary>
     private static string StandardForm(MathProgram program)
     {

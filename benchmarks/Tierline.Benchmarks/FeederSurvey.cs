@@ -6,7 +6,9 @@ using Tierline.Tests.Support;
 
 namespace Tierline.Benchmarks;
 
-/// <summary>Clears many random feeders, checks each result with <c>verify</c>, and counts how the solves ended.</summary>
+/// <summary>
+/// Clears many random feeders, checks each result with <c>verify</c>, and counts how the solves ended.
+/// </summary>
 internal static class FeederSurvey
 {
     public static void Run(int feeders, string scratch)
@@ -21,7 +23,7 @@ internal static class FeederSurvey
                 .OrderByDescending(group => group.Count())
         )
             Console.WriteLine(
-                $"  {ending.Count(),6}  {ending.Key}{(ending.Count() <= 20 ? $" (seeds {string.Join(", ", ending.Distinct())})" : "")}"
+                $"  {ending.Count(), 6}  {ending.Key}{(ending.Count() <= 20 ? $" (seeds {string.Join(", ", ending.Distinct())})" : "")}"
             );
     }
 
@@ -29,7 +31,11 @@ internal static class FeederSurvey
     {
         try
         {
-            PlanResult result = Planner.Evaluate(RandomFeeder.Draw(seed), [], new PlanOptions { Threads = 1, Appraise = false });
+            PlanResult result = Planner.Evaluate(
+                RandomFeeder.Draw(seed),
+                [],
+                new PlanOptions { Threads = 1, Appraise = false }
+            );
             result.Save(folder, withReport: false);
             Audit audit = Verifier.Verify(folder, null);
             Directory.Delete(folder, recursive: true);

@@ -15,7 +15,9 @@ try
     );
     if (names.Except(suite.Benchmarks.Select(benchmark => benchmark.Name)).Any())
     {
-        Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", suite.Benchmarks.Select(benchmark => benchmark.Name))}.");
+        Console.Error.WriteLine(
+            $"The benchmarks are: {string.Join(", ", suite.Benchmarks.Select(benchmark => benchmark.Name))}."
+        );
         return 2;
     }
     foreach (

@@ -22,7 +22,9 @@ internal sealed class ResultTable
     public void Add(string work, Timing ours, string baselineName = "", Timing? baseline = null)
     {
         if (!hasHeader)
-            Console.WriteLine("| Work | Measured | Baseline | Its figures | Baseline / measured |\n|---|---|---|---|---|");
+            Console.WriteLine(
+                "| Work | Measured | Baseline | Its figures | Baseline / measured |\n|---|---|---|---|---|"
+            );
         hasHeader = true;
         string ratio =
             baseline is null || ours.WasCutShort

@@ -18,13 +18,25 @@ internal static class ScaledStudies
                     .Range(0, count)
                     .Select(period => new Period($"p{period}", 8760.0 / count)
                     {
-                        Profiles = ImmutableDictionary<string, double>.Empty.Add("load", Wave(period, 1)).Add("sun", Wave(period, 7)),
+                        Profiles = ImmutableDictionary<string, double>
+                            .Empty.Add("load", Wave(period, 1))
+                            .Add("sun", Wave(period, 7)),
                     }),
             ],
-            Participants = [.. study.Participants.Select(p => p.Kind == ParticipantKind.Generator ? p : p with { Profile = "load" })],
+            Participants =
+            [
+                .. study.Participants.Select(p =>
+                    p.Kind == ParticipantKind.Generator ? p : p with { Profile = "load" }
+                ),
+            ],
             LocalParticipants =
             [
-                .. study.LocalParticipants.Select(p => p with { Profile = p.Kind == ParticipantKind.Generator ? "sun" : "load" }),
+                .. study.LocalParticipants.Select(p =>
+                    p with
+                    {
+                        Profile = p.Kind == ParticipantKind.Generator ? "sun" : "load",
+                    }
+                ),
             ],
         };
     }
@@ -35,13 +47,17 @@ internal static class ScaledStudies
         {
             Feeders =
             [
-                .. Enumerable.Range(0, copies).SelectMany(k => study.Feeders.Select(feeder => feeder with { Name = $"{feeder.Name}.{k}" })),
+                .. Enumerable
+                    .Range(0, copies)
+                    .SelectMany(k => study.Feeders.Select(feeder => feeder with { Name = $"{feeder.Name}.{k}" })),
             ],
             LocalParticipants =
             [
                 .. Enumerable
                     .Range(0, copies)
-                    .SelectMany(k => study.LocalParticipants.Select(p => Share(p, copies) with { Feeder = $"{p.Feeder}.{k}" })),
+                    .SelectMany(k =>
+                        study.LocalParticipants.Select(p => Share(p, copies) with { Feeder = $"{p.Feeder}.{k}" })
+                    ),
             ],
         };
 
@@ -70,11 +86,18 @@ internal static class ScaledStudies
             LocalParticipants =
             [
                 .. study.LocalParticipants.SelectMany(p =>
-                    Enumerable.Range(0, pieces).Select(k => Share(p, pieces) with { Name = $"{p.Name}.{k}", Node = Node(p.Node, k) })
+                    Enumerable
+                        .Range(0, pieces)
+                        .Select(k => Share(p, pieces) with { Name = $"{p.Name}.{k}", Node = Node(p.Node, k) })
                 ),
             ],
         };
     }
 
-    private static LocalParticipant Share(LocalParticipant p, int parts) => p with { MaxMw = p.MaxMw / parts, MaxMvar = p.MaxMvar / parts };
+    private static LocalParticipant Share(LocalParticipant p, int parts) =>
+        p with
+        {
+            MaxMw = p.MaxMw / parts,
+            MaxMvar = p.MaxMvar / parts,
+        };
 }

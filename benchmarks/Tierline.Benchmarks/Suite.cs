@@ -58,7 +58,9 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
 
     private void Classic()
     {
-        foreach (string study in Directory.GetDirectories(Path.Combine(cases!, "classic")).Order(StringComparer.Ordinal))
+        foreach (
+            string study in Directory.GetDirectories(Path.Combine(cases!, "classic")).Order(StringComparer.Ordinal)
+        )
             table.Add(Path.GetFileName(study), Tierline.Time(1, "plan", study));
     }
 
@@ -84,7 +86,10 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
             "MILP on HiGHS",
             Tierline.Time(1, [.. central, "--method", "milp", "--time-limit", limit])
         );
-        table.Add("pegase1354, company, to 1%", Tierline.Time(1, "plan", Scale("pegase1354"), "--gap", "0.01", "--time-limit", limit));
+        table.Add(
+            "pegase1354, company, to 1%",
+            Tierline.Time(1, "plan", Scale("pegase1354"), "--gap", "0.01", "--time-limit", limit)
+        );
     }
 
     private void Threads()
@@ -114,13 +119,29 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
         Timing Plan(Study study) => Tierline.Time(3, "plan", Saved(study));
         Timing plain = Plan(basis);
         table.Add("t6d33 with 8 periods", plain, "Ten times the periods", Plan(ScaledStudies.WithPeriods(garver, 80)));
-        table.Add("t6d33 with 8 periods", plain, "Ten times the feeders", Plan(ScaledStudies.WithFeedersTimes(basis, 10)));
-        table.Add("t6d33 with 8 periods", plain, "Ten times the feeder nodes", Plan(ScaledStudies.WithNodesTimes(basis, 10)));
+        table.Add(
+            "t6d33 with 8 periods",
+            plain,
+            "Ten times the feeders",
+            Plan(ScaledStudies.WithFeedersTimes(basis, 10))
+        );
+        table.Add(
+            "t6d33 with 8 periods",
+            plain,
+            "Ten times the feeder nodes",
+            Plan(ScaledStudies.WithNodesTimes(basis, 10))
+        );
 
         string nothing = Path.Combine(scratch, "nothing.csv");
         File.WriteAllText(nothing, "line,year,added_mw\n");
         Timing Evaluate(int periods) =>
-            Tierline.Time(1, "evaluate", Saved(ScaledStudies.WithPeriods(garver with { Years = 1 }, periods)), "--plan", nothing);
+            Tierline.Time(
+                1,
+                "evaluate",
+                Saved(ScaledStudies.WithPeriods(garver with { Years = 1 }, periods)),
+                "--plan",
+                nothing
+            );
         table.Add("evaluate, t6d33, 876 periods", Evaluate(876), "8,760 periods", Evaluate(8760));
     }
 
@@ -128,6 +149,11 @@ internal sealed class Suite(string repository, string scratch, string? cases, st
     {
         var readyToRun = Command.Publish(repository, scratch, "ready-to-run", "-p:PublishAot=false");
         foreach (string name in new[] { "t2d33", "t6d33", "t118d33" })
-            table.Add(name, Tierline.Time(11, "plan", Example(name)), "ReadyToRun", readyToRun.Time(11, "plan", Example(name)));
+            table.Add(
+                name,
+                Tierline.Time(11, "plan", Example(name)),
+                "ReadyToRun",
+                readyToRun.Time(11, "plan", Example(name))
+            );
     }
 }

@@ -11,7 +11,9 @@ using Tierline.Studies;
 
 namespace Tierline.Cli;
 
-/// <summary>Parses the arguments, runs the command, and turns whatever goes wrong into a message and an exit code.</summary>
+/// <summary>
+/// Parses the arguments, runs the command, and turns whatever goes wrong into a message and an exit code.
+/// </summary>
 internal static class CommandLine
 {
     private const int MostProblemsShown = 1000;
@@ -95,7 +97,10 @@ internal static class CommandLine
                     : null
             ),
             InfeasibleStudyException => screen.Fail(ExitCode.Infeasible, [fault.Message]),
-            OperationCanceledException => screen.Fail(ExitCode.Stopped, ["Stopped before there was anything to write."]),
+            OperationCanceledException => screen.Fail(
+                ExitCode.Stopped,
+                ["Stopped before there was anything to write."]
+            ),
             IOException or UnauthorizedAccessException => screen.Fail(
                 ExitCode.Fault,
                 [$"Writing failed, and earlier results are untouched: {fault.Message}"]
@@ -104,7 +109,10 @@ internal static class CommandLine
                 ExitCode.Fault,
                 ["The memory ran out. Try fewer periods (see tierline reduce) or fewer --threads."]
             ),
-            SolverException => screen.Fail(ExitCode.Fault, [$"{fault.Message} No result is given, since it could not be trusted."]),
+            SolverException => screen.Fail(
+                ExitCode.Fault,
+                [$"{fault.Message} No result is given, since it could not be trusted."]
+            ),
             _ => screen.Fail(
                 ExitCode.Fault,
                 [
@@ -128,7 +136,10 @@ internal static class CommandLine
             .Select(token => Wording.Suggestion(token.Value, known))
             .FirstOrDefault(text => text.Length > 0)
             ?? "";
-        List<string> errors = [.. parsed.Errors.Select(error => error.Message).Distinct().DefaultIfEmpty("Expected a command.")];
+        List<string> errors =
+        [
+            .. parsed.Errors.Select(error => error.Message).Distinct().DefaultIfEmpty("Expected a command."),
+        ];
         errors[^1] += $"{hint} See 'tierline {(command is TierlineCommand ? command.Name + " " : "")}--help'.";
         return errors;
     }
@@ -142,7 +153,9 @@ internal static class CommandLine
             int code = new HelpAction().Invoke(parseResult);
             string example = (parseResult.CommandResult.Command as TierlineCommand)?.Example
                 ?? "tierline new starter my-study\ntierline plan my-study";
-            parseResult.InvocationConfiguration.Output.Write($"Example:\n  {example.Replace("\n", "\n  ", StringComparison.Ordinal)}\n");
+            parseResult.InvocationConfiguration.Output.Write(
+                $"Example:\n  {example.Replace("\n", "\n  ", StringComparison.Ordinal)}\n"
+            );
             return code;
         }
     }

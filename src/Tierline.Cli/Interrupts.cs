@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Tierline.Cli;
 
 /// <summary>
-/// Ctrl-C. The first stops the search, whose best plan is then written; the second abandons the run; the third is left to the system.
+/// Ctrl-C. The first stops the search, whose best plan is then written; the second abandons the run; the third is left
+/// to the system.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {

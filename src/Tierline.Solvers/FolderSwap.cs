@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Tierline.Solvers;
 
-/// <summary>The system call that exchanges two folders in one step, which .NET lacks. It is here because all native calls are.</summary>
+/// <summary>
+/// The system call that exchanges two folders in one step, which .NET lacks. It is here because all native calls are.
+/// </summary>
 internal static partial class FolderSwap
 {
     private const int CurrentFolder = -100;

@@ -35,10 +35,19 @@ internal static class NativeLibraries
 
     private static nint Load(string file)
     {
-        string platform = FileName("linux", "osx", "win") + "-" + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-        string[] folders = [Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native"), AppContext.BaseDirectory];
+        string platform =
+            FileName("linux", "osx", "win")
+            + "-"
+            + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        string[] folders =
+        [
+            Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native"),
+            AppContext.BaseDirectory,
+        ];
         string path = folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists)
-            ?? throw new SolverException($"The solver library {file} for {platform} is missing from {AppContext.BaseDirectory}.");
+            ?? throw new SolverException(
+                $"The solver library {file} for {platform} is missing from {AppContext.BaseDirectory}."
+            );
         return NativeLibrary.Load(path);
     }
 }

@@ -26,7 +26,8 @@ public sealed class PlanResult
     public PlanMethod? Method => outcome.Selected.Method;
 
     /// <summary>
-    /// What a better plan might still gain, as a share of this one's discounted cost. Null if the plan was given, or there is no bound yet.
+    /// What a better plan might still gain, as a share of this one's discounted cost. Null if the plan was given, or
+    /// there is no bound yet.
     /// </summary>
     public double? Gap => outcome.Selected.Gap;
 
@@ -56,7 +57,9 @@ public sealed class PlanResult
 
     /// <summary>By year, period and bus.</summary>
     public IEnumerable<BusPrice> Prices =>
-        Rows((b, year, period) => Study.Buses.Select((bus, k) => new BusPrice(year, period, bus, b.Wholesale.Prices[k])));
+        Rows(
+            (b, year, period) => Study.Buses.Select((bus, k) => new BusPrice(year, period, bus, b.Wholesale.Prices[k]))
+        );
 
     /// <summary>By year, period and line.</summary>
     public IEnumerable<LineFlow> Flows =>
@@ -149,7 +152,8 @@ public sealed class PlanResult
     private IndexedStudy Study => loaded.Study;
 
     /// <summary>
-    /// Writes the folder that <c>tierline plan</c> would, whole or not at all, with a copy of the study inside for <c>tierline verify</c>.
+    /// Writes the folder that <c>tierline plan</c> would, whole or not at all, with a copy of the study inside for
+    /// <c>tierline verify</c>.
     /// </summary>
     /// <param name="path">A folder that is new, is empty or holds earlier results.</param>
     /// <param name="withReport">Whether to write <c>report.html</c>.</param>

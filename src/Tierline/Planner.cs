@@ -21,7 +21,9 @@ public static class Planner
     /// <exception cref="InvalidInputException">The study or the options are not valid.</exception>
     /// <exception cref="InfeasibleStudyException">No plan is feasible.</exception>
     /// <exception cref="OperationCanceledException">The search was ended before it had any feasible plan.</exception>
-    /// <exception cref="InvalidOperationException">A solver failed, so there is no result that can be trusted.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A solver failed, so there is no result that can be trusted.
+    /// </exception>
     public static PlanResult Plan(
         Study study,
         PlanOptions? options = null,
@@ -32,19 +34,26 @@ public static class Planner
         ArgumentNullException.ThrowIfNull(study);
         var loaded = LoadedStudy.From(study);
         return Collect(loaded, observe =>
-            new PlanningRun(loaded) { Progress = progress, Stop = cancellationToken }.Plan(options ?? new PlanOptions(), observe)
+            new PlanningRun(loaded) { Progress = progress, Stop = cancellationToken }.Plan(
+                options ?? new PlanOptions(),
+                observe
+            )
         );
     }
 
     /// <summary>Clears every market under a given plan and does the accounts.</summary>
     /// <param name="study">The study, which is validated first.</param>
     /// <param name="plan">Its expansions; none for the grid as it is.</param>
-    /// <param name="options">Only <see cref="PlanOptions.Threads"/> and <see cref="PlanOptions.Appraise"/> apply.</param>
+    /// <param name="options">
+    /// Only <see cref="PlanOptions.Threads"/> and <see cref="PlanOptions.Appraise"/> apply.
+    /// </param>
     /// <param name="cancellationToken">Abandons the work.</param>
     /// <exception cref="InvalidInputException">The study is not valid, or does not allow the plan.</exception>
     /// <exception cref="InfeasibleStudyException">A market cannot clear under the plan.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
-    /// <exception cref="InvalidOperationException">A solver failed, so there is no result that can be trusted.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A solver failed, so there is no result that can be trusted.
+    /// </exception>
     public static PlanResult Evaluate(
         Study study,
         IEnumerable<Investment> plan,

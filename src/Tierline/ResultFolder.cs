@@ -11,8 +11,8 @@ namespace Tierline;
 internal static class ResultFolder
 {
     /// <summary>
-    /// Fills a staged folder, which the caller commits. <paramref name="settle"/> does the work, and shows each cleared block to the
-    /// observer that it is given.
+    /// Fills a staged folder, which the caller commits. <paramref name="settle"/> does the work, and shows each cleared
+    /// block to the observer that it is given.
     /// </summary>
     public static PlanOutcome Fill(
         StagedFolder folder,

@@ -16,7 +16,14 @@ public sealed record BusPrice(int Year, string Period, string Bus, double Price)
 /// <param name="FlowMw">Positive from its first bus.</param>
 /// <param name="CapacityMw">With any expansion. Null is unlimited.</param>
 /// <param name="ShadowPrice">Welfare per hour of a MW of rating. Never negative.</param>
-public sealed record LineFlow(int Year, string Period, string Line, double FlowMw, double? CapacityMw, double ShadowPrice);
+public sealed record LineFlow(
+    int Year,
+    string Period,
+    string Line,
+    double FlowMw,
+    double? CapacityMw,
+    double ShadowPrice
+);
 
 /// <summary>What a participant cleared in one market.</summary>
 /// <param name="Year">From 1.</param>
@@ -25,7 +32,14 @@ public sealed record LineFlow(int Year, string Period, string Line, double FlowM
 /// <param name="Name">The participant's name.</param>
 /// <param name="ClearedMw">Output for a generator, and intake for demand.</param>
 /// <param name="ClearedMvar">The same for reactive power, which only the local markets trade.</param>
-public sealed record ClearedBid(int Year, string Period, string? Feeder, string Name, double ClearedMw, double ClearedMvar);
+public sealed record ClearedBid(
+    int Year,
+    string Period,
+    string? Feeder,
+    string Name,
+    double ClearedMw,
+    double ClearedMvar
+);
 
 /// <summary>What a feeder nominated and imported. Imports are positive.</summary>
 /// <param name="Year">From 1.</param>
@@ -53,4 +67,12 @@ public sealed record FeederExchange(
 /// <param name="Price">Per MWh.</param>
 /// <param name="ReactivePrice">Per MVArh.</param>
 /// <param name="VoltagePu">Per unit.</param>
-public sealed record NodePrice(int Year, string Period, string Feeder, string Node, double Price, double ReactivePrice, double VoltagePu);
+public sealed record NodePrice(
+    int Year,
+    string Period,
+    string Feeder,
+    string Node,
+    double Price,
+    double ReactivePrice,
+    double VoltagePu
+);

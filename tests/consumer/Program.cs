@@ -9,7 +9,9 @@ var progress = new Progress<PlanProgress>(now => Console.Error.WriteLine($"{now.
 PlanResult result = Planner.Plan(study, new PlanOptions { Gap = 1e-6 }, progress, cancellation.Token);
 foreach (Investment built in result.Plan)
     Console.WriteLine($"{built.Line}: +{built.AddedMw} MW in year {built.Year}");
-Console.WriteLine($"{result.Status}; net benefit {result.Totals.NetBenefit:N0}; highest price {result.Prices.Max(row => row.Price):N2}");
+Console.WriteLine(
+    $"{result.Status}; net benefit {result.Totals.NetBenefit:N0}; highest price {result.Prices.Max(row => row.Price):N2}"
+);
 result.Save("results/t6d33");
 
 var small = new Study

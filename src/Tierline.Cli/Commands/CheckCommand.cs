@@ -13,8 +13,11 @@ internal sealed class CheckCommand : TierlineCommand
     private readonly StudyArguments study;
 
     public CheckCommand()
-        : base("check", "Reads a study and lists every problem in it, without solving anything.", "tierline check examples/t6d33") =>
-        study = new StudyArguments(this);
+        : base(
+            "check",
+            "Reads a study and lists every problem in it, without solving anything.",
+            "tierline check examples/t6d33"
+        ) => study = new StudyArguments(this);
 
     public override ExitCode Run(Invocation invocation)
     {

@@ -16,7 +16,8 @@ internal sealed class CompleteCommand : TierlineCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        string typed = invocation.Arguments.GetRequiredValue(line).TrimStart().Split(' ', 2).ElementAtOrDefault(1) ?? "",
+        string typed =
+                invocation.Arguments.GetRequiredValue(line).TrimStart().Split(' ', 2).ElementAtOrDefault(1) ?? "",
             word = typed.Split(' ')[^1];
         // Options are offered only once a dash is typed, so that elsewhere the shell offers files.
         foreach (

@@ -4,7 +4,9 @@ namespace Tierline.Cli.Commands;
 
 internal sealed class CompletionCommand : TierlineCommand
 {
-    /// <summary>Each asks <see cref="CompleteCommand"/>, and falls back on file names when that has nothing to offer.</summary>
+    /// <summary>
+    /// Each asks <see cref="CompleteCommand"/>, and falls back on file names when that has nothing to offer.
+    /// </summary>
     private static readonly Dictionary<string, string> Scripts = new()
     {
         ["bash"] = """

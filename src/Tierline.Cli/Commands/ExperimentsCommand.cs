@@ -15,7 +15,11 @@ internal sealed class ExperimentsCommand : TierlineCommand
     {
         Description = "A table of experiment, study and points, or a folder with one named experiments.csv.",
     };
-    private readonly Option<string[]> only = OptionKinds.Repeated("--only", "NAME", "Runs only this experiment. May be repeated.");
+    private readonly Option<string[]> only = OptionKinds.Repeated(
+        "--only",
+        "NAME",
+        "Runs only this experiment. May be repeated."
+    );
     private readonly OutputArguments output;
     private readonly SearchArguments search = new();
 
@@ -36,7 +40,10 @@ internal sealed class ExperimentsCommand : TierlineCommand
     {
         PlanOptions options = search.Read(invocation);
         string source = invocation.Arguments.GetRequiredValue(list),
-            folder = output.Folder(invocation, Path.ChangeExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), null));
+            folder = output.Folder(
+                invocation,
+                Path.ChangeExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), null)
+            );
         var log = new InputLog();
         var sweeps = Chosen(invocation, Experiment.ReadAll(source, log))
             .Select(experiment =>
@@ -76,7 +83,9 @@ internal sealed class ExperimentsCommand : TierlineCommand
                     run
                         .Run.AddSummary(
                             page,
-                            run.Experiment.About is [_, ..] about ? $"{run.Experiment.Name} ({about})" : run.Experiment.Name
+                            run.Experiment.About is [_, ..] about
+                                ? $"{run.Experiment.Name} ({about})"
+                                : run.Experiment.Name
                         )
                         .Text()
                 ),

@@ -46,7 +46,10 @@ internal sealed class ExportCommand : TierlineCommand
         });
         invocation.Screen.Result(
             () => new JsonObject { ["status"] = "done", ["file"] = path },
-            () => new Page().Text($"Wrote {path}. Its header says how to read its objective, and which settings SCIP needs.")
+            () =>
+                new Page().Text(
+                    $"Wrote {path}. Its header says how to read its objective, and which settings SCIP needs."
+                )
         );
         return ExitCode.Done;
     }

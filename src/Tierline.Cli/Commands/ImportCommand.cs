@@ -16,14 +16,26 @@ internal sealed class ImportCommand : TierlineCommand
     {
         Description = "A MATPOWER .m file, a pandapower .json file or a PyPSA CSV folder.",
     };
-    private readonly Option<string> folder = new("--out") { HelpName = "STUDY", Description = "Makes a new study of it." };
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "STUDY",
+        Description = "Makes a new study of it.",
+    };
     private readonly Option<string> into = new("--into")
     {
         HelpName = "STUDY",
         Description = "Instead, adds it to a study as a feeder. It must be radial.",
     };
-    private readonly Option<string> feeder = new("--feeder") { HelpName = "NAME", Description = "The new feeder's name." };
-    private readonly Option<string> bus = new("--bus") { HelpName = "BUS", Description = "The transmission bus that supplies it." };
+    private readonly Option<string> feeder = new("--feeder")
+    {
+        HelpName = "NAME",
+        Description = "The new feeder's name.",
+    };
+    private readonly Option<string> bus = new("--bus")
+    {
+        HelpName = "BUS",
+        Description = "The transmission bus that supplies it.",
+    };
     private readonly Option<int?> segments = OptionKinds.Whole(
         "--segments",
         $"The steps that a quadratic cost is cut into. Default {DefaultSegments}.",
@@ -51,14 +63,22 @@ internal sealed class ImportCommand : TierlineCommand
             given.GetValue(segments) ?? DefaultSegments,
             new ImportNotes()
         );
-        string done = (given.GetValue(folder), given.GetValue(into), given.GetValue(feeder)?.Trim(), given.GetValue(bus)?.Trim()) switch
+        string done = (
+            given.GetValue(folder),
+            given.GetValue(into),
+            given.GetValue(feeder)?.Trim(),
+            given.GetValue(bus)?.Trim()
+        ) switch
         {
             ({ } target, null, null, null) => DescribeStudy(NetworkImport.AsStudy(path, target, steps, notes), target),
             (null, { } target, [_, ..] name, [_, ..] at) => DescribeFeeder(
                 NetworkImport.AsFeeder(path, target, name, at, steps, notes),
                 target
             ),
-            _ => throw new InvalidInputException("import", "expected either --out, or all of --into, --feeder and --bus."),
+            _ => throw new InvalidInputException(
+                "import",
+                "expected either --out, or all of --into, --feeder and --bus."
+            ),
         };
 
         static JsonObject Counts(IEnumerable<(string What, int Count)> items) =>

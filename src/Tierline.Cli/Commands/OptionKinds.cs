@@ -14,7 +14,10 @@ internal static class OptionKinds
 
     public static Option<int?> Whole(string name, string description, int least, int most) =>
         Parsed<int>(name, "N", description, text =>
-            NumberStyle.Alone.Parse(text).Value is var value && double.IsInteger(value) && value >= least && value <= most
+            NumberStyle.Alone.Parse(text).Value is var value
+            && double.IsInteger(value)
+            && value >= least
+            && value <= most
                 ? new((int)value)
                 : new(null, $"expected a whole number from {least} to {most}, found {Studies.Wording.Quote(text)}.")
         );
@@ -37,7 +40,12 @@ internal static class OptionKinds
             CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
         };
 
-    private static Option<T?> Parsed<T>(string name, string helpName, string description, Func<string, Parsed<T?>> parse)
+    private static Option<T?> Parsed<T>(
+        string name,
+        string helpName,
+        string description,
+        Func<string, Parsed<T?>> parse
+    )
         where T : struct
     {
         T? Parse(ArgumentResult result)

@@ -29,7 +29,9 @@ internal sealed class OutputArguments
         };
         noReport.Description = appraises ? "Skips report.html and the appraisal of each line." : "Skips report.html.";
         foreach (
-            Option option in new Option[] { folder, noReport, noAppraisal, tables }.Where(option => appraises || option != noAppraisal)
+            Option option in new Option[] { folder, noReport, noAppraisal, tables }.Where(option =>
+                appraises || option != noAppraisal
+            )
         )
             command.Add(option);
     }
@@ -42,7 +44,8 @@ internal sealed class OutputArguments
 
     public bool WithReport(Invocation invocation) => !invocation.Arguments.GetValue(noReport);
 
-    public bool WithAppraisal(Invocation invocation) => WithReport(invocation) && !invocation.Arguments.GetValue(noAppraisal);
+    public bool WithAppraisal(Invocation invocation) =>
+        WithReport(invocation) && !invocation.Arguments.GetValue(noAppraisal);
 
     public TableFormat Tables(Invocation invocation) => invocation.Arguments.GetValue(tables) ?? TableFormat.Csv;
 }

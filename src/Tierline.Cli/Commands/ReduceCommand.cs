@@ -74,7 +74,9 @@ internal sealed class ReduceCommand : TierlineCommand
                             [
                                 k == 0 ? "peak" : $"p{k}",
                                 (double)hours.Length,
-                                .. divisors.Select((divisor, c) => (Datum)CostCurve.Tidy(reduction.Mean(c, hours) / divisor)),
+                                .. divisors.Select(
+                                    (divisor, c) => (Datum)CostCurve.Tidy(reduction.Mean(c, hours) / divisor)
+                                ),
                             ]
                 )
             )
@@ -89,13 +91,13 @@ internal sealed class ReduceCommand : TierlineCommand
                     ["periods"] = reduction.Periods.Count,
                     ["not_read"] = Json.Array(skipped),
                     ["series"] = Json.Array(losses.Zip(divisors, (loss, divisor) => new JsonObject
-                    {
-                        ["column"] = loss.Column,
-                        ["divided_by"] = divisor,
-                        ["hourly_error"] = loss.HourlyError,
-                        ["duration_curve_error"] = loss.DurationError,
-                        ["peak_lost"] = loss.PeakLost,
-                    })),
+                            {
+                                ["column"] = loss.Column,
+                                ["divided_by"] = divisor,
+                                ["hourly_error"] = loss.HourlyError,
+                                ["duration_curve_error"] = loss.DurationError,
+                                ["peak_lost"] = loss.PeakLost,
+                            })),
                 },
             () =>
                 new Page()
@@ -128,9 +130,13 @@ internal sealed class ReduceCommand : TierlineCommand
             ? Math.Max(
                 0,
                 Array.FindIndex(names, name =>
-                    name.Contains("load", StringComparison.OrdinalIgnoreCase) || name.Contains("demand", StringComparison.OrdinalIgnoreCase)
+                    name.Contains("load", StringComparison.OrdinalIgnoreCase)
+                    || name.Contains("demand", StringComparison.OrdinalIgnoreCase)
                 )
             )
         : Array.FindIndex(names, name => Field.Normalise(name) == Field.Normalise(chosen)) is int found and >= 0 ? found
-        : throw new InvalidInputException(peak.Name, $"expected one of {Wording.List(names)}; found {Wording.Quote(chosen)}.");
+        : throw new InvalidInputException(
+            peak.Name,
+            $"expected one of {Wording.List(names)}; found {Wording.Quote(chosen)}."
+        );
 }

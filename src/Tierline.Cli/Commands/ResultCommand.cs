@@ -15,7 +15,8 @@ internal abstract class ResultCommand : TierlineCommand
     private readonly OutputArguments output;
 
     protected ResultCommand(string name, string description, string example, string folderSuffix)
-        : base(name, description, example) => (study, output) = (new StudyArguments(this), new OutputArguments(this, folderSuffix));
+        : base(name, description, example) =>
+        (study, output) = (new StudyArguments(this), new OutputArguments(this, folderSuffix));
 
     protected SearchArguments Search { get; } = new();
 

@@ -26,7 +26,8 @@ internal sealed class SweepCommand : TierlineCommand
     };
     private readonly Option<bool> slurm = new("--slurm")
     {
-        Description = "Runs the points as a Slurm job array. The study, the output and tierline must be on a shared file system.",
+        Description =
+            "Runs the points as a Slurm job array. The study, the output and tierline must be on a shared file system.",
     };
     private readonly Option<string> partition = new("--partition") { HelpName = "NAME", Description = "For sbatch." };
     private readonly Option<string> account = new("--account") { HelpName = "NAME", Description = "For sbatch." };
@@ -51,7 +52,9 @@ internal sealed class SweepCommand : TierlineCommand
     {
         (study, output) = (new StudyArguments(this), new OutputArguments(this, "-sweep", appraises: false));
         vary.AllowMultipleArgumentsPerToken = true;
-        foreach (Option option in (Option[])[vary, points, .. search.All, slurm, partition, account, sbatch, pointsPerTask])
+        foreach (
+            Option option in (Option[])[vary, points, .. search.All, slurm, partition, account, sbatch, pointsPerTask]
+        )
             Add(option);
     }
 
@@ -77,7 +80,10 @@ internal sealed class SweepCommand : TierlineCommand
 
     private SweepPoints Points(Invocation invocation, StudyFiles files)
     {
-        (string[] words, string? table) = (invocation.Arguments.GetValue(vary) ?? [], invocation.Arguments.GetValue(points));
+        (string[] words, string? table) = (
+            invocation.Arguments.GetValue(vary) ?? [],
+            invocation.Arguments.GetValue(points)
+        );
         if (words.Length > 0 == table is not null)
             throw new InvalidInputException("sweep", "expected either --vary or --points.");
         if (table is not null)
@@ -91,7 +97,11 @@ internal sealed class SweepCommand : TierlineCommand
         List<Setting> varied = [];
         foreach (string word in words)
         {
-            if (varied.Count > 0 && !word.Contains('=', StringComparison.Ordinal) && !word.StartsWith("--", StringComparison.Ordinal))
+            if (
+                varied.Count > 0
+                && !word.Contains('=', StringComparison.Ordinal)
+                && !word.StartsWith("--", StringComparison.Ordinal)
+            )
                 varied[^1] = varied[^1] with { Value = $"{varied[^1].Value} {word}" };
             else
                 varied.Add(StudyArguments.ParseSetting(word, vary.Name));
@@ -113,7 +123,10 @@ internal sealed class SweepCommand : TierlineCommand
         if (!given.GetValue(slurm))
             return passed.Count == 0 && given.GetValue(pointsPerTask) is null
                 ? null
-                : throw new InvalidInputException("sweep", "--partition, --account, --sbatch and --points-per-task need --slurm.");
+                : throw new InvalidInputException(
+                    "sweep",
+                    "--partition, --account, --sbatch and --points-per-task need --slurm."
+                );
         if (
             passed.Find(option =>
                 option.Split('=')[0]

@@ -10,7 +10,9 @@ using Tierline.Studies;
 
 namespace Tierline.Cli.Commands;
 
-/// <summary>A sweep that has been run as far as it could be, here or on a cluster, for <c>sweep</c> and <c>experiments</c>.</summary>
+/// <summary>
+/// A sweep that has been run as far as it could be, here or on a cluster, for <c>sweep</c> and <c>experiments</c>.
+/// </summary>
 internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<PointRecord> Records)
 {
     private const int MostRowsShown = 40;
@@ -46,7 +48,9 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
         List<PointRecord> records = ProgressDisplay.While(screen, interrupts, display =>
         {
             int done = sweep.Count - unfinished.Count;
-            display.Show(() => $"{Path.GetFileName(folder.Path)}: {Volatile.Read(ref done)} of {sweep.Count} points done");
+            display.Show(() =>
+                $"{Path.GetFileName(folder.Path)}: {Volatile.Read(ref done)} of {sweep.Count} points done"
+            );
             if (slurm is null)
                 new PointRunner(files, sweep, folder.Path).Run(
                     unfinished,
@@ -66,21 +70,26 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
         return new SweepRun(study, sweep.Points, records);
     }
 
-    public JsonObject ToJson() => new()
-    {
-        ["points"] = Json.Array(Points.Points.Zip(Records, (point, record) =>
+    public JsonObject ToJson() => new() { ["points"] = Json.Array(Points.Points.Zip(Records, (point, record) =>
                 {
                     JsonObject json = record.ToJson();
                     json.Remove("fingerprint");
-                    json.Insert(0, "settings", Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value))));
+                    json.Insert(
+                        0,
+                        "settings",
+                        Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value)))
+                    );
                     json.Insert(0, "label", point.Label);
                     return json;
-                }))
-    };
+                })) };
 
     public Page AddSummary(Page page, string title)
     {
-        page.Heading($"{title}: {SweepReport.Headline(Points, Records)}").Text($"Points: {SweepReport.Tally(Records)}").Notices(Notices);
-        return Records.Count <= MostRowsShown ? page.Text().Table(SweepReport.Points(Points, Records, Study.Currency)) : page;
+        page.Heading($"{title}: {SweepReport.Headline(Points, Records)}")
+            .Text($"Points: {SweepReport.Tally(Records)}")
+            .Notices(Notices);
+        return Records.Count <= MostRowsShown
+            ? page.Text().Table(SweepReport.Points(Points, Records, Study.Currency))
+            : page;
     }
 }

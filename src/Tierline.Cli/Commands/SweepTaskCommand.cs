@@ -28,7 +28,9 @@ internal sealed class SweepTaskCommand : TierlineCommand
     {
         string program = Environment.ProcessPath!;
         string[] assembly =
-            Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Path.GetFullPath(Environment.GetCommandLineArgs()[0])] : [];
+            Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [Path.GetFullPath(Environment.GetCommandLineArgs()[0])]
+                : [];
         return [program, .. assembly, CommandName, $"{threads}"];
     }
 
@@ -44,7 +46,12 @@ internal sealed class SweepTaskCommand : TierlineCommand
         )
             throw new InvalidInputException(CommandName, "this is run by Slurm, for tierline sweep --slurm.");
         ParseResult given = invocation.Arguments;
-        SlurmSweep.RunTask(given.GetRequiredValue(folder), given.GetRequiredValue(job), task, Math.Max(1, given.GetRequiredValue(threads)));
+        SlurmSweep.RunTask(
+            given.GetRequiredValue(folder),
+            given.GetRequiredValue(job),
+            task,
+            Math.Max(1, given.GetRequiredValue(threads))
+        );
         return ExitCode.Done;
     }
 }

@@ -17,9 +17,12 @@ internal abstract class TierlineCommand : Command
 
     public abstract ExitCode Run(Invocation invocation);
 
-    /// <summary>Shows the parser that the command is complete. <see cref="CommandLine"/> calls <see cref="Run"/> itself.</summary>
+    /// <summary>
+    /// Shows the parser that the command is complete. <see cref="CommandLine"/> calls <see cref="Run"/> itself.
+    /// </summary>
     public sealed class Marker : SynchronousCommandLineAction
     {
-        public override int Invoke(ParseResult parseResult) => throw new InvalidOperationException("Commands are run through CommandLine.");
+        public override int Invoke(ParseResult parseResult) =>
+            throw new InvalidOperationException("Commands are run through CommandLine.");
     }
 }

@@ -10,8 +10,15 @@ namespace Tierline.Cli.Commands;
 
 internal sealed class VerifyCommand : TierlineCommand
 {
-    private readonly Argument<string> folder = new("DIR") { Description = "A result folder, or a comparison or sweep that holds several." };
-    private readonly Option<string> study = new("--study") { HelpName = "STUDY", Description = "Where the study is now, if it has moved." };
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "A result folder, or a comparison or sweep that holds several.",
+    };
+    private readonly Option<string> study = new("--study")
+    {
+        HelpName = "STUDY",
+        Description = "Where the study is now, if it has moved.",
+    };
 
     public VerifyCommand()
         : base(
@@ -44,7 +51,10 @@ internal sealed class VerifyCommand : TierlineCommand
         [
             .. Verifier.NotProven,
             .. inexact > 0
-                ? [$"the AC equations of {Wording.Count(inexact, "local market")} that the results themselves flag as inexact"]
+                ?
+                [
+                    $"the AC equations of {Wording.Count(inexact, "local market")} that the results themselves flag as inexact",
+                ]
                 : Array.Empty<string>(),
         ];
 
@@ -55,7 +65,10 @@ internal sealed class VerifyCommand : TierlineCommand
                     ["status"] = mismatches.Count == 0 ? "verified" : "mismatch",
                     ["checks"] = Json.Object(
                         claims.Select(row =>
-                            (Keywords.Of(row.Claim), (JsonNode?)new JsonObject { ["made"] = row.Made, ["failed"] = row.Failed })
+                            (
+                                Keywords.Of(row.Claim),
+                                (JsonNode?)new JsonObject { ["made"] = row.Made, ["failed"] = row.Failed }
+                            )
                         )
                     ),
                     ["mismatches"] = Json.Array(mismatches),
@@ -73,7 +86,12 @@ internal sealed class VerifyCommand : TierlineCommand
                         .Text()
                         .Table(
                             claims.Select(row =>
-                                new[] { Title(row.Claim), Reports.Phrases.Quantity(row.Made), Reports.Phrases.Quantity(row.Failed) }
+                                new[]
+                                {
+                                    Title(row.Claim),
+                                    Reports.Phrases.Quantity(row.Made),
+                                    Reports.Phrases.Quantity(row.Failed),
+                                }
                             ),
                             ["", "Checks", "Failed"]
                         )

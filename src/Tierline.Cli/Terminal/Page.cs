@@ -21,19 +21,27 @@ internal sealed class Page
         List<string[]> all = header is null ? [.. rows] : [header, .. rows];
         int[] widths =
         [
-            .. Enumerable.Range(0, all.Count == 0 ? 0 : all[0].Length).Select(column => all.Max(row => row[column].GetCellWidth())),
+            .. Enumerable
+                .Range(0, all.Count == 0 ? 0 : all[0].Length)
+                .Select(column => all.Max(row => row[column].GetCellWidth())),
         ];
         string Pad(string cell, int column) =>
-            new string(' ', widths[column] - cell.GetCellWidth()) is var gap && column < textColumns ? cell + gap : gap + cell;
+            new string(' ', widths[column] - cell.GetCellWidth()) is var gap && column < textColumns
+                ? cell + gap
+                : gap + cell;
         foreach (string[] row in all)
-            Add(("  " + string.Join("   ", row.Select(Pad))).TrimEnd(), row == header ? Decoration.Dim : Decoration.None);
+            Add(
+                ("  " + string.Join("   ", row.Select(Pad))).TrimEnd(),
+                row == header ? Decoration.Dim : Decoration.None
+            );
         return this;
     }
 
     public Page Table(TextTable table) => Table(table.Rows, table.Header, table.TextColumns);
 
     /// <summary>Warnings that must not be missed by someone who reads only the summary.</summary>
-    public Page Notices(IEnumerable<string> notices) => notices.Aggregate(this, (page, notice) => page.Heading($"! {notice}"));
+    public Page Notices(IEnumerable<string> notices) =>
+        notices.Aggregate(this, (page, notice) => page.Heading($"! {notice}"));
 
     private Page Add(string text, Decoration emphasis)
     {

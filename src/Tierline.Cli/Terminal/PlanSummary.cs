@@ -49,7 +49,8 @@ internal static class PlanSummary
             page.Text()
                 .Heading(WithCurrency("Who gains, against building nothing", currency))
                 .Table(
-                    GainsByParty(outcome.Gains).Select(row => new[] { row.Who, Money(row.BeforeFee), Money(row.AfterFee) }),
+                    GainsByParty(outcome.Gains)
+                        .Select(row => new[] { row.Who, Money(row.BeforeFee), Money(row.AfterFee) }),
                     ["", "Before the fee", "After the fee"]
                 );
         }

@@ -7,7 +7,9 @@ using Tierline.Studies;
 
 namespace Tierline.Cli.Terminal;
 
-/// <summary>Shows what long work is doing: as one live line on a terminal, and elsewhere as a plain line every few seconds.</summary>
+/// <summary>
+/// Shows what long work is doing: as one live line on a terminal, and elsewhere as a plain line every few seconds.
+/// </summary>
 internal sealed class ProgressDisplay
 {
     private static readonly TimeSpan LiveInterval = TimeSpan.FromMilliseconds(100),
@@ -30,7 +32,9 @@ internal sealed class ProgressDisplay
         return screen
             .LiveConsole()
             .Status()
-            .Start(Markup.Escape(Line()), status => Ticking(LiveInterval, () => status.Status(Markup.Escape(Line())), () => work(display)));
+            .Start(Markup.Escape(Line()), status =>
+                Ticking(LiveInterval, () => status.Status(Markup.Escape(Line())), () => work(display))
+            );
     }
 
     /// <summary>The text is made only when it is shown, so this may be called very often.</summary>

@@ -8,7 +8,8 @@ using Tierline.Studies;
 namespace Tierline.Cli.Terminal;
 
 /// <summary>
-/// Where a command speaks. Its outcome goes to standard output; progress, timings, warnings and errors go to standard error.
+/// Where a command speaks. Its outcome goes to standard output; progress, timings, warnings and errors go to standard
+/// error.
 /// </summary>
 internal sealed record Screen(TextWriter Out, TextWriter Error)
 {
@@ -57,8 +58,8 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
         );
 
     /// <summary>
-    /// The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard error too unless that
-    /// would show them twice.
+    /// The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard
+    /// error too unless that would show them twice.
     /// </summary>
     public void Result(Func<JsonNode> json, Func<Page> summary, IEnumerable<string>? notices = null)
     {
@@ -105,7 +106,12 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     }
 
     /// <summary>Shows why the command failed, and returns the code.</summary>
-    public ExitCode Fail(ExitCode code, IReadOnlyList<string> messages, IEnumerable<InputProblem>? problems = null, string? closing = null)
+    public ExitCode Fail(
+        ExitCode code,
+        IReadOnlyList<string> messages,
+        IEnumerable<InputProblem>? problems = null,
+        string? closing = null
+    )
     {
         foreach (string message in messages)
             Error.WriteLine($"{Styled("error:", "31", ErrorIsTerminal)} {Wording.Printable(message)}");

@@ -5,8 +5,8 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// The Nesterov-Todd scaling W of the current slacks s and duals z, for which W z = W⁻¹ s = λ, and all else that depends on the cones.
-/// J is diag(1, -1, ..., -1), and the tail of a cone's vector is all but its first entry.
+/// The Nesterov-Todd scaling W of the current slacks s and duals z, for which W z = W⁻¹ s = λ, and all else that
+/// depends on the cones. J is diag(1, -1, ..., -1), and the tail of a cone's vector is all but its first entry.
 /// </summary>
 internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory)
 {
@@ -66,8 +66,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     }
 
     /// <summary>
-    /// Turns one cone's entries, which lie <paramref name="stride"/> apart from <paramref name="v"/> on, into W's eigenbasis.
-    /// W² as a dense block would lose its small eigenvalue to rounding long before the solve converges.
+    /// Turns one cone's entries, which lie <paramref name="stride"/> apart from <paramref name="v"/> on, into W's
+    /// eigenbasis. W² as a dense block would lose its small eigenvalue to rounding long before the solve converges.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rotate(int cone, Lanes* v, nint stride)
@@ -83,7 +83,9 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
         Reflect(cone, v, 1);
     }
 
-    /// <summary>Mehrotra's target: s + W(λ \ (W⁻¹ds ∘ W dz - centring x identity)), with ∘ the Jordan product and \ its inverse.</summary>
+    /// <summary>
+    /// Mehrotra's target: s + W(λ \ (W⁻¹ds ∘ W dz - centring x identity)), with ∘ the Jordan product and \ its inverse.
+    /// </summary>
     public void CorrectedTarget(Lanes* s, Lanes* ds, Lanes* dz, Lanes centring, Lanes* target)
     {
         for (nint i = 0; i < inequalities; i++)
@@ -98,7 +100,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             for (nint i = head + 1; i < end; i++)
                 left[i] = (left[head] * right[i]) + (right[head] * left[i]);
 
-            Lanes quotient = ((lambda[head] * product) - Dot(lambda, left, head + 1, end)) * sInverseNorm[cone] * zInverseNorm[cone];
+            Lanes quotient =
+                ((lambda[head] * product) - Dot(lambda, left, head + 1, end)) * sInverseNorm[cone] * zInverseNorm[cone];
             Lanes inverseHead = Lanes.One / lambda[head];
             left[head] = quotient;
             for (nint i = head + 1; i < end; i++)
@@ -130,7 +133,9 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
         }
     }
 
-    /// <summary>The reciprocal of the longest step along (ds, dz) that stays in the cones, or zero if there is no limit.</summary>
+    /// <summary>
+    /// The reciprocal of the longest step along (ds, dz) that stays in the cones, or zero if there is no limit.
+    /// </summary>
     public Lanes InverseStep(Lanes* ds, Lanes* dz)
     {
         Lanes slack = Lanes.Zero,
@@ -213,7 +218,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             tail = Sqrt(tailSquared);
         w[head] = Sqrt(Lanes.One + tailSquared);
 
-        // The Householder reflection that takes w's tail to minus its sign times the first axis; none if the tail vanishes.
+        // The Householder reflection that takes w's tail to minus its sign times the first axis; none if the tail
+        // vanishes.
         Lanes first = w[head + 1],
             sign = Vector256.CopySign(Lanes.One, first);
         Lanes length = tail * (tail + Abs(first));

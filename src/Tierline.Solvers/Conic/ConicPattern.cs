@@ -3,7 +3,10 @@ using Tierline.Solvers.Sparse;
 
 namespace Tierline.Solvers.Conic;
 
-/// <summary>Where a row of the standard form comes from: a program's column or row, times +1 (its upper bound) or -1 (its lower).</summary>
+/// <summary>
+/// Where a row of the standard form comes from: a program's column or row, times +1 (its upper bound) or -1 (its
+/// lower).
+/// </summary>
 internal readonly record struct RowSource(bool IsColumn, int Index, int Sign);
 
 /// <summary>
@@ -120,7 +123,10 @@ internal sealed class ConicPattern
         Having(sides, Sides.Lower, isColumn, sign: -1).Concat(Having(sides, Sides.Upper, isColumn, sign: 1));
 
     private static IEnumerable<RowSource> Having(Sides[] sides, Sides side, bool isColumn, int sign) =>
-        Enumerable.Range(0, sides.Length).Where(i => (sides[i] & side) != 0).Select(i => new RowSource(isColumn, i, sign));
+        Enumerable
+            .Range(0, sides.Length)
+            .Where(i => (sides[i] & side) != 0)
+            .Select(i => new RowSource(isColumn, i, sign));
 
     private (int[] RowStart, int[] ColumnOf, (int, int, int)[] Copies) Layout()
     {

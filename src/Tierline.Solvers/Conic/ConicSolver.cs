@@ -18,7 +18,9 @@ internal sealed class ConicSolver
         var solutions = new Solution[programs.Count];
         foreach (IGrouping<Shape, int> group in Enumerable.Range(0, programs.Count).GroupBy(i => ShapeOf(programs[i])))
         {
-            InteriorPoint method = group.Key.Idle.TryTake(out InteriorPoint? idle) ? idle : new InteriorPoint(group.Key.Pattern);
+            InteriorPoint method = group.Key.Idle.TryTake(out InteriorPoint? idle)
+                ? idle
+                : new InteriorPoint(group.Key.Pattern);
             foreach (int[] batch in group.Chunk(LaneMath.Width))
             {
                 method.Solve(Array.ConvertAll(batch, i => programs[i]));
@@ -32,7 +34,9 @@ internal sealed class ConicSolver
 
     private Shape ShapeOf(MathProgram program)
     {
-        List<Shape> alike = shapes.GetOrAdd((program.Columns.Length, program.Rows.Length, program.Entries.Length), _ => []);
+        List<Shape> alike = shapes.GetOrAdd((program.Columns.Length, program.Rows.Length, program.Entries.Length), _ =>
+            []
+        );
         lock (alike)
         {
             Shape? shape = alike.Find(known => known.Pattern.Fits(program));

@@ -4,8 +4,8 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// Mehrotra's predictor-corrector method on the homogeneous self-dual embedding, for up to four programs of one pattern at once.
-/// A lane's answer does not depend on the others. All memory is taken when it is built. Not thread-safe.
+/// Mehrotra's predictor-corrector method on the homogeneous self-dual embedding, for up to four programs of one pattern
+/// at once. A lane's answer does not depend on the others. All memory is taken when it is built. Not thread-safe.
 /// </summary>
 internal sealed unsafe class InteriorPoint
 {
@@ -41,7 +41,11 @@ internal sealed unsafe class InteriorPoint
         kkt = new KktSystem(pattern, form, cones, memory);
         residuals = new Residuals(pattern, form, memory);
         termination = new Termination(pattern, memory);
-        (point, step, tauResponse) = (new Iterate(pattern, memory), new Iterate(pattern, memory), new Iterate(pattern, memory));
+        (point, step, tauResponse) = (
+            new Iterate(pattern, memory),
+            new Iterate(pattern, memory),
+            new Iterate(pattern, memory)
+        );
         p = memory.Allocate(columns);
         q = memory.Allocate(rows);
         target = memory.Allocate(rows);
@@ -75,7 +79,12 @@ internal sealed unsafe class InteriorPoint
                 sigma = shortfall * shortfall * shortfall;
 
             cones.CorrectedTarget(point.S, step.S, step.Z, sigma * mu, target);
-            Direction(Lanes.One - sigma, target, (point.Tau * point.Kappa) + (step.Tau * step.Kappa) - (sigma * mu), tolerance);
+            Direction(
+                Lanes.One - sigma,
+                target,
+                (point.Tau * point.Kappa) + (step.Tau * step.Kappa) - (sigma * mu),
+                tolerance
+            );
             point.Advance(termination.Running & StepLength(StepShare), step);
         }
         GC.KeepAlive(memory);
@@ -118,11 +127,13 @@ internal sealed unsafe class InteriorPoint
         for (int j = 0; j < columns; j++)
             p[j] = -form.C[j];
         kkt.Solve(p, form.B, tauResponse.X, tauResponse.Z, Max(tolerance / point.Tau, All(1e-9)));
-        tauResponseGap = Dot(form.C, tauResponse.X, 0, columns) + Dot(form.B, tauResponse.Z, 0, rows) - (point.Kappa / point.Tau);
+        tauResponseGap =
+            Dot(form.C, tauResponse.X, 0, columns) + Dot(form.B, tauResponse.Z, 0, rows) - (point.Kappa / point.Tau);
     }
 
     /// <summary>
-    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and τdκ + κdτ = -tauTarget.
+    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and τdκ +
+    /// κdτ = -tauTarget.
     /// </summary>
     private void Direction(Lanes share, Lanes* slackTarget, Lanes tauTarget, Lanes tolerance)
     {
@@ -153,5 +164,6 @@ internal sealed unsafe class InteriorPoint
         return All(share) / Max(All(share), inverse);
     }
 
-    private void ClearEqualities(Lanes* slacks) => Clear(slacks + Pattern.InequalityCount, Pattern.ConeStart[0] - Pattern.InequalityCount);
+    private void ClearEqualities(Lanes* slacks) =>
+        Clear(slacks + Pattern.InequalityCount, Pattern.ConeStart[0] - Pattern.InequalityCount);
 }

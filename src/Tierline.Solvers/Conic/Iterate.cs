@@ -3,7 +3,8 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// A point or a direction of the homogeneous embedding. (x, s, z) / τ solves the program; κ outgrows τ when nothing does.
+/// A point or a direction of the homogeneous embedding. (x, s, z) / τ solves the program; κ outgrows τ when nothing
+/// does.
 /// </summary>
 internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
 {

@@ -3,12 +3,15 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// The Newton system [0 A'; A -W²] [x; z] = [p; q]. Bound rows are folded into the top-left diagonal and cones are rotated,
-/// which leaves a smaller matrix with two diagonal blocks; that is regularised, factored, and its solutions refined.
+/// The Newton system [0 A'; A -W²] [x; z] = [p; q]. Bound rows are folded into the top-left diagonal and cones are
+/// rotated, which leaves a smaller matrix with two diagonal blocks; that is regularised, factored, and its solutions
+/// refined.
 /// </summary>
 internal sealed unsafe class KktSystem
 {
-    /// <summary>Keeps every pivot away from zero in any order of elimination. About the square root of machine precision.</summary>
+    /// <summary>
+    /// Keeps every pivot away from zero in any order of elimination. About the square root of machine precision.
+    /// </summary>
     private const double Regularisation = 1e-8;
 
     private const int MostRefinements = 8;
@@ -80,7 +83,9 @@ internal sealed unsafe class KktSystem
         factors.Factor();
     }
 
-    /// <summary>Solves, and refines each lane until its residual is within <paramref name="tolerance"/> or stops falling.</summary>
+    /// <summary>
+    /// Solves, and refines each lane until its residual is within <paramref name="tolerance"/> or stops falling.
+    /// </summary>
     public void Solve(Lanes* p, Lanes* q, Lanes* x, Lanes* z, Lanes tolerance)
     {
         int[] columnOf = pattern.ColumnOf,
@@ -127,7 +132,8 @@ internal sealed unsafe class KktSystem
     }
 
     /// <summary>
-    /// Writes the right-hand side less the unregularised matrix times <paramref name="v"/>, and returns its largest entry.
+    /// Writes the right-hand side less the unregularised matrix times <paramref name="v"/>, and returns its largest
+    /// entry.
     /// </summary>
     private Lanes Residual(Lanes* v)
     {

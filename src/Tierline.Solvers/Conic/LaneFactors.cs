@@ -5,11 +5,14 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// LDL factors of four quasi-definite matrices of one pattern, whose first <paramref name="positivePivots"/> nodes have positive pivots.
+/// LDL factors of four quasi-definite matrices of one pattern, whose first <paramref name="positivePivots"/> nodes have
+/// positive pivots.
 /// </summary>
 internal sealed unsafe class LaneFactors(EliminationPlan plan, int positivePivots, LaneMemory memory)
 {
-    /// <summary>Replaces a pivot that rounding has given the wrong sign. Iterative refinement makes up for it.</summary>
+    /// <summary>
+    /// Replaces a pivot that rounding has given the wrong sign. Iterative refinement makes up for it.
+    /// </summary>
     private const double RescuePivot = 1e-7;
 
     /// <summary>The matrix by the plan's slots before <see cref="Factor"/>; L and the inverse of D after it.</summary>

@@ -32,7 +32,9 @@ internal static unsafe class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double At(Lanes* vector, int index, int lane) => ref ((double*)(vector + index))[lane];
 
-    /// <summary>The dot product of entries from <paramref name="from"/> up to, not including, <paramref name="to"/>.</summary>
+    /// <summary>
+    /// The dot product of entries from <paramref name="from"/> up to, not including, <paramref name="to"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Dot(Lanes* a, Lanes* b, nint from, nint to)
     {
@@ -52,7 +54,8 @@ internal static unsafe class LaneMath
 
     public static void Clear(Lanes* a, int count) => new Span<Lanes>(a, count).Clear();
 
-    public static void Copy(Lanes* from, Lanes* to, int count) => new Span<Lanes>(from, count).CopyTo(new Span<Lanes>(to, count));
+    public static void Copy(Lanes* from, Lanes* to, int count) =>
+        new Span<Lanes>(from, count).CopyTo(new Span<Lanes>(to, count));
 
     /// <summary>y += factor x.</summary>
     public static void AddScaled(Lanes* y, Lanes factor, Lanes* x, nint count)

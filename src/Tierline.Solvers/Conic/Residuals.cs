@@ -29,7 +29,9 @@ internal sealed unsafe class Residuals(ConicPattern pattern, StandardForm form, 
     /// <summary>|A'z| / -b'z, which is zero when z proves infeasibility. Infinite while b'z is not negative.</summary>
     public Lanes InfeasibilityError { get; private set; }
 
-    /// <summary>|Ax + s| / -c'x, which is zero when x is a direction of endless gain. Infinite while c'x is not negative.</summary>
+    /// <summary>
+    /// |Ax + s| / -c'x, which is zero when x is a direction of endless gain. Infinite while c'x is not negative.
+    /// </summary>
     public Lanes UnboundednessError { get; private set; }
 
     public void Update(Iterate point)

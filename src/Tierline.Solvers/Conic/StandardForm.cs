@@ -4,7 +4,8 @@ using static Tierline.Solvers.Conic.LaneMath;
 namespace Tierline.Solvers.Conic;
 
 /// <summary>
-/// The numbers A, b and c of up to four programs of one pattern, equilibrated, and the way back to each program's own terms.
+/// The numbers A, b and c of up to four programs of one pattern, equilibrated, and the way back to each program's own
+/// terms.
 /// </summary>
 internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memory)
 {
@@ -51,7 +52,8 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
         for (int i = 0; i < pattern.RowCount; i++)
         {
             RowSource source = pattern.Sources[i];
-            (source.IsColumn ? columnDuals : rowDuals)[source.Index] += source.Sign * At(z, i, lane) * At(rowScale, i, lane) * toProgram;
+            (source.IsColumn ? columnDuals : rowDuals)[source.Index] +=
+                source.Sign * At(z, i, lane) * At(rowScale, i, lane) * toProgram;
         }
         return new Solution(status, objective, values, rowDuals, columnDuals);
     }
@@ -78,7 +80,9 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
         }
     }
 
-    /// <summary>One pass of Ruiz's method. A cone's rows must share one factor, and bounds have no say in their column's.</summary>
+    /// <summary>
+    /// One pass of Ruiz's method. A cone's rows must share one factor, and bounds have no say in their column's.
+    /// </summary>
     private void EquilibrateMatrix()
     {
         int[] start = pattern.RowStart,
@@ -92,7 +96,7 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
             columnScale[j] *= columnStep[j];
         }
 
-        for (int row = 0, cone = 0; row < pattern.RowCount;)
+        for (int row = 0, cone = 0; row < pattern.RowCount; )
         {
             int end = row < pattern.ConeStart[0] ? row + 1 : pattern.ConeStart[++cone];
             Lanes largest = MaxAbs(A + start[row], start[end] - start[row]);
@@ -104,7 +108,9 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
         }
     }
 
-    /// <summary>Brings the equalities' b to size one, and scales down any inequality so distant that it would dwarf them.</summary>
+    /// <summary>
+    /// Brings the equalities' b to size one, and scales down any inequality so distant that it would dwarf them.
+    /// </summary>
     private void ScaleRightHandSide()
     {
         for (int i = 0; i < pattern.RowCount; i++)

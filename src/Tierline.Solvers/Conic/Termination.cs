@@ -6,7 +6,9 @@ namespace Tierline.Solvers.Conic;
 /// <summary>Decides, lane by lane, when a solve is over and what it proved, and keeps the best point seen.</summary>
 internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
 {
-    /// <summary>Relative residuals and gap of an optimal point. Tight, because callers read ties and exactness off the solution.</summary>
+    /// <summary>
+    /// Relative residuals and gap of an optimal point. Tight, because callers read ties and exactness off the solution.
+    /// </summary>
     public const double Tolerance = 1e-10;
 
     /// <summary>The same for a point that is almost optimal.</summary>

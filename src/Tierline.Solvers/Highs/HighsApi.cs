@@ -10,7 +10,9 @@ internal enum BasisStatus
     AtUpper,
 }
 
-/// <summary>The part of <c>highs_c_api.h</c> that is used. <c>HighsInt</c> is 32 bits wide in the bundled build.</summary>
+/// <summary>
+/// The part of <c>highs_c_api.h</c> that is used. <c>HighsInt</c> is 32 bits wide in the bundled build.
+/// </summary>
 internal static unsafe partial class HighsApi
 {
     public const int Error = -1;
@@ -73,7 +75,11 @@ internal static unsafe partial class HighsApi
     public static partial int GetBasis(HighsHandle highs, Span<BasisStatus> columns, Span<BasisStatus> rows);
 
     [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
-    public static partial int SetBasis(HighsHandle highs, ReadOnlySpan<BasisStatus> columns, ReadOnlySpan<BasisStatus> rows);
+    public static partial int SetBasis(
+        HighsHandle highs,
+        ReadOnlySpan<BasisStatus> columns,
+        ReadOnlySpan<BasisStatus> rows
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getNumCol")]
     public static partial int GetColumnCount(HighsHandle highs);
@@ -94,7 +100,13 @@ internal static unsafe partial class HighsApi
     );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsByRange")]
-    public static partial int ChangeRowBounds(HighsHandle highs, int from, int to, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeRowBounds(
+        HighsHandle highs,
+        int from,
+        int to,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeCoeff")]
     public static partial int ChangeCoefficient(HighsHandle highs, int row, int column, double value);
@@ -133,7 +145,11 @@ internal static unsafe partial class HighsApi
     public static partial int GetInfo(HighsHandle highs, string name, out double value);
 
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
-    public static partial int SetCallback(HighsHandle highs, delegate* unmanaged<int, nint, nint, int*, nint, void> callback, nint state);
+    public static partial int SetCallback(
+        HighsHandle highs,
+        delegate* unmanaged<int, nint, nint, int*, nint, void> callback,
+        nint state
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(HighsHandle highs, int type);

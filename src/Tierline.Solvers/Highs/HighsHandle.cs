@@ -45,7 +45,9 @@ internal sealed class HighsHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHand
             value[next[entry.Row]++] = entry.Value;
         }
 
-        int[]? integrality = Array.Exists(columns, c => c.IsInteger) ? Array.ConvertAll(columns, c => c.IsInteger ? 1 : 0) : null;
+        int[]? integrality = Array.Exists(columns, c => c.IsInteger)
+            ? Array.ConvertAll(columns, c => c.IsInteger ? 1 : 0)
+            : null;
         int status = HighsApi.PassModel(
             this,
             columns.Length,

@@ -44,7 +44,12 @@ internal sealed class IntegerSolver(MathProgram program)
         Check(HighsApi.GetInfo(highs, "mip_dual_bound", out double bound));
         Check(HighsApi.GetInfo(highs, "primal_solution_status", out int found));
         if (found != HighsApi.SolutionFeasible)
-            return new IntegerSolution(status, null, double.NaN, double.IsFinite(bound) && bound != 0 ? bound : double.PositiveInfinity);
+            return new IntegerSolution(
+                status,
+                null,
+                double.NaN,
+                double.IsFinite(bound) && bound != 0 ? bound : double.PositiveInfinity
+            );
         double[] values = new double[program.Columns.Length];
         Check(HighsApi.GetSolution(highs, values, default, default, default));
         return new IntegerSolution(status, values, HighsApi.GetObjectiveValue(highs), bound);
@@ -59,10 +64,15 @@ internal sealed class IntegerSolver(MathProgram program)
         try
         {
             if (type == HighsApi.ImprovingSolutionCallback)
-                OnImprovement?.Invoke(new Span<double>(HighsApi.GetCallbackItem(output, "mip_solution"), program.Columns.Length).ToArray());
+                OnImprovement?.Invoke(
+                    new Span<double>(HighsApi.GetCallbackItem(output, "mip_solution"), program.Columns.Length).ToArray()
+                );
             else
                 *interrupt =
-                    callbackFault is not null || ShouldStop?.Invoke(*HighsApi.GetCallbackItem(output, "mip_dual_bound")) == true ? 1 : 0;
+                    callbackFault is not null
+                    || ShouldStop?.Invoke(*HighsApi.GetCallbackItem(output, "mip_dual_bound")) == true
+                        ? 1
+                        : 0;
         }
         catch (Exception fault)
         {

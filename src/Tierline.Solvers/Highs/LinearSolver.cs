@@ -6,7 +6,9 @@ namespace Tierline.Solvers.Highs;
 /// <summary>A linear program held in HiGHS, which re-solves it from its last basis after each change.</summary>
 internal sealed class LinearSolver : IDisposable
 {
-    /// <summary>A hundredth of HiGHS's default, since a violated row can be worth the value of lost load for a year.</summary>
+    /// <summary>
+    /// A hundredth of HiGHS's default, since a violated row can be worth the value of lost load for a year.
+    /// </summary>
     public const double Tolerance = 1e-9;
 
     private readonly HighsHandle highs = Open();
@@ -14,7 +16,8 @@ internal sealed class LinearSolver : IDisposable
     private Entry[]? matrix;
 
     /// <summary>
-    /// A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each time.
+    /// A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each
+    /// time.
     /// </summary>
     public LinearSolver(bool isScaled = false)
     {
@@ -28,7 +31,9 @@ internal sealed class LinearSolver : IDisposable
 
     public int RowCount => HighsApi.GetRowCount(highs);
 
-    /// <summary>Takes a copy of the program. The basis survives if only bounds and objective differ from the last one.</summary>
+    /// <summary>
+    /// Takes a copy of the program. The basis survives if only bounds and objective differ from the last one.
+    /// </summary>
     public void Load(MathProgram program)
     {
         if (
@@ -116,7 +121,9 @@ internal sealed class LinearSolver : IDisposable
         return basis;
     }
 
-    /// <summary>Starts the next solve from a basis. It is only a hint, so one that HiGHS turns down does no harm.</summary>
+    /// <summary>
+    /// Starts the next solve from a basis. It is only a hint, so one that HiGHS turns down does no harm.
+    /// </summary>
     public void SetBasis(BasisStatus[] basis)
     {
         int columns = HighsApi.GetColumnCount(highs);

@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Tierline.Solvers.Highs;
 
 /// <summary>
-/// While one of these is alive, what C code prints goes nowhere. HiGHS 1.12's MILP solver has a stray <c>printf</c> that no option
-/// silences, and it would land in the middle of JSON output. Only the C library's stream is swapped, so .NET's console is untouched. It
-/// does nothing on Windows.
+/// While one of these is alive, what C code prints goes nowhere. HiGHS 1.12's MILP solver has a stray <c>printf</c>
+/// that no option silences, and it would land in the middle of JSON output. Only the C library's stream is swapped, so
+/// .NET's console is untouched. It does nothing on Windows.
 /// </summary>
 internal sealed unsafe partial class MutedOutput : IDisposable
 {

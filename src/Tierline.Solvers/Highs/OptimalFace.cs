@@ -26,7 +26,12 @@ internal static class OptimalFace
         Column[] columns = program.Columns.ToArray();
         for (int j = 0; j < columns.Length; j++)
         {
-            (double lower, double upper) = Pin(columns[j].Lower, columns[j].Upper, optimum.ColumnDuals[j], tieTolerance);
+            (double lower, double upper) = Pin(
+                columns[j].Lower,
+                columns[j].Upper,
+                optimum.ColumnDuals[j],
+                tieTolerance
+            );
             columns[j] = new Column(lower, upper, 0, IsInteger: false);
         }
         foreach (Term term in objective)
@@ -41,11 +46,15 @@ internal static class OptimalFace
     }
 
     /// <summary>
-    /// The program whose duals are those optimal duals that maximise the sum of <paramref name="rowWeights"/> x row duals:
-    /// it prices a small step from the optimum, in which only the active bounds hold.
-    /// It is infeasible when that sum has no maximum.
+    /// The program whose duals are those optimal duals that maximise the sum of <paramref name="rowWeights"/> x row
+    /// duals: it prices a small step from the optimum, in which only the active bounds hold. It is infeasible when that
+    /// sum has no maximum.
     /// </summary>
-    public static MathProgram BestDualProgram(MathProgram program, Solution optimum, IEnumerable<(int Row, double Weight)> rowWeights)
+    public static MathProgram BestDualProgram(
+        MathProgram program,
+        Solution optimum,
+        IEnumerable<(int Row, double Weight)> rowWeights
+    )
     {
         var step = new MathProgram();
         step.Reserve(program.Columns.Length, program.Rows.Length, program.Entries.Length);

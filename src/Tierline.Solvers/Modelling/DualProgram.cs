@@ -10,9 +10,9 @@ internal readonly record struct ProgramPart(int FirstColumn, int FirstRow, int F
 }
 
 /// <summary>
-/// Derives the conic dual of the last part of a program and adds it to the same program. Earlier columns are parameters.
-/// The objective of the part's own tail may carry a smaller weight; the tail's duals are then scaled by its inverse, so that all are of one
-/// size.
+/// Derives the conic dual of the last part of a program and adds it to the same program. Earlier columns are
+/// parameters. The objective of the part's own tail may carry a smaller weight; the tail's duals are then scaled by its
+/// inverse, so that all are of one size.
 /// </summary>
 internal sealed class DualProgram
 {
@@ -25,11 +25,16 @@ internal sealed class DualProgram
     private readonly List<Multiplier>[] multipliersOfRow;
     private readonly List<Term> boundTerms = [];
 
-    /// <summary>Adds a multiplier for every finite side of a row or column, the dual cones, and one stationarity row per column.</summary>
+    /// <summary>
+    /// Adds a multiplier for every finite side of a row or column, the dual cones, and one stationarity row per column.
+    /// </summary>
     public DualProgram(MathProgram program, ProgramPart part, ProgramPart tail, double tailWeight)
     {
         (this.program, this.part, this.tail, this.tailWeight) = (program, part, tail, tailWeight);
-        (columns, entries) = (program.Columns[part.FirstColumn..].ToArray(), program.Entries[part.FirstEntry..].ToArray());
+        (columns, entries) = (
+            program.Columns[part.FirstColumn..].ToArray(),
+            program.Entries[part.FirstEntry..].ToArray()
+        );
         (Row[] rows, Cone[] cones, string scope) = (
             program.Rows[part.FirstRow..].ToArray(),
             program.Cones[part.FirstCone..].ToArray(),
@@ -45,7 +50,11 @@ internal sealed class DualProgram
                         ?
                         [
                             new Multiplier(
-                                program.AddColumn(new Label("dual", program.RowName(part.FirstRow + i)), -Infinity, Infinity),
+                                program.AddColumn(
+                                    new Label("dual", program.RowName(part.FirstRow + i)),
+                                    -Infinity,
+                                    Infinity
+                                ),
                                 -1,
                                 row.Lower
                             ),
@@ -77,7 +86,9 @@ internal sealed class DualProgram
     /// <summary>The multiplier of a row that has just one. That of an inequality is never negative.</summary>
     public int OfRow(int row) => multipliersOfRow[row - part.FirstRow].Single().Column;
 
-    /// <summary>Adds the row dual objective - primal objective ≤ 0, with each parameter taken at a fixed value, and returns it.</summary>
+    /// <summary>
+    /// Adds the row dual objective - primal objective ≤ 0, with each parameter taken at a fixed value, and returns it.
+    /// </summary>
     public int AddStrongDuality(Func<int, double> parameterValue)
     {
         double[] fixedActivity = new double[multipliersOfRow.Length];
@@ -85,7 +96,10 @@ internal sealed class DualProgram
             fixedActivity[entry.Row - part.FirstRow] += entry.Value * parameterValue(entry.Column);
         IEnumerable<Term> dual = multipliersOfRow.SelectMany(
             (multipliers, i) =>
-                multipliers.Select(m => new Term(m.Column, m.Sign * (m.Bound - fixedActivity[i]) * RowWeight(part.FirstRow + i)))
+                multipliers.Select(m => new Term(
+                    m.Column,
+                    m.Sign * (m.Bound - fixedActivity[i]) * RowWeight(part.FirstRow + i)
+                ))
         );
         IEnumerable<Term> primal = columns.Select(
             (column, j) => new Term(part.FirstColumn + j, -column.Objective * ColumnWeight(part.FirstColumn + j))
@@ -111,7 +125,11 @@ internal sealed class DualProgram
         [
             .. sides
                 .Where(side => double.IsFinite(side.Bound))
-                .Select(side => new Multiplier(program.AddColumn(new Label(side.Kind, name), 0, Infinity), side.Sign, side.Bound)),
+                .Select(side => new Multiplier(
+                    program.AddColumn(new Label(side.Kind, name), 0, Infinity),
+                    side.Sign,
+                    side.Bound
+                )),
         ];
     }
 

@@ -33,7 +33,9 @@ internal sealed class ElasticProgram
         return row;
     }
 
-    /// <summary>How far a softened row lies above its upper bound (positive) or below its lower one (negative).</summary>
+    /// <summary>
+    /// How far a softened row lies above its upper bound (positive) or below its lower one (negative).
+    /// </summary>
     public double Violation(int row, Solution solution) =>
         solution.Values[firstSlackOfRow[row]] - solution.Values[firstSlackOfRow[row] + 1];
 }

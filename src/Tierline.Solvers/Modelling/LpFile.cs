@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Tierline.Solvers.Modelling;
 
 /// <summary>
-/// Writes a program in the CPLEX LP format, which Gurobi and SCIP also read. A cone becomes a sum of squares of its own columns,
-/// the form that all three recognise as convex.
+/// Writes a program in the CPLEX LP format, which Gurobi and SCIP also read. A cone becomes a sum of squares of its own
+/// columns, the form that all three recognise as convex.
 /// </summary>
 internal sealed class LpFile
 {
@@ -60,7 +60,9 @@ internal sealed class LpFile
         writer.Write("Bounds\n");
         foreach ((string name, (double lower, double upper)) in names.Zip(bounds))
             writer.Write(
-                double.IsFinite(lower) || double.IsFinite(upper) ? $" {Number(lower)} <= {name} <= {Number(upper)}\n" : $" {name} free\n"
+                double.IsFinite(lower) || double.IsFinite(upper)
+                    ? $" {Number(lower)} <= {name} <= {Number(upper)}\n"
+                    : $" {name} free\n"
             );
         writer.Write("Generals\n");
         foreach (string name in names.Take(columns.Length).Where((_, j) => columns[j].IsInteger))
@@ -120,10 +122,14 @@ internal sealed class LpFile
         bounds.Add((lower, upper));
     }
 
-    /// <summary>Users' names may hold anything, so all but letters, digits and dots is replaced, and clashes are numbered.</summary>
+    /// <summary>
+    /// Users' names may hold anything, so all but letters, digits and dots is replaced, and clashes are numbered.
+    /// </summary>
     private string Unique(string name)
     {
-        string plain = string.Concat(name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '_')),
+        string plain = string.Concat(
+                name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) || c == '.' ? c : '_')
+            ),
             unique = plain;
         for (int copy = 2; !taken.Add(unique); copy = Math.Max(copy + 1, copy > 9 ? taken.Count : 0))
             unique = $"{plain}_{copy}";

@@ -114,5 +114,6 @@ internal sealed class MathProgram(bool keepNames = false)
         return terms;
     }
 
-    private string Name(Label label) => string.Join('.', new[] { label.Kind, label.Subject, Scope }.Where(part => part.Length > 0));
+    private string Name(Label label) =>
+        string.Join('.', new[] { label.Kind, label.Subject, Scope }.Where(part => part.Length > 0));
 }

@@ -1,12 +1,22 @@
 namespace Tierline.Solvers.Modelling;
 
-/// <summary>The outcome of a continuous solve. The numbers mean something only when <see cref="IsSolved"/>, except as noted.</summary>
+/// <summary>
+/// The outcome of a continuous solve. The numbers mean something only when <see cref="IsSolved"/>, except as noted.
+/// </summary>
 /// <param name="Status">How the solve ended.</param>
 /// <param name="Objective">The maximum.</param>
 /// <param name="Values">The columns; from the conic solver, a direction of endless gain when unbounded.</param>
-/// <param name="RowDuals">Gain per unit rise of each row's bounds; from the conic solver, a Farkas certificate when infeasible.</param>
+/// <param name="RowDuals">
+/// Gain per unit rise of each row's bounds; from the conic solver, a Farkas certificate when infeasible.
+/// </param>
 /// <param name="ColumnDuals">The same for each column's bounds.</param>
-internal sealed record Solution(SolveStatus Status, double Objective, double[] Values, double[] RowDuals, double[] ColumnDuals)
+internal sealed record Solution(
+    SolveStatus Status,
+    double Objective,
+    double[] Values,
+    double[] RowDuals,
+    double[] ColumnDuals
+)
 {
     public bool IsSolved => Status is SolveStatus.Optimal or SolveStatus.AlmostOptimal;
 

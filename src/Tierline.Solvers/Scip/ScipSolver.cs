@@ -3,7 +3,9 @@ using Tierline.Solvers.Modelling;
 
 namespace Tierline.Solvers.Scip;
 
-/// <summary>Solves mixed-integer conic programs on SCIP, by way of an LP file, so that what is exported is what is solved.</summary>
+/// <summary>
+/// Solves mixed-integer conic programs on SCIP, by way of an LP file, so that what is exported is what is solved.
+/// </summary>
 internal static class ScipSolver
 {
     /// <summary>SCIP's infinity.</summary>
@@ -15,11 +17,18 @@ internal static class ScipSolver
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     /// <summary>
-    /// Lines of a settings file. If presolve may aggregate variables, SCIP no longer recognises most cones and finds no feasible point.
+    /// Lines of a settings file. If presolve may aggregate variables, SCIP no longer recognises most cones and finds no
+    /// feasible point.
     /// </summary>
-    public static IReadOnlyList<string> Settings { get; } = ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE"];
+    public static IReadOnlyList<string> Settings { get; } =
+    ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE"];
 
-    public static IntegerSolution Solve(MathProgram program, double absoluteGap, TimeSpan? timeLimit, Func<bool> shouldStop)
+    public static IntegerSolution Solve(
+        MathProgram program,
+        double absoluteGap,
+        TimeSpan? timeLimit,
+        Func<bool> shouldStop
+    )
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("tierline-");
         try
@@ -39,8 +48,15 @@ internal static class ScipSolver
         }
     }
 
-    /// <summary>Solves an LP file, beside which the settings are written, and reads the columns of these names.</summary>
-    public static IntegerSolution SolveFile(string path, IEnumerable<string> settings, IReadOnlyList<string> names, Func<bool> shouldStop)
+    /// <summary>
+    /// Solves an LP file, beside which the settings are written, and reads the columns of these names.
+    /// </summary>
+    public static IntegerSolution SolveFile(
+        string path,
+        IEnumerable<string> settings,
+        IReadOnlyList<string> names,
+        Func<bool> shouldStop
+    )
     {
         NativeLibraries.Register();
         Check(ScipApi.Create(out ScipHandle scip));

@@ -20,7 +20,9 @@ internal sealed class BasisInverse
         }
     }
 
-    /// <summary>Adds a constraint with these coefficients on the basic variables, and its slack as a new basic variable.</summary>
+    /// <summary>
+    /// Adds a constraint with these coefficients on the basic variables, and its slack as a new basic variable.
+    /// </summary>
     public void Grow(ReadOnlySpan<double> coefficients)
     {
         if (Size == capacity)
@@ -45,7 +47,9 @@ internal sealed class BasisInverse
             result[position] = DenseVector.Dot(this[position], column);
     }
 
-    /// <summary>Puts in, at a position, the variable whose column times this inverse is <paramref name="transformed"/>.</summary>
+    /// <summary>
+    /// Puts in, at a position, the variable whose column times this inverse is <paramref name="transformed"/>.
+    /// </summary>
     public void Replace(int position, ReadOnlySpan<double> transformed)
     {
         Span<double> pivotRow = this[position];
@@ -58,7 +62,9 @@ internal sealed class BasisInverse
         }
     }
 
-    /// <summary>Once a row's slack is basic, that row's column is known exactly; writing it keeps the inverse sparse.</summary>
+    /// <summary>
+    /// Once a row's slack is basic, that row's column is known exactly; writing it keeps the inverse sparse.
+    /// </summary>
     public void MarkSlack(int row, int position)
     {
         for (int other = 0; other < Size; other++)

@@ -1,6 +1,8 @@
 namespace Tierline.Solvers.Separable;
 
-/// <summary>A corner of a curve, and the slopes of the segment that starts there (ignored at the last corner).</summary>
+/// <summary>
+/// A corner of a curve, and the slopes of the segment that starts there (ignored at the last corner).
+/// </summary>
 internal readonly record struct Corner(double At, double Gain, double GainSlope, double Loss, double LossSlope);
 
 /// <summary>

@@ -6,10 +6,9 @@ namespace Tierline.Solvers.Separable;
 internal readonly record struct SeparableOptimum(double Gain, double Loss, double Bound);
 
 /// <summary>
-/// A dual simplex method that maximises the sum of gain - weight x loss over many piecewise-linear curves, under a few dense, two-sided
-/// rows.
-/// A curve is one variable however many corners it has, and one step may pass any number of them. Since every variable is bounded,
-/// any basis can be made dual feasible, so every solve is warm. Not thread-safe.
+/// A dual simplex method that maximises the sum of gain - weight x loss over many piecewise-linear curves, under a few
+/// dense, two-sided rows. A curve is one variable however many corners it has, and one step may pass any number of
+/// them. Since every variable is bounded, any basis can be made dual feasible, so every solve is warm. Not thread-safe.
 /// </summary>
 /// <remarks>
 /// Row i is a_i x - r_i = 0, where the slack r_i is variable Count + i, with a flat curve between the row's bounds.
@@ -45,10 +44,17 @@ internal sealed class SeparableSolver
     private double weight = double.NaN;
     private int updates;
 
-    /// <summary>Starts with no rows. Slopes within <paramref name="priceTolerance"/> of a price count as equal to it.</summary>
+    /// <summary>
+    /// Starts with no rows. Slopes within <paramref name="priceTolerance"/> of a price count as equal to it.
+    /// </summary>
     public SeparableSolver(ConcaveCurves curves, double priceTolerance)
     {
-        (curveCount, this.priceTolerance, corners, start) = (curves.Count, priceTolerance, curves.Corners, curves.Start);
+        (curveCount, this.priceTolerance, corners, start) = (
+            curves.Count,
+            priceTolerance,
+            curves.Corners,
+            curves.Start
+        );
         place = start[..curveCount];
         (isBasic, rests) = (new bool[curveCount], new Rest[curveCount]);
         (values, prices, pivotRow, reach) = (
@@ -132,7 +138,8 @@ internal sealed class SeparableSolver
     private double Slope(int segment) => corners[segment].GainSlope - (weight * corners[segment].LossSlope);
 
     /// <summary>
-    /// Recomputes prices and values from the basis. False if the inverse no longer reproduces the basic slopes and the rows.
+    /// Recomputes prices and values from the basis. False if the inverse no longer reproduces the basic slopes and the
+    /// rows.
     /// </summary>
     private bool Refresh()
     {
@@ -168,7 +175,10 @@ internal sealed class SeparableSolver
         {
             double worst = 0;
             for (int i = 0; i < rows.Count; i++)
-                worst = Math.Max(worst, Math.Abs(column[i] = DenseVector.Dot(rows[i], values) - values[curveCount + i]));
+                worst = Math.Max(
+                    worst,
+                    Math.Abs(column[i] = DenseVector.Dot(rows[i], values) - values[curveCount + i])
+                );
             if (worst <= PrimalTolerance)
                 return true;
             Rebalance();
@@ -199,7 +209,8 @@ internal sealed class SeparableSolver
     }
 
     private double Excess(int variable) =>
-        values[variable] - Math.Min(Math.Max(values[variable], corners[place[variable]].At), corners[place[variable] + 1].At);
+        values[variable]
+        - Math.Min(Math.Max(values[variable], corners[place[variable]].At), corners[place[variable] + 1].At);
 
     /// <summary>The basic variable furthest outside its segment, by dual steepest edge, or -1.</summary>
     private int WorstPosition()
@@ -218,7 +229,8 @@ internal sealed class SeparableSolver
     }
 
     /// <summary>
-    /// Moves the prices until the variables that respond have taken up the excess of the one at <paramref name="position"/>.
+    /// Moves the prices until the variables that respond have taken up the excess of the one at
+    /// <paramref name="position"/>.
     /// </summary>
     private bool Step(int position)
     {
@@ -261,7 +273,8 @@ internal sealed class SeparableSolver
         : -1;
 
     /// <summary>
-    /// Queues the variables by the price step at which each starts to move, up to the first that could end the step alone.
+    /// Queues the variables by the price step at which each starts to move, up to the first that could end the step
+    /// alone.
     /// </summary>
     private PriorityQueue<int, double> QueueResponders(double direction, double excess)
     {
@@ -292,7 +305,9 @@ internal sealed class SeparableSolver
         return queue;
     }
 
-    /// <summary>Puts a non-basic variable on its corner, adding what that does to the rows into <see cref="column"/>.</summary>
+    /// <summary>
+    /// Puts a non-basic variable on its corner, adding what that does to the rows into <see cref="column"/>.
+    /// </summary>
     private void MoveToCorner(int j)
     {
         AddColumn(j, corners[place[j]].At - values[j], column);
@@ -352,7 +367,11 @@ internal sealed class SeparableSolver
         Array.Clear(isBasic);
         inverse.Reset();
         for (int row = 0; row < rows.Count; row++)
-            (basis[row], isBasic[curveCount + row], place[curveCount + row]) = (curveCount + row, true, start[curveCount + row]);
+            (basis[row], isBasic[curveCount + row], place[curveCount + row]) = (
+                curveCount + row,
+                true,
+                start[curveCount + row]
+            );
         foreach (int j in basicCurves)
         {
             Transform(j);
@@ -409,8 +428,8 @@ internal sealed class SeparableSolver
     }
 
     /// <summary>
-    /// A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache; scanning the curves does
-    /// not.
+    /// A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache;
+    /// scanning the curves does not.
     /// </summary>
     private readonly record struct Rest(double SlopeBelow, double SlopeAbove, double Gain, double Loss)
     {

@@ -1,9 +1,9 @@
 namespace Tierline.Solvers.Sparse;
 
 /// <summary>
-/// The symbolic half of a sparse LDL factorisation: a minimum-degree order, the pattern of L, and the place of every update.
-/// Numeric values live in one array of <see cref="SlotCount"/>: L's entries column by column, then the diagonal by node.
-/// Immutable, so one plan serves every thread.
+/// The symbolic half of a sparse LDL factorisation: a minimum-degree order, the pattern of L, and the place of every
+/// update. Numeric values live in one array of <see cref="SlotCount"/>: L's entries column by column, then the diagonal
+/// by node. Immutable, so one plan serves every thread.
 /// </summary>
 internal sealed class EliminationPlan
 {
@@ -60,12 +60,16 @@ internal sealed class EliminationPlan
     {
         if (first == second)
             return Node.Length + first;
-        (int step, int other) = stepOfNode[first] < stepOfNode[second] ? (stepOfNode[first], second) : (stepOfNode[second], first);
+        (int step, int other) =
+            stepOfNode[first] < stepOfNode[second] ? (stepOfNode[first], second) : (stepOfNode[second], first);
         return Array.BinarySearch(Node, Start[step], Start[step + 1] - Start[step], other);
     }
 
     /// <summary>The order, and each node's neighbours at the moment of its elimination.</summary>
-    private static (int[] Order, List<int>[] Neighbours) MinimumDegree(int size, IEnumerable<(int First, int Second)> entries)
+    private static (int[] Order, List<int>[] Neighbours) MinimumDegree(
+        int size,
+        IEnumerable<(int First, int Second)> entries
+    )
     {
         var neighbours = new List<int>[size];
         for (int node = 0; node < size; node++)

@@ -4,7 +4,8 @@ namespace Tierline.Accounts;
 public sealed record AccountSheet
 {
     /// <summary>
-    /// Value of the wholesale market's accepted bids less cost of its accepted offers. Fixed demand is valued at the value of lost load.
+    /// Value of the wholesale market's accepted bids less cost of its accepted offers. Fixed demand is valued at the
+    /// value of lost load.
     /// </summary>
     public double MarketWelfare { get; init; }
 
@@ -64,7 +65,8 @@ public sealed record AccountSheet
 
     internal static AccountSheet PresentValue(IReadOnlyList<AccountSheet> years, Func<int, double> discount)
     {
-        double Sum(Func<AccountSheet, double> figure) => years.Select((year, index) => discount(index + 1) * figure(year)).Sum();
+        double Sum(Func<AccountSheet, double> figure) =>
+            years.Select((year, index) => discount(index + 1) * figure(year)).Sum();
         return new AccountSheet
         {
             MarketWelfare = Sum(a => a.MarketWelfare),

@@ -1,6 +1,8 @@
 namespace Tierline.Accounts;
 
-/// <summary>The H-R-G-V rule, as the paper extends it to imbalance: the company earns every gain in the participants' surplus.</summary>
+/// <summary>
+/// The H-R-G-V rule, as the paper extends it to imbalance: the company earns every gain in the participants' surplus.
+/// </summary>
 internal static class IncentiveRule
 {
     /// <summary>Each year's fee, by (3g) and (3h).</summary>
@@ -10,7 +12,10 @@ internal static class IncentiveRule
         for (int t = 1; t < fees.Length; t++)
         {
             double surplusChange =
-                years[t].LoadSurplus - years[t - 1].LoadSurplus + years[t].GeneratorSurplus - years[t - 1].GeneratorSurplus;
+                years[t].LoadSurplus
+                - years[t - 1].LoadSurplus
+                + years[t].GeneratorSurplus
+                - years[t - 1].GeneratorSurplus;
             double imbalanceChange = years[t].ImbalanceCost - (t == 1 ? 0 : years[t - 1].ImbalanceCost);
             fees[t] = fees[t - 1] + surplusChange - imbalanceChange;
         }

@@ -22,7 +22,9 @@ public enum Party
 /// <param name="Party">Who.</param>
 /// <param name="Bus">Where; empty for the company.</param>
 /// <param name="Group">The participants' group; empty for feeders and the company.</param>
-/// <param name="BeforeFee">The change in surplus, in imbalance paid, or in merchandising surplus less investment.</param>
+/// <param name="BeforeFee">
+/// The change in surplus, in imbalance paid, or in merchandising surplus less investment.
+/// </param>
 /// <param name="Fee">The change in the incentive fee received, negative where it is paid.</param>
 public sealed record Gain(Party Party, string Bus, string Group, double BeforeFee, double Fee)
 {
@@ -31,8 +33,8 @@ public sealed record Gain(Party Party, string Bus, string Group, double BeforeFe
 }
 
 /// <summary>
-/// Who gains and who loses. The paper does not say who pays the fee; here consumers do, by the energy that they buy in the year,
-/// as with a network tariff. Both before and after the fee, the gains add up to the net benefit.
+/// Who gains and who loses. The paper does not say who pays the fee; here consumers do, by the energy that they buy in
+/// the year, as with a network tariff. Both before and after the fee, the gains add up to the net benefit.
 /// </summary>
 internal static class Incidence
 {
@@ -43,8 +45,13 @@ internal static class Incidence
             return [];
         MarketYear[] planned = ledger.Planned;
         double Change(Func<MarketYear, double> figure) =>
-            Enumerable.Range(0, study.Years).Sum(t => study.Discount(t + 1) * (figure(planned[t]) - figure(baseline[t])));
-        double[] fees = [.. IncentiveRule.Fees(planned).Zip(IncentiveRule.Fees(baseline), (with, without) => with - without)];
+            Enumerable
+                .Range(0, study.Years)
+                .Sum(t => study.Discount(t + 1) * (figure(planned[t]) - figure(baseline[t])));
+        double[] fees =
+        [
+            .. IncentiveRule.Fees(planned).Zip(IncentiveRule.Fees(baseline), (with, without) => with - without),
+        ];
 
         double[] before = new double[study.Bidders.Length],
             paid = new double[before.Length];
@@ -55,7 +62,8 @@ internal static class Incidence
             for (int k = 0; k < before.Length; k++)
             {
                 before[k] += discount * (planned[t].Surplus[k] - baseline[t].Surplus[k]);
-                paid[k] += study.Bidders[k].Side > 0 && bought > 0 ? discount * fees[t] * planned[t].EnergyMwh[k] / bought : 0;
+                paid[k] +=
+                    study.Bidders[k].Side > 0 && bought > 0 ? discount * fees[t] * planned[t].EnergyMwh[k] / bought : 0;
             }
         }
 

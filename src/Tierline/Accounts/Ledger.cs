@@ -75,7 +75,9 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
                         OverallWelfare = market.UpstreamWelfare + localWelfare[t] - costs,
                         GenerationCost = market.GenerationCost,
                         ReactivePayments = reactivePayments[t],
-                        NetBenefit = baselineFails[t] ? null : market.Welfare - baseline[t].Welfare - (costs - baseline[t].ImbalanceCost),
+                        NetBenefit = baselineFails[t]
+                            ? null
+                            : market.Welfare - baseline[t].Welfare - (costs - baseline[t].ImbalanceCost),
                     };
                 }
             ),
@@ -85,7 +87,8 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
     public IEnumerable<ClearingVolume> Volumes()
     {
         ILookup<int, int> members = Enumerable.Range(0, study.Bidders.Length).ToLookup(k => study.Bidders[k].Group);
-        ClearingVolume Volume(int t, bool local, int group, double mwh) => new(t + 1, local, study.Groups[group], mwh / hoursPerYear, mwh);
+        ClearingVolume Volume(int t, bool local, int group, double mwh) =>
+            new(t + 1, local, study.Groups[group], mwh / hoursPerYear, mwh);
         return Enumerable
             .Range(0, study.Years)
             .SelectMany(t =>
@@ -99,5 +102,6 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
             );
     }
 
-    private static MarketYear[] NewYears(IndexedStudy study) => [.. Enumerable.Range(0, study.Years).Select(_ => new MarketYear(study))];
+    private static MarketYear[] NewYears(IndexedStudy study) =>
+        [.. Enumerable.Range(0, study.Years).Select(_ => new MarketYear(study))];
 }

@@ -6,7 +6,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Accounts;
 
-/// <summary>Watches the cleared blocks for what a reader must know before trusting the money: shed load, and local physics.</summary>
+/// <summary>
+/// Watches the cleared blocks for what a reader must know before trusting the money: shed load, and local physics.
+/// </summary>
 internal sealed class MarketHealth(IndexedStudy study)
 {
     private readonly Dictionary<string, Shedding> shedAtBus = [],
@@ -45,7 +47,9 @@ internal sealed class MarketHealth(IndexedStudy study)
         {
             if (
                 study.Bidders[k].IsFixed
-                && outcome.Wholesale.Bids[k].MaxMw - outcome.Wholesale.ClearedMw[k] is > Tolerances.NegligibleMw and double shed
+                && outcome.Wholesale.Bids[k].MaxMw - outcome.Wholesale.ClearedMw[k]
+                    is > Tolerances.NegligibleMw
+                        and double shed
             )
                 Note(shedAtBus, $"bus {Quote(study.Buses[study.Bidders[k].Bus])}", block, shed);
         }
@@ -90,7 +94,10 @@ internal sealed class MarketHealth(IndexedStudy study)
     {
         for (int k = 0; k < market.Bids.Length; k++)
         {
-            if (market.Bidders[k].IsFixed && market.Bids[k].MaxMw - dispatch.ClearedMw[k] is > Tolerances.NegligibleMw and double shed)
+            if (
+                market.Bidders[k].IsFixed
+                && market.Bids[k].MaxMw - dispatch.ClearedMw[k] is > Tolerances.NegligibleMw and double shed
+            )
                 Note(
                     shedOnFeeder,
                     $"node {Quote(market.Feeder.Tree.Nodes[market.Bidders[k].Node])} of feeder {Quote(market.Feeder.Source.Name)}",

@@ -5,7 +5,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Analysis;
 
-/// <summary>Values each candidate on its own: taken out of the plan (TOOT), and put into the existing grid (PINT).</summary>
+/// <summary>
+/// Values each candidate on its own: taken out of the plan (TOOT), and put into the existing grid (PINT).
+/// </summary>
 internal static class Appraisal
 {
     /// <summary>Null if it was stopped. A candidate that cannot be built inside the horizon is left out.</summary>
@@ -17,7 +19,11 @@ internal static class Appraisal
             values.Of(with) + with.PresentCost - (values.Of(without) + without.PresentCost);
 
         List<LineAppraisal> appraisals = [];
-        foreach ((int c, IndexedCandidate candidate) in study.Candidates.Index().Where(row => row.Item.FirstYear <= study.Years))
+        foreach (
+            (int c, IndexedCandidate candidate) in study
+                .Candidates.Index()
+                .Where(row => row.Item.FirstYear <= study.Years)
+        )
         {
             bool isBuilt = plan.Choices[c].IsBuilt;
             Choice choice = isBuilt ? plan.Choices[c] : BestAlone(values, c, stop);
@@ -47,12 +53,16 @@ internal static class Appraisal
         int[] years = [.. Enumerable.Range(candidate.FirstYear, study.Years - candidate.FirstYear + 1)];
         ExpansionPlan Alone(int year, double size) => ExpansionPlan.Nothing(study).With(c, new Choice(year, size));
         double?[] Worth(double size) =>
-            Array.ConvertAll(values.Of([.. years.Select(year => (year, GridState.Of(Alone(year, size).AddedMw(year))))]), year =>
-                year?.PresentValue
+            Array.ConvertAll(
+                values.Of([.. years.Select(year => (year, GridState.Of(Alone(year, size).AddedMw(year))))]),
+                year => year?.PresentValue
             );
 
         double?[] largest = Worth(candidate.Sizes[^1]);
-        (Choice Choice, double Value) best = (new Choice(candidate.FirstYear, candidate.Sizes[0]), double.NegativeInfinity);
+        (Choice Choice, double Value) best = (
+            new Choice(candidate.FirstYear, candidate.Sizes[0]),
+            double.NegativeInfinity
+        );
         foreach (double size in candidate.Sizes.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             double?[] worth = Worth(size);

@@ -13,7 +13,9 @@ namespace Tierline.Analysis;
 /// <summary>One column of a comparison: its folder's name, its title, and its outcome or why it has none.</summary>
 internal sealed record ComparedPlan(string Key, string Title, PlanOutcome? Outcome, string? Infeasibility = null);
 
-/// <summary>The company's plan, the central planner's and building nothing, each cleared and accounted in the same way.</summary>
+/// <summary>
+/// The company's plan, the central planner's and building nothing, each cleared and accounted in the same way.
+/// </summary>
 internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, ComparedPlan Central, ComparedPlan Nothing)
 {
     public const string JsonName = "compare.json",
@@ -21,8 +23,11 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
 
     public IReadOnlyList<ComparedPlan> Plans => [Company, Central, Nothing];
 
-    /// <summary>The discounted wholesale welfare that the central planner gives up by not looking at the local markets.</summary>
-    public double CostOfIgnoringLocalMarkets => Company.Outcome!.Totals.WholesaleWelfare - Central.Outcome!.Totals.WholesaleWelfare;
+    /// <summary>
+    /// The discounted wholesale welfare that the central planner gives up by not looking at the local markets.
+    /// </summary>
+    public double CostOfIgnoringLocalMarkets =>
+        Company.Outcome!.Totals.WholesaleWelfare - Central.Outcome!.Totals.WholesaleWelfare;
 
     public PlanStatus Status => Plans.Max(plan => plan.Outcome?.Selected.Status ?? PlanStatus.Optimal);
 
@@ -34,7 +39,13 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
         );
 
     /// <summary>Writes a result folder for each plan, and the comparison beside them.</summary>
-    public static Comparison Run(PlanningRun run, LoadedStudy loaded, PlanOptions options, string folder, TableFormat tables)
+    public static Comparison Run(
+        PlanningRun run,
+        LoadedStudy loaded,
+        PlanOptions options,
+        string folder,
+        TableFormat tables
+    )
     {
         ComparedPlan Settle(string key, string title, Func<Action<BlockOutcome>, PlanOutcome> settle)
         {
@@ -43,7 +54,9 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
             writer.Complete(outcome);
             return new ComparedPlan(key, title, outcome);
         }
-        ComparedPlan company = Settle("transco", "Company", observe => run.Plan(options with { Planner = PlannerKind.Transco }, observe));
+        ComparedPlan company = Settle("transco", "Company", observe =>
+            run.Plan(options with { Planner = PlannerKind.Transco }, observe)
+        );
         ComparedPlan central = Settle("central", "Central planner", observe =>
             run.Plan(options with { Planner = PlannerKind.Central }, observe)
         );
@@ -98,5 +111,6 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
             ),
         ]);
 
-    private static string StatusOf(ComparedPlan plan) => plan.Outcome is { } outcome ? Keywords.Of(outcome.Selected.Status) : "infeasible";
+    private static string StatusOf(ComparedPlan plan) =>
+        plan.Outcome is { } outcome ? Keywords.Of(outcome.Selected.Status) : "infeasible";
 }

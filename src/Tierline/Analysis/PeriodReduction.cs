@@ -8,8 +8,8 @@ namespace Tierline.Analysis;
 internal sealed record ReductionLoss(string Column, double HourlyError, double DurationError, double PeakLost);
 
 /// <summary>
-/// Reduces hourly series to a few weighted periods by k-means on the series scaled to their ranges. A period is the mean of its hours,
-/// so every series keeps its energy exactly, and the peak hour of one series is a period of its own.
+/// Reduces hourly series to a few weighted periods by k-means on the series scaled to their ranges. A period is the
+/// mean of its hours, so every series keeps its energy exactly, and the peak hour of one series is a period of its own.
 /// </summary>
 internal sealed class PeriodReduction
 {
@@ -19,8 +19,8 @@ internal sealed class PeriodReduction
         points;
 
     /// <summary>
-    /// <paramref name="series"/> is by column and then hour. There may be fewer periods than asked for if the hours have fewer different
-    /// values.
+    /// <paramref name="series"/> is by column and then hour. There may be fewer periods than asked for if the hours
+    /// have fewer different values.
     /// </summary>
     public PeriodReduction(double[][] series, int peakSeries, int periods)
     {
@@ -30,10 +30,16 @@ internal sealed class PeriodReduction
         );
         points =
         [
-            .. series[0].Select((_, hour) => series.Select((values, c) => (values[hour] - scales[c].Least) / scales[c].Range).ToArray()),
+            .. series[0]
+                .Select(
+                    (_, hour) =>
+                        series.Select((values, c) => (values[hour] - scales[c].Least) / scales[c].Range).ToArray()
+                ),
         ];
         int peak = Array.IndexOf(series[peakSeries], series[peakSeries].Max());
-        List<int[]> clusters = Refine(Split([.. Enumerable.Range(0, points.Length).Where(hour => hour != peak)], periods - 1));
+        List<int[]> clusters = Refine(
+            Split([.. Enumerable.Range(0, points.Length).Where(hour => hour != peak)], periods - 1)
+        );
         Periods =
         [
             [peak],
@@ -56,7 +62,8 @@ internal sealed class PeriodReduction
             Array.ForEach(hours, hour => reduced[hour] = mean);
         }
         double peak = Math.Max(original.Max(Math.Abs), double.Epsilon);
-        double Error(IEnumerable<double> a, IEnumerable<double> b) => Math.Sqrt(a.Zip(b, (x, y) => (x - y) * (x - y)).Average()) / peak;
+        double Error(IEnumerable<double> a, IEnumerable<double> b) =>
+            Math.Sqrt(a.Zip(b, (x, y) => (x - y) * (x - y)).Average()) / peak;
         return new ReductionLoss(
             name,
             Error(original, reduced),
@@ -76,7 +83,8 @@ internal sealed class PeriodReduction
     private double[] Centre(int[] hours) => [.. series.Select((_, c) => hours.Average(hour => points[hour][c]))];
 
     /// <summary>
-    /// A start without chance: the cluster with the most scatter in one series is halved at its mean, until there are enough.
+    /// A start without chance: the cluster with the most scatter in one series is halved at its mean, until there are
+    /// enough.
     /// </summary>
     private List<int[]> Split(int[] all, int count)
     {
@@ -90,11 +98,15 @@ internal sealed class PeriodReduction
         }
         Add(all);
         while (
-            queue.Count < count && queue.TryPeek(out (int[] Hours, int Column, double Mean) widest, out double scatter) && scatter < -1e-20
+            queue.Count < count
+            && queue.TryPeek(out (int[] Hours, int Column, double Mean) widest, out double scatter)
+            && scatter < -1e-20
         )
         {
             queue.Dequeue();
-            foreach (IGrouping<bool, int> half in widest.Hours.GroupBy(hour => points[hour][widest.Column] > widest.Mean))
+            foreach (
+                IGrouping<bool, int> half in widest.Hours.GroupBy(hour => points[hour][widest.Column] > widest.Mean)
+            )
                 Add([.. half]);
         }
         return [.. queue.UnorderedItems.Select(item => item.Element.Hours)];
@@ -109,7 +121,9 @@ internal sealed class PeriodReduction
             List<double[]> centres = clusters.ConvertAll(Centre);
             List<int[]> next =
             [
-                .. all.GroupBy(hour => Nearest(points[hour], centres)).OrderBy(cluster => cluster.Key).Select(cluster => cluster.ToArray()),
+                .. all.GroupBy(hour => Nearest(points[hour], centres))
+                    .OrderBy(cluster => cluster.Key)
+                    .Select(cluster => cluster.ToArray()),
             ];
             if (next.Count < clusters.Count || next.Zip(clusters).All(pair => pair.First.SequenceEqual(pair.Second)))
                 break;

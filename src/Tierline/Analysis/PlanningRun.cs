@@ -10,7 +10,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Analysis;
 
 /// <summary>
-/// The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its bands.
+/// The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its
+/// bands.
 /// </summary>
 internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
 {
@@ -26,7 +27,9 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
 
     private IndexedStudy Study => loaded.Study;
 
-    /// <summary>Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/> in order.</summary>
+    /// <summary>
+    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/> in order.
+    /// </summary>
     public PlanOutcome Plan(PlanOptions options, Action<BlockOutcome> observe)
     {
         PlanSelection.CheckMethod(Study, options);
@@ -49,13 +52,24 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
         return Settle(new SelectedPlan(plan), options, null, observe);
     }
 
-    private PlanOutcome Settle(SelectedPlan selected, PlanOptions options, MarketValues? searched, Action<BlockOutcome> observe)
+    private PlanOutcome Settle(
+        SelectedPlan selected,
+        PlanOptions options,
+        MarketValues? searched,
+        Action<BlockOutcome> observe
+    )
     {
         Progress?.Report(new PlanProgress(PlanPhase.Clearing, selected.Plan.Investments, Gap: selected.Gap));
         var workers = new Workers(options.Threads);
         var ledger = new Ledger(Study, selected.Plan);
         var health = new MarketHealth(Study);
-        SequentialClearing.Run(markets, selected.Plan, workers, ledger.Add + new Action<BlockOutcome>(health.Add) + observe, Abort);
+        SequentialClearing.Run(
+            markets,
+            selected.Plan,
+            workers,
+            ledger.Add + new Action<BlockOutcome>(health.Add) + observe,
+            Abort
+        );
         AccountSheet[] years = ledger.Close();
         return new PlanOutcome
         {
@@ -90,7 +104,9 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
         return Appraisal.OfEachLine(fresh ?? searched!, selected.Plan, Stop);
     }
 
-    /// <summary>The search and the final clearing value the plan by different solvers and formulations, and must agree.</summary>
+    /// <summary>
+    /// The search and the final clearing value the plan by different solvers and formulations, and must agree.
+    /// </summary>
     private IEnumerable<string> Disagreement(SelectedPlan selected, AccountSheet[] years)
     {
         if (selected.Value is not var (ranked, precision))
@@ -106,7 +122,10 @@ internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
             years
                 .Select(
                     (year, t) =>
-                        t == 0 ? 0 : Study.Discount(t + 1) * (year.WholesaleWelfare + (selected.CountsImbalance ? 0 : year.ImbalanceCost))
+                        t == 0
+                            ? 0
+                            : Study.Discount(t + 1)
+                                * (year.WholesaleWelfare + (selected.CountsImbalance ? 0 : year.ImbalanceCost))
                 )
                 .Sum() - fixedDemand;
         if (Math.Abs(cleared - ranked) > (10 * precision) + (1e-11 * fixedDemand))

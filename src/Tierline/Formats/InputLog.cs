@@ -35,7 +35,10 @@ internal sealed class InputLog
     {
         if (Errors.Count > 0)
             throw new InvalidInputException([
-                .. Errors.Distinct().GroupBy(problem => problem.Source).SelectMany(file => file.OrderBy(problem => problem.Line)),
+                .. Errors
+                    .Distinct()
+                    .GroupBy(problem => problem.Source)
+                    .SelectMany(file => file.OrderBy(problem => problem.Line)),
             ]);
     }
 }

@@ -7,7 +7,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats;
 
-/// <summary>Builds, writes and reads JSON as trees, which needs no reflection and so survives ahead-of-time compilation.</summary>
+/// <summary>
+/// Builds, writes and reads JSON as trees, which needs no reflection and so survives ahead-of-time compilation.
+/// </summary>
 internal static class Json
 {
     public static JsonArray Array(IEnumerable<JsonNode?> items) => new([.. items]);
@@ -20,13 +22,18 @@ internal static class Json
         new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
 
     /// <summary>Null for infinity, which JSON lacks.</summary>
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number + 0.0 : null;
 
-    /// <summary>Indented for people, or else compact and with every character escaped that could end a script element.</summary>
+    /// <summary>
+    /// Indented for people, or else compact and with every character escaped that could end a script element.
+    /// </summary>
     public static string Text(JsonNode node, bool indented = true)
     {
         using var stream = new MemoryStream();
-        JavaScriptEncoder encoder = indented ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping : JavaScriptEncoder.Create(UnicodeRanges.All);
+        JavaScriptEncoder encoder = indented
+            ? JavaScriptEncoder.UnsafeRelaxedJsonEscaping
+            : JavaScriptEncoder.Create(UnicodeRanges.All);
         using (
             var writer = new Utf8JsonWriter(
                 stream,
@@ -39,10 +46,13 @@ internal static class Json
             )
         )
             node.WriteTo(writer);
-        return System.Text.Encoding.UTF8.GetString(stream.GetBuffer().AsSpan(0, (int)stream.Length)) + (indented ? "\n" : "");
+        return System.Text.Encoding.UTF8.GetString(stream.GetBuffer().AsSpan(0, (int)stream.Length))
+            + (indented ? "\n" : "");
     }
 
-    /// <summary>Reads a file that holds an object and hands it to <paramref name="read"/>, which may assume its shape.</summary>
+    /// <summary>
+    /// Reads a file that holds an object and hands it to <paramref name="read"/>, which may assume its shape.
+    /// </summary>
     /// <exception cref="InvalidInputException">The file is missing, or is not of that shape.</exception>
     public static T Read<T>(string path, Func<JsonObject, T> read)
     {
@@ -51,7 +61,8 @@ internal static class Json
         {
             return read(JsonNode.Parse(text) as JsonObject ?? throw new FormatException("It does not hold an object."));
         }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception fault)
+            when (fault is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new InvalidInputException(
                 path,
@@ -62,5 +73,6 @@ internal static class Json
     }
 
     /// <summary>A member that must be present.</summary>
-    public static JsonNode Member(this JsonNode? node, string key) => node?[key] ?? throw new FormatException($"'{key}' is missing.");
+    public static JsonNode Member(this JsonNode? node, string key) =>
+        node?[key] ?? throw new FormatException($"'{key}' is missing.");
 }

@@ -21,7 +21,9 @@ internal sealed class StagedFolder : IDisposable
     {
         (this.target, this.isReplaceable) = (target, isReplaceable);
         string parent = Directory
-            .CreateDirectory(GetDirectoryName(target) ?? throw new IOException("The root of a drive cannot be replaced."))
+            .CreateDirectory(
+                GetDirectoryName(target) ?? throw new IOException("The root of a drive cannot be replaced.")
+            )
             .FullName;
         string prefix = $".{GetFileName(target)}{Mark}";
         foreach (
@@ -41,7 +43,12 @@ internal sealed class StagedFolder : IDisposable
     /// <summary>For a target that must be new or empty.</summary>
     /// <exception cref="InvalidInputException">It is not, or cannot be written.</exception>
     public static StagedFolder ForNew(string path) =>
-        Create(path, _ => false, _ => false, "the folder is not empty, and nothing in it will be overwritten. Choose a new one.");
+        Create(
+            path,
+            _ => false,
+            _ => false,
+            "the folder is not empty, and nothing in it will be overwritten. Choose a new one."
+        );
 
     /// <summary>
     /// For a target that may also hold earlier results, which a file that <paramref name="isMarker"/> accepts shows.
@@ -56,7 +63,9 @@ internal sealed class StagedFolder : IDisposable
             "the folder holds files that are not earlier results of this command, and they will not be overwritten. Choose a new or empty one."
         );
 
-    /// <summary>Replaces one file in one step, by way of a hidden neighbour that <paramref name="write"/> is to create.</summary>
+    /// <summary>
+    /// Replaces one file in one step, by way of a hidden neighbour that <paramref name="write"/> is to create.
+    /// </summary>
     public static void ReplaceFile(string path, Action<string> write)
     {
         string partial = Combine(
@@ -83,13 +92,18 @@ internal sealed class StagedFolder : IDisposable
             Directory.Move(Path, target);
             return;
         }
-        // Swapping the folder that the user stands in would leave their shell in a deleted one, and a mount point cannot be swapped.
+        // Swapping the folder that the user stands in would leave their shell in a deleted one, and a mount point
+        // cannot be swapped.
         if (target == TrimEndingDirectorySeparator(Environment.CurrentDirectory) || IsMountPoint())
         {
             MoveEntriesOneByOne();
             return;
         }
-        foreach (FileSystemInfo foreign in new DirectoryInfo(target).GetFileSystemInfos().Where(entry => !IsSuperseded(entry.Name)))
+        foreach (
+            FileSystemInfo foreign in new DirectoryInfo(target)
+                .GetFileSystemInfos()
+                .Where(entry => !IsSuperseded(entry.Name))
+        )
             Copy(foreign, Combine(Path, foreign.Name));
         if (FolderSwap.TryExchange(Path, target))
             return;
@@ -103,15 +117,26 @@ internal sealed class StagedFolder : IDisposable
         CleanUp(root);
     }
 
-    private static StagedFolder Create(string path, Func<string, bool> isMarker, Func<string, bool> isReplaceable, string refusal)
+    private static StagedFolder Create(
+        string path,
+        Func<string, bool> isMarker,
+        Func<string, bool> isReplaceable,
+        string refusal
+    )
     {
         try
         {
             var folder = new DirectoryInfo(TrimEndingDirectorySeparator(GetFullPath(path)));
-            string target = folder.LinkTarget is null ? folder.FullName : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            string target = folder.LinkTarget is null
+                ? folder.FullName
+                : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             if (File.Exists(target))
                 throw new InvalidInputException(path, "expected a folder to write to, found a file.");
-            if (Directory.Exists(target) && Directory.GetFileSystemEntries(target) is [_, ..] entries && !entries.Any(isMarker))
+            if (
+                Directory.Exists(target)
+                && Directory.GetFileSystemEntries(target) is [_, ..] entries
+                && !entries.Any(isMarker)
+            )
                 throw new InvalidInputException(path, refusal);
             return new StagedFolder(target, isReplaceable);
         }
@@ -147,7 +172,8 @@ internal sealed class StagedFolder : IDisposable
 
     private bool IsSuperseded(string name) => isReplaceable(name) || Exists(Combine(Path, name));
 
-    private bool IsMountPoint() => OperatingSystem.IsLinux() && DriveInfo.GetDrives().Any(drive => drive.Name == target);
+    private bool IsMountPoint() =>
+        OperatingSystem.IsLinux() && DriveInfo.GetDrives().Any(drive => drive.Name == target);
 
     private void MoveEntriesOneByOne()
     {
@@ -171,7 +197,8 @@ internal sealed class StagedFolder : IDisposable
     }
 
     /// <summary>
-    /// Removes a staging folder that no process is using. If one was killed between its two renames, the earlier results go back first.
+    /// Removes a staging folder that no process is using. If one was killed between its two renames, the earlier
+    /// results go back first.
     /// </summary>
     private void CleanUp(string staging)
     {

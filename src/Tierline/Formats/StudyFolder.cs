@@ -9,7 +9,9 @@ public static class StudyFolder
     /// <summary>Reads and validates a study.</summary>
     /// <param name="path">The folder.</param>
     /// <param name="onWarning">Told of whatever is doubtful or is not read, such as an unknown column.</param>
-    /// <exception cref="InvalidInputException">With every problem found, each with its file, line and column.</exception>
+    /// <exception cref="InvalidInputException">
+    /// With every problem found, each with its file, line and column.
+    /// </exception>
     public static Study Load(string path, Action<InputProblem>? onWarning = null)
     {
         LoadedStudy loaded = new StudyFiles(path).Load();

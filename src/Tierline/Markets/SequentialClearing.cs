@@ -7,13 +7,16 @@ namespace Tierline.Markets;
 /// <summary>A feeder's nomination, band and local dispatch in one block.</summary>
 internal sealed record FeederOutcome(LocalMarket Market, double NominationMw, SolvedBand Ends, LocalDispatch Dispatch)
 {
-    /// <summary>The nomination clamped to the band, free of solver noise, unless the dispatch failed to import that.</summary>
+    /// <summary>
+    /// The nomination clamped to the band, free of solver noise, unless the dispatch failed to import that.
+    /// </summary>
     public double ActualMw => MeetsBand ? Clamped : Dispatch.ImportMw;
 
     public bool MeetsBand => Math.Abs(Dispatch.ImportMw - Clamped) <= Tolerances.AcMismatch;
 
     /// <summary>
-    /// How far the AC power flow of the dispatch is from the exchange that is reported, in MW or MVAr. Infinite if it has no solution.
+    /// How far the AC power flow of the dispatch is from the exchange that is reported, in MW or MVAr. Infinite if it
+    /// has no solution.
     /// </summary>
     public double Mismatch =>
         Dispatch.Physical is { } flow
@@ -24,12 +27,19 @@ internal sealed record FeederOutcome(LocalMarket Market, double NominationMw, So
 }
 
 /// <summary>
-/// Both markets of one block under a plan, and the wholesale market with nothing built, which is null if it cannot clear.
+/// Both markets of one block under a plan, and the wholesale market with nothing built, which is null if it cannot
+/// clear.
 /// </summary>
-internal sealed record BlockOutcome(Block Block, WholesaleOutcome Wholesale, FeederOutcome[] Feeders, WholesaleOutcome? WithNothingBuilt);
+internal sealed record BlockOutcome(
+    Block Block,
+    WholesaleOutcome Wholesale,
+    FeederOutcome[] Feeders,
+    WholesaleOutcome? WithNothingBuilt
+);
 
 /// <summary>
-/// Clears levels 2 and 3 of every block under a plan, in parallel, and hands the outcomes over in order without keeping them.
+/// Clears levels 2 and 3 of every block under a plan, in parallel, and hands the outcomes over in order without keeping
+/// them.
 /// </summary>
 internal static class SequentialClearing
 {
@@ -43,8 +53,8 @@ internal static class SequentialClearing
     )
     {
         IndexedStudy study = markets.Study;
-        // A run shares one warm solver and fills the vector lanes. Its length must not depend on the threads, or ties could fall
-        // differently.
+        // A run shares one warm solver and fills the vector lanes. Its length must not depend on the threads, or ties
+        // could fall differently.
         int length = Math.Clamp(Math.Max(study.Blocks.Length / 12, 4 / Math.Max(1, study.Feeders.Length)), 1, 12);
         workers.Stream(
             [.. study.Blocks.Chunk(length)],
@@ -53,7 +63,12 @@ internal static class SequentialClearing
         );
     }
 
-    private static BlockOutcome[] Clear(StudyMarkets markets, ExpansionPlan plan, Block[] run, CancellationToken cancellation)
+    private static BlockOutcome[] Clear(
+        StudyMarkets markets,
+        ExpansionPlan plan,
+        Block[] run,
+        CancellationToken cancellation
+    )
     {
         cancellation.ThrowIfCancellationRequested();
         IndexedStudy study = markets.Study;
@@ -64,7 +79,9 @@ internal static class SequentialClearing
             (double[] added, Band[]? bands) = (plan.AddedMw(block.Year), markets.Bands.Charged(block));
             WholesaleOutcome cleared = clearing.Clear(block, added, bands)
                 ?? throw new InfeasibleStudyException(WholesaleDiagnosis.Explain(study, block, added));
-            WholesaleOutcome? baseline = added.Any(mw => mw > 0) ? clearing.Clear(block, new double[added.Length], bands) : cleared;
+            WholesaleOutcome? baseline = added.Any(mw => mw > 0)
+                ? clearing.Clear(block, new double[added.Length], bands)
+                : cleared;
             return new BlockOutcome(block, cleared, new FeederOutcome[study.Feeders.Length], baseline);
         });
 

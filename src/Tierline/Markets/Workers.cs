@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Tierline.Markets;
 
-/// <summary>Runs independent jobs on a number of threads, so that neither results nor failures depend on that number.</summary>
+/// <summary>
+/// Runs independent jobs on a number of threads, so that neither results nor failures depend on that number.
+/// </summary>
 internal sealed class Workers(int threads)
 {
     public static Workers One { get; } = new(1);
@@ -49,8 +51,14 @@ internal sealed class Workers(int threads)
         return results;
     }
 
-    /// <summary>Produces in parallel and consumes in order, one at a time, holding only a few results at once.</summary>
-    public void Stream<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> produce, Action<TResult> consume)
+    /// <summary>
+    /// Produces in parallel and consumes in order, one at a time, holding only a few results at once.
+    /// </summary>
+    public void Stream<TItem, TResult>(
+        IReadOnlyList<TItem> items,
+        Func<TItem, TResult> produce,
+        Action<TResult> consume
+    )
     {
         Dictionary<int, TResult> ready = [];
         (int consumed, int firstFailed) = (0, int.MaxValue);
@@ -74,7 +82,7 @@ internal sealed class Workers(int threads)
                         return;
                     }
                 }
-                for (bool more = true; more;)
+                for (bool more = true; more; )
                 {
                     consume(result!);
                     lock (ready)

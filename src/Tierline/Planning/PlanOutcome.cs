@@ -3,16 +3,17 @@ using Tierline.Accounts;
 namespace Tierline.Planning;
 
 /// <summary>
-/// What one candidate is worth on its own, in discounted wholesale welfare before its cost, by the two methods of ENTSO-E's cost-benefit
-/// guideline.
-/// A benefit is null where one of the two plans compared is infeasible.
+/// What one candidate is worth on its own, in discounted wholesale welfare before its cost, by the two methods of
+/// ENTSO-E's cost-benefit guideline. A benefit is null where one of the two plans compared is infeasible.
 /// </summary>
 /// <param name="Line">The candidate.</param>
 /// <param name="IsBuilt">Whether the plan builds it.</param>
 /// <param name="Year">The plan's year for it, or else the year in which it does best alone.</param>
 /// <param name="AddedMw">The plan's size for it, or else the size at which it does best alone.</param>
 /// <param name="Cost">Discounted.</param>
-/// <param name="TakeOutBenefit">TOOT: what is lost if it alone is taken out of the plan. Null if it is not built.</param>
+/// <param name="TakeOutBenefit">
+/// TOOT: what is lost if it alone is taken out of the plan. Null if it is not built.
+/// </param>
 /// <param name="PutInBenefit">PINT: what is gained if it alone is put into the existing grid.</param>
 public sealed record LineAppraisal(
     string Line,
@@ -31,7 +32,9 @@ public sealed record LineAppraisal(
     public double? PutInRatio => Cost > 0 ? PutInBenefit / Cost : null;
 }
 
-/// <summary>A plan once its markets have been cleared and accounted: all of a result but its block-by-block tables.</summary>
+/// <summary>
+/// A plan once its markets have been cleared and accounted: all of a result but its block-by-block tables.
+/// </summary>
 internal sealed record PlanOutcome
 {
     public required SelectedPlan Selected { get; init; }

@@ -19,7 +19,8 @@ public enum PlanPhase
 }
 
 /// <summary>
-/// The state of a run. Money is the planner's objective over building nothing, or over the first feasible plan where that is infeasible.
+/// The state of a run. Money is the planner's objective over building nothing, or over the first feasible plan where
+/// that is infeasible.
 /// </summary>
 /// <param name="Phase">What it is busy with.</param>
 /// <param name="BestPlan">The best plan so far, if there is one.</param>

@@ -32,7 +32,9 @@ internal sealed record SelectedPlan(ExpansionPlan Plan)
 /// <summary>Level 1: finds a planner's best plan by the method that suits the study.</summary>
 internal static class PlanSelection
 {
-    /// <summary>From this many new circuits on, Benders cuts are too weak beside one MILP, unless that MILP would be very large.</summary>
+    /// <summary>
+    /// From this many new circuits on, Benders cuts are too weak beside one MILP, unless that MILP would be very large.
+    /// </summary>
     private const int ManyNewCircuits = 4;
 
     private const long LargestAutomaticMilp = 300_000;
@@ -50,7 +52,8 @@ internal static class PlanSelection
         IndexedStudy study = markets.Study;
         bool suitsMilp =
             study.Lines.Count(line => line.IsNewCircuit) >= ManyNewCircuits
-            && (long)(study.Blocks.Length - study.PeriodCount) * (study.Bidders.Length + (3 * study.Lines.Length)) <= LargestAutomaticMilp;
+            && (long)(study.Blocks.Length - study.PeriodCount) * (study.Bidders.Length + (3 * study.Lines.Length))
+                <= LargestAutomaticMilp;
         PlanMethod method =
             options.Method != PlanMethod.Auto ? options.Method
             : suitsMilp && !values.CountsImbalance ? PlanMethod.Milp

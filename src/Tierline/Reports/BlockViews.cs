@@ -6,12 +6,14 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Reports;
 
 /// <summary>
-/// Keeps what the map and the feeder charts need of each cleared block. A large study keeps a sample of its years, periods and feeders.
+/// Keeps what the map and the feeder charts need of each cleared block. A large study keeps a sample of its years,
+/// periods and feeders.
 /// </summary>
 internal sealed class BlockViews
 {
     /// <summary>
-    /// Numbers kept for the map, and as many again for the feeders. At about six bytes each, a page stays well under 15 MB.
+    /// Numbers kept for the map, and as many again for the feeders. At about six bytes each, a page stays well under 15
+    /// MB.
     /// </summary>
     private const int MostNumbers = 600_000;
 
@@ -26,8 +28,12 @@ internal sealed class BlockViews
     {
         this.study = study;
         int room = Math.Max(1, MostNumbers / (study.Buses.Length + study.Lines.Length + 20));
-        Years = Spread(Enumerable.Range(1, study.Years).ToList(), Math.Max(Math.Min(2, room), room / Math.Min(4, study.PeriodCount)));
-        double Demand(Block block) => study.Bidders.Where(bidder => bidder.Side > 0).Sum(bidder => study.WholesaleBid(bidder, block).MaxMw);
+        Years = Spread(
+            Enumerable.Range(1, study.Years).ToList(),
+            Math.Max(Math.Min(2, room), room / Math.Min(4, study.PeriodCount))
+        );
+        double Demand(Block block) =>
+            study.Bidders.Where(bidder => bidder.Side > 0).Sum(bidder => study.WholesaleBid(bidder, block).MaxMw);
         List<int> byDemand = [.. study.BlocksOf(1).OrderBy(Demand).Select(block => block.Period)];
         Periods = Spread(byDemand, Math.Clamp(room / Years.Count, 1, MostPeriods));
         PeakPeriod = Periods.IndexOf(byDemand[^1]);
@@ -37,7 +43,9 @@ internal sealed class BlockViews
             Math.Max(
                 1,
                 study
-                    .Feeders.TakeWhile(feeder => (numbers += ((2L * feeder.NodeCount) + 10) * Years.Count * Periods.Count) <= MostNumbers)
+                    .Feeders.TakeWhile(feeder =>
+                        (numbers += ((2L * feeder.NodeCount) + 10) * Years.Count * Periods.Count) <= MostNumbers
+                    )
                     .Count()
             )
         );
@@ -76,11 +84,19 @@ internal sealed class BlockViews
                             .Select(feeder => new JsonObject
                             {
                                 ["exchange"] = Rounded(
-                                    [feeder.NominationMw, feeder.Ends.Band.LowMw, feeder.Ends.Band.HighMw, feeder.ActualMw],
+                                    [
+                                        feeder.NominationMw,
+                                        feeder.Ends.Band.LowMw,
+                                        feeder.Ends.Band.HighMw,
+                                        feeder.ActualMw,
+                                    ],
                                     4
                                 ),
                                 ["prices"] = Rounded(feeder.Dispatch.Prices, 2),
-                                ["voltages"] = Rounded(feeder.Dispatch.Prices.Select((_, node) => feeder.Dispatch.Voltage(node)), 4),
+                                ["voltages"] = Rounded(
+                                    feeder.Dispatch.Prices.Select((_, node) => feeder.Dispatch.Voltage(node)),
+                                    4
+                                ),
                             })
                     ),
                 }
@@ -141,7 +157,9 @@ internal sealed class BlockViews
             .. (
                 items.Count <= most
                     ? items
-                    : Enumerable.Range(0, most).Select(k => items[^(1 + (int)((long)k * (items.Count - 1) / Math.Max(1, most - 1)))])
+                    : Enumerable
+                        .Range(0, most)
+                        .Select(k => items[^(1 + (int)((long)k * (items.Count - 1) / Math.Max(1, most - 1)))])
             ).Order(),
         ];
 }

@@ -14,7 +14,9 @@ internal static class ComparisonReport
     {
         double cost = comparison.CostOfIgnoringLocalMarkets;
         string amount = RoundMoney(Math.Abs(cost), comparison.Loaded.Study.Source.Currency);
-        return comparison.Company.Outcome!.Selected.Plan.Investments.SequenceEqual(comparison.Central.Outcome!.Selected.Plan.Investments)
+        return comparison.Company.Outcome!.Selected.Plan.Investments.SequenceEqual(
+                comparison.Central.Outcome!.Selected.Plan.Investments
+            )
                 ? "The company and a central planner choose the same plan, so ignoring the local markets costs nothing here."
             : cost >= 0 ? $"Ignoring the local markets leads to a different plan, and costs {amount} of welfare."
             : $"The central planner's plan is better by {amount}, which is within what the company's search left open.";
@@ -22,12 +24,13 @@ internal static class ComparisonReport
 
     public static IEnumerable<string> Notices(Comparison comparison) =>
         comparison.Plans.SelectMany(plan =>
-            (plan.Outcome is { } outcome ? outcome.Caveats.Concat(outcome.Warnings) : [plan.Infeasibility!]).Select(notice =>
-                $"{plan.Title}: {notice}"
+            (plan.Outcome is { } outcome ? outcome.Caveats.Concat(outcome.Warnings) : [plan.Infeasibility!]).Select(
+                notice => $"{plan.Title}: {notice}"
             )
         );
 
-    public static string Proofs(Comparison comparison) => $"{Proof(comparison.Company.Outcome!)} {Proof(comparison.Central.Outcome!)}";
+    public static string Proofs(Comparison comparison) =>
+        $"{Proof(comparison.Company.Outcome!)} {Proof(comparison.Central.Outcome!)}";
 
     /// <summary>Each line that either plan builds.</summary>
     public static TextTable Lines(Comparison comparison)
@@ -51,7 +54,10 @@ internal static class ComparisonReport
 
     public static TextTable Totals(Comparison comparison) =>
         new(
-            [WithCurrency("Discounted", comparison.Loaded.Study.Source.Currency), .. comparison.Plans.Select(plan => plan.Title)],
+            [
+                WithCurrency("Discounted", comparison.Loaded.Study.Source.Currency),
+                .. comparison.Plans.Select(plan => plan.Title),
+            ],
             [
                 .. AccountSheet.Figures.Select(figure =>
                     (string[])
@@ -107,8 +113,11 @@ internal static class ComparisonReport
                 study.Currency,
                 [.. feasible.Select(plan => new Series(plan.Title, [.. plan.Outcome!.Years.Select(figure)]))]
             );
-        page.Section("totals-section", "The accounts", "Each plan is cleared and accounted in the same way, local markets included.", () =>
-            page.Table("totals", Totals(comparison))
+        page.Section(
+            "totals-section",
+            "The accounts",
+            "Each plan is cleared and accounted in the same way, local markets included.",
+            () => page.Table("totals", Totals(comparison))
         );
         page.Section("years", "Year by year", "Not discounted.", () => page.Pairs(() =>
             {

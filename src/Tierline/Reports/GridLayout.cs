@@ -4,8 +4,9 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Reports;
 
 /// <summary>
-/// Where to draw the buses: at the study's own coordinates, or else so that distances on the page follow the number of lines between them.
-/// That is stress minimisation by stochastic gradient descent (Zheng, Pawar and Goodman, 2019), from a fixed seed.
+/// Where to draw the buses: at the study's own coordinates, or else so that distances on the page follow the number of
+/// lines between them. That is stress minimisation by stochastic gradient descent (Zheng, Pawar and Goodman, 2019),
+/// from a fixed seed.
 /// </summary>
 internal static class GridLayout
 {
@@ -27,7 +28,8 @@ internal static class GridLayout
         [
             .. study.Source.Buses.Select(bus => bus is { X: { } x, Y: { } y } ? (x, y) : ((double, double)?)null),
         ];
-        return given.Count(place => place is not null) >= EnoughPlaced * study.Buses.Length && given.Distinct().Count() > 1
+        return
+            given.Count(place => place is not null) >= EnoughPlaced * study.Buses.Length && given.Distinct().Count() > 1
             ? Complete(given, neighbours)
             : AlongLongestAxis(MinimiseStress(study.Buses.Length, neighbours));
     }
@@ -71,15 +73,20 @@ internal static class GridLayout
                     dy = y[a] - y[b],
                     distance = Math.Sqrt((dx * dx) + (dy * dy)) + 1e-9;
                 double share = Math.Min(1, rate / ((double)hops * hops)) * (distance - hops) / (2 * distance);
-                (x[a], y[a], x[b], y[b]) = (x[a] - (share * dx), y[a] - (share * dy), x[b] + (share * dx), y[b] + (share * dy));
+                (x[a], y[a], x[b], y[b]) = (
+                    x[a] - (share * dx),
+                    y[a] - (share * dy),
+                    x[b] + (share * dx),
+                    y[b] + (share * dy)
+                );
             }
         }
         return [.. x.Zip(y)];
     }
 
     /// <summary>
-    /// Every pair of a small grid; of a large one, the near pairs and those with a sampled bus. Islands count as a little beyond the
-    /// furthest bus.
+    /// Every pair of a small grid; of a large one, the near pairs and those with a sampled bus. Islands count as a
+    /// little beyond the furthest bus.
     /// </summary>
     private static (int, int, int)[] Pairs(int count, ILookup<int, int> neighbours, PortableRandom random)
     {
@@ -117,8 +124,13 @@ internal static class GridLayout
         (double meanX, double meanY) = (places.Average(place => place.X), places.Average(place => place.Y));
         places = Array.ConvertAll(places, place => (place.X - meanX, place.Y - meanY));
         (double sin, double cos) = Math.SinCos(
-            Math.Atan2(2 * places.Sum(place => place.X * place.Y), places.Sum(place => (place.X * place.X) - (place.Y * place.Y))) / 2
+            Math.Atan2(
+                2 * places.Sum(place => place.X * place.Y),
+                places.Sum(place => (place.X * place.X) - (place.Y * place.Y))
+            ) / 2
         );
-        return Array.ConvertAll(places, place => ((cos * place.X) + (sin * place.Y), (cos * place.Y) - (sin * place.X)));
+        return Array.ConvertAll(places, place =>
+            ((cos * place.X) + (sin * place.Y), (cos * place.Y) - (sin * place.X))
+        );
     }
 }

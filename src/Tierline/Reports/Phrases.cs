@@ -28,7 +28,10 @@ internal static class Phrases
         string figure =
             unit == 1
                 ? Money(amount)
-                : (amount / unit).ToString(Math.Abs(amount / unit) >= 10 ? "#,0.0" : "0.00", CultureInfo.InvariantCulture);
+                : (amount / unit).ToString(
+                    Math.Abs(amount / unit) >= 10 ? "#,0.0" : "0.00",
+                    CultureInfo.InvariantCulture
+                );
         return $"{currency} {figure}{word}".TrimStart();
     }
 
@@ -42,7 +45,8 @@ internal static class Phrases
             : (100 * share).ToString(share < 0.01 ? "0.####" : "#,0.#", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>"Discounted, GBP", or without a currency "Discounted".</summary>
-    public static string WithCurrency(string text, string currency) => currency.Length == 0 ? text : $"{text}, {currency}";
+    public static string WithCurrency(string text, string currency) =>
+        currency.Length == 0 ? text : $"{text}, {currency}";
 
     /// <summary>The decision in a sentence.</summary>
     public static string Decision(PlanOutcome outcome, string currency)
@@ -53,13 +57,15 @@ internal static class Phrases
             return outcome.Selected switch
             {
                 { Method: null } => "This plan builds nothing.",
-                { Status: not PlanStatus.Optimal } => "No expansion that pays for itself was found before the search stopped.",
+                { Status: not PlanStatus.Optimal } =>
+                    "No expansion that pays for itself was found before the search stopped.",
                 { Plan.Choices.Count: 0 } => "Build nothing: the study has no candidate lines.",
                 _ => "Build nothing: no expansion pays for itself.",
             };
         }
         string what = plan is [var only] ? $"line {only.Line}" : Count(plan.Count, "line");
-        string when = plan[0].Year == plan[^1].Year ? $"in year {plan[0].Year}" : $"in years {plan[0].Year} to {plan[^1].Year}";
+        string when =
+            plan[0].Year == plan[^1].Year ? $"in year {plan[0].Year}" : $"in years {plan[0].Year} to {plan[^1].Year}";
         string worth = outcome.Totals.NetBenefit switch
         {
             null => ", since the markets cannot clear if nothing is built",
@@ -74,7 +80,10 @@ internal static class Phrases
     public static string Proof(PlanOutcome outcome)
     {
         SelectedPlan selected = outcome.Selected;
-        string whose = outcome.Options.Planner == PlannerKind.Central ? "The central planner's plan" : "The transmission company's plan";
+        string whose =
+            outcome.Options.Planner == PlannerKind.Central
+                ? "The central planner's plan"
+                : "The transmission company's plan";
         string gap = selected.Gap is { } share ? $"gap {Percent(share)}" : "no bound yet";
         return selected switch
         {

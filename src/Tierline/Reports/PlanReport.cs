@@ -144,7 +144,11 @@ internal sealed class PlanReport
                     "totals",
                     new TextTable(
                         ["Over the horizon", WithCurrency("Discounted", currency)],
-                        [.. AccountSheet.Figures.Select(figure => new[] { Label(figure.Key), Money(figure.Value(outcome.Totals)) })]
+                        [
+                            .. AccountSheet.Figures.Select(figure =>
+                                new[] { Label(figure.Key), Money(figure.Value(outcome.Totals)) }
+                            ),
+                        ]
                     )
                 );
             }
@@ -172,7 +176,11 @@ internal sealed class PlanReport
                 .Gains.Where(gain => gain.Party != Party.Company)
                 .OrderByDescending(gain => Math.Abs(gain.BeforeFee))
                 .Select(gain =>
-                    ($"{(gain.Party == Party.Feeders ? "imbalance" : gain.Group)} at bus {gain.Bus}", gain.BeforeFee, gain.AfterFee)
+                    (
+                        $"{(gain.Party == Party.Feeders ? "imbalance" : gain.Group)} at bus {gain.Bus}",
+                        gain.BeforeFee,
+                        gain.AfterFee
+                    )
                 ),
         ];
         page.Section(
@@ -201,7 +209,8 @@ internal sealed class PlanReport
         const string introduction =
             "Discounted benefit before cost. TOOT is what is lost if the line alone is taken out of the plan; PINT is what is gained if it alone is put into today's grid. "
             + "A ratio above 1 pays. A line that is not built is shown at its best year and size.";
-        static string Ratio(double? ratio) => ratio?.ToString("#,0.00;-#,0.00;0.00", System.Globalization.CultureInfo.InvariantCulture) ?? "n/a";
+        static string Ratio(double? ratio) =>
+            ratio?.ToString("#,0.00;-#,0.00;0.00", System.Globalization.CultureInfo.InvariantCulture) ?? "n/a";
         page.Section("appraisal", "The value of each line", introduction, () => page.Table(
                 "appraisal-table",
                 new TextTable(
@@ -250,7 +259,10 @@ internal sealed class PlanReport
             + $"The largest mismatch against an AC power flow is {Wording.Number(outcome.Health.LargestMismatch)} per unit.";
         page.Section("feeders", "Local markets", introduction, () =>
         {
-            page.Selectors([("feeder", "Feeder", views.Feeders.Select(feeder => feeder.Source.Name)), .. BlockSelectors("feeder", views)]);
+            page.Selectors([
+                ("feeder", "Feeder", views.Feeders.Select(feeder => feeder.Source.Name)),
+                .. BlockSelectors("feeder", views),
+            ]);
             page.LiveChart("exchange", "Nomination, band and actual import");
             page.Pairs(() =>
             {
@@ -260,27 +272,31 @@ internal sealed class PlanReport
         });
     }
 
-    private void AddVolumes() => page.Section("volumes", "Clearing volumes", "The mean over each year's hours, by group.", () => page.Pairs(
-                () =>
+    private void AddVolumes() =>
+        page.Section("volumes", "Clearing volumes", "The mean over each year's hours, by group.", () => page.Pairs(() =>
+            {
+                foreach (
+                    IGrouping<bool, ClearingVolume> market in outcome.Volumes.GroupBy(volume => volume.IsLocalMarket)
+                )
                 {
-                    foreach (IGrouping<bool, ClearingVolume> market in outcome.Volumes.GroupBy(volume => volume.IsLocalMarket))
-                    {
-                        Series[] groups =
-                        [
-                            .. market
-                                .GroupBy(volume => volume.Group)
-                                .Select(group => new Series(group.Key, [.. group.Select(volume => (double?)volume.AverageMw)])),
-                        ];
-                        page.Chart(
-                            new Chart(market.Key ? "Local markets" : "Wholesale market", "Year", years, "MW", groups)
-                            {
-                                Format = Quantity,
-                                ColourKeys = study.Groups,
-                            }
-                        );
-                    }
+                    Series[] groups =
+                    [
+                        .. market
+                            .GroupBy(volume => volume.Group)
+                            .Select(group => new Series(
+                                group.Key,
+                                [.. group.Select(volume => (double?)volume.AverageMw)]
+                            )),
+                    ];
+                    page.Chart(
+                        new Chart(market.Key ? "Local markets" : "Wholesale market", "Year", years, "MW", groups)
+                        {
+                            Format = Quantity,
+                            ColourKeys = study.Groups,
+                        }
+                    );
                 }
-            ));
+            }));
 
     private void AddSearch()
     {
@@ -290,21 +306,25 @@ internal sealed class PlanReport
         // The first bounds are so loose that they would flatten the rest.
         double span = Math.Max(Math.Max(Math.Abs(best), bound - best), outcome.Totals.InvestmentCost),
             top = Math.Min(steps.Max(step => step.Bound ?? bound), bound + span);
-        page.Section("search", "The proof", "No plan can beat the bound, so the search ends when the best plan meets it.", () =>
-            page.Chart(
-                new Chart(
-                    "Benefit to the planner as the search ran",
-                    "Step",
-                    steps.ConvertAll(step => $"{step.Step}"),
-                    currency,
-                    new Series("Best plan", steps.ConvertAll(step => step.BestBenefit), Mark.Steps),
-                    new Series("Bound", steps.ConvertAll(step => step.Bound), Mark.Steps)
+        page.Section(
+            "search",
+            "The proof",
+            "No plan can beat the bound, so the search ends when the best plan meets it.",
+            () =>
+                page.Chart(
+                    new Chart(
+                        "Benefit to the planner as the search ran",
+                        "Step",
+                        steps.ConvertAll(step => $"{step.Step}"),
+                        currency,
+                        new Series("Best plan", steps.ConvertAll(step => step.BestBenefit), Mark.Steps),
+                        new Series("Bound", steps.ConvertAll(step => step.Bound), Mark.Steps)
+                    )
+                    {
+                        Positions = steps.ConvertAll(step => (double)step.Step),
+                        Range = span > 0 ? (Math.Min(0, best) - (0.04 * span), top + (0.08 * span)) : null,
+                    }
                 )
-                {
-                    Positions = steps.ConvertAll(step => (double)step.Step),
-                    Range = span > 0 ? (Math.Min(0, best) - (0.04 * span), top + (0.08 * span)) : null,
-                }
-            )
         );
     }
 }

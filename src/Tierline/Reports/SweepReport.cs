@@ -33,7 +33,10 @@ internal sealed class SweepReport
 
     public static string Headline(SweepPoints sweep, IReadOnlyList<PointRecord> records)
     {
-        double[] added = [.. records.Where(record => record.IsSolved).Select(record => record.Figures["added_mw"] ?? 0)];
+        double[] added =
+        [
+            .. records.Where(record => record.IsSolved).Select(record => record.Figures["added_mw"] ?? 0),
+        ];
         string scope = $"{Wording.Count(records.Count, "point")} of {Wording.List(sweep.Keys, 3)}";
         return added.Length == 0 ? $"None of {scope} has a plan."
             : added.Min() == added.Max() ? $"Over {scope}, the plan always adds {Quantity(added[0])} MW."
@@ -91,25 +94,43 @@ internal sealed class SweepReport
     {
         var report = new SweepReport(study, sweep, records);
         HtmlPage page = report.page;
-        page.Header("Sweep", study.Name, Headline(sweep, records), $"Points: {Tally(records)} Money is discounted over the horizon.");
+        page.Header(
+            "Sweep",
+            study.Name,
+            Headline(sweep, records),
+            $"Points: {Tally(records)} Money is discounted over the horizon."
+        );
         page.Warnings(Notices(sweep, records));
-        if (report.axes is [int first, int second] && (long)report.ValuesOf(first).Count * report.ValuesOf(second).Count <= MostHeatCells)
+        if (
+            report.axes is [int first, int second]
+            && (long)report.ValuesOf(first).Count * report.ValuesOf(second).Count <= MostHeatCells
+        )
             report.AddHeatMaps(first, second);
         else
             report.AddCurves([.. Enumerable.Range(0, records.Count)], report.axes is [int only] ? only : null, "");
-        page.Section("points-section", "Every point", "", () => page.Table("points", Points(sweep, records, study.Currency)));
+        page.Section("points-section", "Every point", "", () =>
+            page.Table("points", Points(sweep, records, study.Currency))
+        );
         page.Write(path);
     }
 
     private List<string> ValuesOf(int key) =>
-        [.. sweep.Points.Select(point => point.Values[key]).Distinct().OrderBy(value => NumberStyle.Alone.Parse(value).Value)];
+        [
+            .. sweep
+                .Points.Select(point => point.Values[key])
+                .Distinct()
+                .OrderBy(value => NumberStyle.Alone.Parse(value).Value),
+        ];
 
     private void AddHeatMaps(int across, int up)
     {
         (List<string> columns, List<string> rows) = (ValuesOf(across), ValuesOf(up));
         ILookup<(string, string), PointRecord> cells = records
             .Index()
-            .ToLookup(row => (sweep.Points[row.Index].Values[across], sweep.Points[row.Index].Values[up]), row => row.Item);
+            .ToLookup(
+                row => (sweep.Points[row.Index].Values[across], sweep.Points[row.Index].Values[up]),
+                row => row.Item
+            );
         Chart Heat(string title, string figure, bool isMoney) =>
             new(
                 title,
@@ -118,7 +139,9 @@ internal sealed class SweepReport
                 isMoney ? study.Currency : "MW",
                 rows.ConvertAll(row => new Series(
                     row,
-                    columns.ConvertAll(column => cells[(column, row)].FirstOrDefault()?.Figures.GetValueOrDefault(figure)),
+                    columns.ConvertAll(column =>
+                        cells[(column, row)].FirstOrDefault()?.Figures.GetValueOrDefault(figure)
+                    ),
                     Mark.Heat
                 ))
             )
@@ -148,10 +171,14 @@ internal sealed class SweepReport
     /// <summary>Lines against a numeric key; otherwise bars, by each point's label or values.</summary>
     private void AddCurves(List<int> points, int? key, string condition)
     {
-        double Position(int point) => key is { } axis ? NumberStyle.Alone.Parse(sweep.Points[point].Values[axis]).Value : double.NaN;
+        double Position(int point) =>
+            key is { } axis ? NumberStyle.Alone.Parse(sweep.Points[point].Values[axis]).Value : double.NaN;
         bool isNumeric = points.TrueForAll(point => !double.IsNaN(Position(point)));
         int stride = ((points.Count - 1) / MostPoints) + 1;
-        points = [.. (isNumeric ? points.OrderBy(Position) : points.AsEnumerable()).Where((_, index) => index % stride == 0)];
+        points =
+        [
+            .. (isNumeric ? points.OrderBy(Position) : points.AsEnumerable()).Where((_, index) => index % stride == 0),
+        ];
         List<string> names = points.ConvertAll(point =>
             isNumeric ? sweep.Points[point].Values[key!.Value]
             : sweep.Points[point].Label is [_, ..] label ? label
@@ -195,14 +222,27 @@ internal sealed class SweepReport
                 page.Pairs(() =>
                 {
                     Add("Expansion", isMoney: false, ("Added capacity", "added_mw"));
-                    Add("What it costs and gains", isMoney: true, Labelled("investment_cost", "net_benefit", "imbalance_cost"));
-                    Add("The company's accounts", isMoney: true, Labelled("transco_profit", "incentive_fee", "merchandising_surplus"));
+                    Add(
+                        "What it costs and gains",
+                        isMoney: true,
+                        Labelled("investment_cost", "net_benefit", "imbalance_cost")
+                    );
+                    Add(
+                        "The company's accounts",
+                        isMoney: true,
+                        Labelled("transco_profit", "incentive_fee", "merchandising_surplus")
+                    );
                     Add("Welfare", isMoney: true, Labelled("wholesale_welfare", "overall_welfare"));
                     Add("Wholesale clearing volumes, summed over the years", isMoney: false, Volumes("wholesale_mw."));
                     if (study.Feeders.IsEmpty)
                         return;
                     Add("Local clearing volumes, summed over the years", isMoney: false, Volumes("local_mw."));
-                    Add("Net demand of the feeders, on average", isMoney: false, ("Nominated", "nominated_mw"), ("Actual", "actual_mw"));
+                    Add(
+                        "Net demand of the feeders, on average",
+                        isMoney: false,
+                        ("Nominated", "nominated_mw"),
+                        ("Actual", "actual_mw")
+                    );
                 })
         );
     }

@@ -14,7 +14,8 @@ public enum ParticipantKind
 }
 
 /// <summary>
-/// What upstream and local participants share. Every MW and MVAr figure is multiplied by the group's scale and growth and by the profile.
+/// What upstream and local participants share. Every MW and MVAr figure is multiplied by the group's scale and growth
+/// and by the profile.
 /// </summary>
 public abstract record Bidder
 {
@@ -46,7 +47,8 @@ public abstract record Bidder
     public string? PriceProfile { get; init; }
 
     internal static IEnumerable<string> DefaultGroups =>
-        Enum.GetValues<ParticipantKind>().SelectMany(kind => new[] { DefaultGroup(kind, local: false), DefaultGroup(kind, local: true) });
+        Enum.GetValues<ParticipantKind>()
+            .SelectMany(kind => new[] { DefaultGroup(kind, local: false), DefaultGroup(kind, local: true) });
 
     internal string GroupOrDefault => Group ?? DefaultGroup(Kind, this is LocalParticipant);
 
@@ -68,20 +70,31 @@ public abstract record Bidder
 public sealed record Participant(string Name, string Bus, ParticipantKind Kind, double? Price, double MaxMw)
     : Bidder(Name, Kind, Price, MaxMw);
 
-/// <summary>A bidder on a feeder. It bids in the wholesale market at the feeder's bus, and again in the local market at its node.</summary>
+/// <summary>
+/// A bidder on a feeder. It bids in the wholesale market at the feeder's bus, and again in the local market at its
+/// node.
+/// </summary>
 /// <param name="Name">Unique within its feeder.</param>
 /// <param name="Feeder">The feeder's name.</param>
 /// <param name="Node">Where it is connected.</param>
 /// <param name="Kind">Its side of the market.</param>
 /// <param name="Price">Per MWh. Null for fixed demand.</param>
 /// <param name="MaxMw">The most that it sells or buys.</param>
-public sealed record LocalParticipant(string Name, string Feeder, string Node, ParticipantKind Kind, double? Price, double MaxMw)
-    : Bidder(Name, Kind, Price, MaxMw)
+public sealed record LocalParticipant(
+    string Name,
+    string Feeder,
+    string Node,
+    ParticipantKind Kind,
+    double? Price,
+    double MaxMw
+) : Bidder(Name, Kind, Price, MaxMw)
 {
     /// <summary>The least reactive power that a generator gives or a consumer takes.</summary>
     public double MinMvar { get; init; }
 
-    /// <summary>The most reactive power that a generator gives or a consumer takes. For fixed demand, its reactive demand.</summary>
+    /// <summary>
+    /// The most reactive power that a generator gives or a consumer takes. For fixed demand, its reactive demand.
+    /// </summary>
     public double MaxMvar { get; init; }
 
     /// <summary>Its price in the local market. Null leaves it unchanged.</summary>

@@ -30,7 +30,13 @@ public sealed record Feeder(string Name, string Bus, string Network, double Base
 /// <param name="ToNode">The other end.</param>
 /// <param name="ResistanceOhm">Zero or more.</param>
 /// <param name="ReactanceOhm">Of either sign.</param>
-public sealed record FeederLine(string Network, string FromNode, string ToNode, double ResistanceOhm, double ReactanceOhm)
+public sealed record FeederLine(
+    string Network,
+    string FromNode,
+    string ToNode,
+    double ResistanceOhm,
+    double ReactanceOhm
+)
 {
     /// <summary>The most active power that may enter at either end. Null is unlimited.</summary>
     public double? CapacityMw { get; init; }

@@ -23,7 +23,9 @@ public enum LineKind
     Dc,
 }
 
-/// <summary>A transmission line. Flow is positive from <paramref name="FromBus"/> to <paramref name="ToBus"/>.</summary>
+/// <summary>
+/// A transmission line. Flow is positive from <paramref name="FromBus"/> to <paramref name="ToBus"/>.
+/// </summary>
 /// <param name="Name">Unique among lines.</param>
 /// <param name="FromBus">One end.</param>
 /// <param name="ToBus">The other end.</param>
@@ -48,6 +50,8 @@ public sealed record Candidate(string Line, ImmutableArray<double> SizesMw, doub
     /// <summary>The first year in which it may be built. Nothing is built before year 2.</summary>
     public int EarliestYear { get; init; } = 2;
 
-    /// <summary>Spreads the cost as an annuity, of which only the years inside the horizon count. Null pays it all at once.</summary>
+    /// <summary>
+    /// Spreads the cost as an annuity, of which only the years inside the horizon count. Null pays it all at once.
+    /// </summary>
     public int? LifetimeYears { get; init; }
 }

@@ -1,7 +1,8 @@
 namespace Tierline.Studies;
 
 /// <summary>
-/// The largest input that is accepted. Each is above what real studies need, and low enough that a typing slip is refused at once.
+/// The largest input that is accepted. Each is above what real studies need, and low enough that a typing slip is
+/// refused at once.
 /// </summary>
 internal static class Limits
 {
@@ -19,7 +20,9 @@ internal static class Limits
     public const int SizesPerCandidate = 10_000;
     public const int SweepPoints = 100_000;
 
-    /// <summary>MW or MVAr, after scale and growth. Beyond it, double precision cannot resolve the solvers' tolerance.</summary>
+    /// <summary>
+    /// MW or MVAr, after scale and growth. Beyond it, double precision cannot resolve the solvers' tolerance.
+    /// </summary>
     public const double Power = 1e9;
 
     /// <summary>Per MWh, which leaves room for currencies with very small units.</summary>
@@ -27,6 +30,8 @@ internal static class Limits
 
     public const double Cost = 1e18;
 
-    /// <summary>A factor, an impedance, a voltage or a number of hours; also the reciprocal of the smallest reactance.</summary>
+    /// <summary>
+    /// A factor, an impedance, a voltage or a number of hours; also the reciprocal of the smallest reactance.
+    /// </summary>
     public const double Other = 1e9;
 }

@@ -31,7 +31,9 @@ internal sealed class PortableRandom(ulong seed)
         }
     }
 
-    /// <summary>With x = m 2^e and m from 1 to 2, ln m = 2 artanh((m - 1) / (m + 1)), whose series converges fast.</summary>
+    /// <summary>
+    /// With x = m 2^e and m from 1 to 2, ln m = 2 artanh((m - 1) / (m + 1)), whose series converges fast.
+    /// </summary>
     private static double Log(double x)
     {
         int exponent = Math.ILogB(x);

@@ -1,6 +1,8 @@
 namespace Tierline.Studies;
 
-/// <summary>The nodes that a root reaches along feeder lines. The root is node 0, and every node comes after its parent.</summary>
+/// <summary>
+/// The nodes that a root reaches along feeder lines. The root is node 0, and every node comes after its parent.
+/// </summary>
 internal sealed class RootedTree
 {
     private readonly Dictionary<string, int> indexOfNode;

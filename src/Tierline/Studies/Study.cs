@@ -96,7 +96,9 @@ public sealed record Study
     public ImmutableArray<LocalParticipant> LocalParticipants { get; init; } = [];
 
     internal IEnumerable<string> BusNames =>
-        (Buses.IsEmpty ? Lines.SelectMany(line => new[] { line.FromBus, line.ToBus }) : Buses.Select(bus => bus.Name)).Distinct();
+        (
+            Buses.IsEmpty ? Lines.SelectMany(line => new[] { line.FromBus, line.ToBus }) : Buses.Select(bus => bus.Name)
+        ).Distinct();
 
     /// <summary>Upstream participants, then local ones.</summary>
     internal IEnumerable<Bidder> Bidders => Participants.Concat<Bidder>(LocalParticipants);
@@ -104,7 +106,9 @@ public sealed record Study
     /// <summary>A group's scale and growth together.</summary>
     internal double GroupFactor(string group, int year)
     {
-        double scale = Scale.TryGetValue(group, out ImmutableArray<double> factors) ? factors[factors.Length == 1 ? 0 : year - 1] : 1;
+        double scale = Scale.TryGetValue(group, out ImmutableArray<double> factors)
+            ? factors[factors.Length == 1 ? 0 : year - 1]
+            : 1;
         return scale * Math.Pow(1 + Growth.GetValueOrDefault(group), year - 1);
     }
 }

@@ -9,7 +9,8 @@ internal static class Wording
     private const int LongestQuote = 60;
 
     /// <summary>The user's text in quotes, shortened, with nothing that could steer a terminal.</summary>
-    public static string Quote(string text) => $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
+    public static string Quote(string text) =>
+        $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 
     public static string Printable(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
@@ -30,7 +31,10 @@ internal static class Wording
     }
 
     public static string Plan(IEnumerable<Investment> plan, int most = int.MaxValue) =>
-        List(plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"), most)
+        List(
+            plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"),
+            most
+        )
             is [_, ..] list
             ? list
             : "nothing";
@@ -76,7 +80,10 @@ internal static class Wording
                 d[i, j] =
                     i == 0 || j == 0
                         ? i + j
-                        : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                        : Math.Min(
+                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
             }

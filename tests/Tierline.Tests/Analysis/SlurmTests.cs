@@ -1,7 +1,8 @@
 namespace Tierline.Tests.Analysis;
 
 /// <summary>
-/// Against the one-node cluster that <c>.ci/slurm</c> starts, whose arrays hold at most 3 tasks. No other cluster is ever used.
+/// Against the one-node cluster that <c>.ci/slurm</c> starts, whose arrays hold at most 3 tasks. No other cluster is
+/// ever used.
 /// </summary>
 public sealed class SlurmTests : Scratch
 {
@@ -10,7 +11,8 @@ public sealed class SlurmTests : Scratch
     /// <summary>The folder's name would do harm if a shell ever saw it.</summary>
     private const string Out = "out $(touch hacked); 'a' \"b\" %j";
 
-    private static string[] Sweep => ["sweep", Repository.Example("t118d33"), "--vary", $"imbalance_penalty=1..{Points}", "--no-report"];
+    private static string[] Sweep =>
+        ["sweep", Repository.Example("t118d33"), "--vary", $"imbalance_penalty=1..{Points}", "--no-report"];
 
     [Fact]
     public void AKilledTaskAndAKilledSubmitterStillGiveTheLocalTableWithNoPointDoneTwice()
@@ -20,7 +22,10 @@ public sealed class SlurmTests : Scratch
         using (Child submitter = Tool.Start(command))
         {
             string[] running = [];
-            Tool.Await(() => Finished().Count > 0 && (running = Queue("%i", "--states=RUNNING")).Length > 0, "a task at work");
+            Tool.Await(
+                () => Finished().Count > 0 && (running = Queue("%i", "--states=RUNNING")).Length > 0,
+                "a task at work"
+            );
             Child.Run("scancel", "--signal=KILL", "--full", running[0]).Expect(0);
         }
         Dictionary<string, DateTime> before = Finished();
@@ -32,7 +37,11 @@ public sealed class SlurmTests : Scratch
         // One array from the first submitter, which the second waited for, and one for the killed task's points.
         Assert.Equal(
             2,
-            Directory.GetFiles(At($"{Out}/slurm"), "*.log").Select(log => Path.GetFileName(log).Split('_')[0]).Distinct().Count()
+            Directory
+                .GetFiles(At($"{Out}/slurm"), "*.log")
+                .Select(log => Path.GetFileName(log).Split('_')[0])
+                .Distinct()
+                .Count()
         );
         Assert.Empty(Directory.GetFiles(Folder, "hacked", SearchOption.AllDirectories));
         Tool.Succeed([.. Sweep, "--out", At("local")]);
@@ -43,7 +52,10 @@ public sealed class SlurmTests : Scratch
     public void CtrlCCancelsItsOwnJobsAndNoOthers()
     {
         NeedCluster();
-        string bystander = Child.Run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true").Expect(0).Out.Trim();
+        string bystander = Child
+            .Run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
+            .Expect(0)
+            .Out.Trim();
         try
         {
             using Child submitter = Tool.Start([.. Sweep, "--slurm", "--sbatch", "hold", "--out", At(Out)]);
@@ -83,7 +95,8 @@ public sealed class SlurmTests : Scratch
     public void AJobThatSlurmRefusesIsBadUsage()
     {
         NeedCluster();
-        Tool.Run([.. Sweep, "--slurm", "--partition", "nowhere", "--out", At("out")]).Expect(2, "sbatch refused the job", "partition");
+        Tool.Run([.. Sweep, "--slurm", "--partition", "nowhere", "--out", At("out")])
+            .Expect(2, "sbatch refused the job", "partition");
     }
 
     [Fact]

@@ -64,7 +64,11 @@ public sealed class SweepTests : Scratch
             ["'=a optimal 0.5 20", "b infeasible 2 ", "c invalid 0.1 ", "d optimal -0.5 0"],
             rows.Select(row => $"{row["label"]} {row["status"]} {row["growth.hydro"]} {row["added_mw"]}")
         );
-        Assert.Contains("'gen-A' at bus 'A' would have to run 50 MW below", rows[1]["reason"], StringComparison.Ordinal);
+        Assert.Contains(
+            "'gen-A' at bus 'A' would have to run 50 MW below",
+            rows[1]["reason"],
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -123,10 +127,21 @@ public sealed class SweepTests : Scratch
         );
         Assert.Equal(8, experiments.Count);
         Assert.All(experiments, experiment =>
-            Assert.NotEmpty(Tierline.Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.Points, new InputLog()).Points)
+            Assert.NotEmpty(
+                Tierline
+                    .Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.Points, new InputLog())
+                    .Points
+            )
         );
 
-        Tool.Succeed("experiments", Repository.Example("experiments"), "--only", "t2d33-consumer-trends", "--out", At("out"));
+        Tool.Succeed(
+            "experiments",
+            Repository.Example("experiments"),
+            "--only",
+            "t2d33-consumer-trends",
+            "--out",
+            At("out")
+        );
         // Table 2 gives 37.62 MW of local flexible demand in the constant case, and builds only in the falling one.
         List<Dictionary<string, string>> rows = Rows("out/t2d33-consumer-trends/sweep.csv");
         Near.Equal(37.62, Number(rows[0]["local_mw.local_demand"]), 0.1);
@@ -136,13 +151,25 @@ public sealed class SweepTests : Scratch
     [Fact]
     public void AComparisonPricesWhatTheCentralPlannerMisses()
     {
-        JsonNode comparison = Tool.Succeed("compare", Repository.Case("small/small-1"), "--out", At("out"), "--json").Json;
+        JsonNode comparison = Tool.Succeed(
+            "compare",
+            Repository.Case("small/small-1"),
+            "--out",
+            At("out"),
+            "--json"
+        ).Json;
         Near.Equal(82_402.94, (double?)comparison["cost_of_ignoring_local_markets"], 20);
-        Assert.Equal(["transco 1", "central 0", "nothing 0"], Rows("out/compare.csv").Select(row => $"{row["plan"]} {row["added_mw"]}"));
+        Assert.Equal(
+            ["transco 1", "central 0", "nothing 0"],
+            Rows("out/compare.csv").Select(row => $"{row["plan"]} {row["added_mw"]}")
+        );
         Tool.Succeed("verify", At("out"));
         Assert.Equal(
             "infeasible",
-            (string?)Tool.Succeed("compare", Repository.Case("traps/must-run"), "--out", At("out"), "--json").Json["nothing"]!["status"]
+            (string?)
+                Tool.Succeed("compare", Repository.Case("traps/must-run"), "--out", At("out"), "--json").Json[
+                    "nothing"
+                ]!["status"]
         );
     }
 
@@ -155,7 +182,9 @@ public sealed class SweepTests : Scratch
         Assert.NotEqual(Read("a/participants.csv"), Read("c/participants.csv"));
         Participant[] buyers =
         [
-            .. StudyFolder.Load(At("a")).Participants.Where(participant => participant.Kind == ParticipantKind.Consumer),
+            .. StudyFolder
+                .Load(At("a"))
+                .Participants.Where(participant => participant.Kind == ParticipantKind.Consumer),
         ];
         Near.Equal(50, buyers.Average(buyer => buyer.Price), 1.5);
         Near.Equal(10, Math.Sqrt(buyers.Average(buyer => Math.Pow(buyer.Price!.Value - 50, 2))), 1);
@@ -164,7 +193,8 @@ public sealed class SweepTests : Scratch
     }
 
     [Fact]
-    public void TheGeneratorIsSplitMix64() => Assert.Equal((0xE220A8397B1DCDAF >> 11) / Math.Pow(2, 53), new PortableRandom(0).Uniform());
+    public void TheGeneratorIsSplitMix64() =>
+        Assert.Equal((0xE220A8397B1DCDAF >> 11) / Math.Pow(2, 53), new PortableRandom(0).Uniform());
 
     private Dictionary<string, DateTime> Finished() =>
         Directory.Exists(At("out"))

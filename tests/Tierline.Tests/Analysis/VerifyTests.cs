@@ -88,7 +88,15 @@ public sealed class VerifyTests : Scratch
     [Fact]
     public void InventedLossesCannotBePassedOffAsExact()
     {
-        Tool.Succeed("plan", Repository.Case("traps/phantom-losses"), "--set", "local_physics=relaxed", "--out", At("out"), "--no-report");
+        Tool.Succeed(
+            "plan",
+            Repository.Case("traps/phantom-losses"),
+            "--set",
+            "local_physics=relaxed",
+            "--out",
+            At("out"),
+            "--no-report"
+        );
         Assert.Contains("flag as inexact", Tool.Succeed("verify", At("out")).Out, StringComparison.Ordinal);
         Edit("out/exchange.csv", "inexact", "exact");
         Tool.Run("verify", At("out")).Expect(1, "the import is 1.2; expected 1.008");
@@ -97,7 +105,15 @@ public sealed class VerifyTests : Scratch
     [Fact]
     public void AMissingRowAChangedStudyAndAMovedStudyAreEachToldApart()
     {
-        Tool.Succeed("plan", Copy(Repository.Case("traps/two-bus")), "--set", "years=2", "--out", At("out"), "--no-report");
+        Tool.Succeed(
+            "plan",
+            Copy(Repository.Case("traps/two-bus")),
+            "--set",
+            "years=2",
+            "--out",
+            At("out"),
+            "--no-report"
+        );
         Directory.Move(At("study"), At("moved"));
         Tool.Run("verify", At("out")).Expect(2, "--study");
         Tool.Succeed("verify", At("out"), "--study", At("moved"));
@@ -112,7 +128,9 @@ public sealed class VerifyTests : Scratch
     {
         Tool.Succeed("plan", Repository.Example("starter"), "--out", At("out"), "--no-report");
         Outcome fromCsv = Tool.Succeed("verify", At("out"), "--json");
-        using (Child plan = Tool.Start("plan", Repository.Example("starter"), "--out", At("out"), "--tables", "parquet"))
+        using (
+            Child plan = Tool.Start("plan", Repository.Example("starter"), "--out", At("out"), "--tables", "parquet")
+        )
             plan.Finish().Expect(0);
         Assert.Equal((false, true), (File.Exists(At("out/prices.csv")), File.Exists(At("out/prices.parquet"))));
         using Child verify = Tool.Start("verify", At("out"), "--json");
@@ -125,12 +143,19 @@ public sealed class VerifyTests : Scratch
         string[] lines = File.ReadAllLines(At(file));
         int position = Array.IndexOf(lines[0].Split(','), column);
         Assert.True(lines.Length > 1);
-        foreach ((int row, int sign) in Enumerable.Range(1, lines.Length - 1).SelectMany(row => new[] { (row, 1), (row, -1) }))
+        foreach (
+            (int row, int sign) in Enumerable
+                .Range(1, lines.Length - 1)
+                .SelectMany(row => new[] { (row, 1), (row, -1) })
+        )
         {
             string[] cells = lines[row].Split(',');
             cells[position] = StudyKeys.Format(Number(cells[position]) + (sign * change));
             File.WriteAllLines(At(file), lines.Select((line, k) => k == row ? string.Join(',', cells) : line));
-            Assert.True(Tool.Run("verify", At("out")).Code == 1, $"A change to {column} in row {row} of {table} was not caught.");
+            Assert.True(
+                Tool.Run("verify", At("out")).Code == 1,
+                $"A change to {column} in row {row} of {table} was not caught."
+            );
         }
         File.WriteAllLines(At(file), lines);
         Tool.Succeed("verify", At("out"));

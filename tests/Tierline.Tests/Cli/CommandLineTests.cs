@@ -15,8 +15,14 @@ public sealed class CommandLineTests : Scratch
     [MemberData(nameof(Commands))]
     public void EveryCommandsHelpHasAnExampleThatRuns(string name)
     {
-        string example = ((TierlineCommand)CommandLine.Build().Subcommands.Single(command => command.Name == name)).Example;
-        Assert.Contains($"Example:\n  {example.Split('\n')[0]}", Tool.Succeed(name, "--help").Out, StringComparison.Ordinal);
+        string example = (
+            (TierlineCommand)CommandLine.Build().Subcommands.Single(command => command.Name == name)
+        ).Example;
+        Assert.Contains(
+            $"Example:\n  {example.Split('\n')[0]}",
+            Tool.Succeed(name, "--help").Out,
+            StringComparison.Ordinal
+        );
         Assert.Contains($"tierline {name}", example, StringComparison.Ordinal);
         Copy(Repository.Example(""), "examples");
         Tool.Shell(Folder, example).Expect(0);
@@ -45,7 +51,17 @@ public sealed class CommandLineTests : Scratch
             ' ',
             (
                 (string[])
-                    [.. Tool.Program, "plan", Repository.Example("t6d33"), "--method", "misocp", "--time-limit", "1", "--out", At("out")]
+                    [
+                        .. Tool.Program,
+                        "plan",
+                        Repository.Example("t6d33"),
+                        "--method",
+                        "misocp",
+                        "--time-limit",
+                        "1",
+                        "--out",
+                        At("out"),
+                    ]
             ).Select(word => $"'{word}'")
         );
         string screen = Child
@@ -72,7 +88,10 @@ public sealed class CommandLineTests : Scratch
         Outcome quiet = Tool.Run("plan", Repository.Case("traps/lost-load"), "--quiet", "--out", At("out"))
             .Expect(0, "warning: Load is shed: 438,000 MWh at bus 'B'");
         Assert.Equal(("", 1), (quiet.Out, quiet.Error.Count(c => c == '\n')));
-        Assert.Equal(Read("out/result.json"), Tool.Succeed("--json", "plan", Repository.Case("traps/lost-load"), "--out", At("out")).Out);
+        Assert.Equal(
+            Read("out/result.json"),
+            Tool.Succeed("--json", "plan", Repository.Case("traps/lost-load"), "--out", At("out")).Out
+        );
         JsonNode error = Tool.Run("check", TwoBus, "--set", "years=x", "--json").Expect(2).Json["errors"]![0]!;
         Assert.Equal(("--set", "years"), ((string?)error["file"], (string?)error["column"]));
     }
@@ -92,12 +111,21 @@ public sealed class CommandLineTests : Scratch
     [InlineData("import x.m", "either --out, or all of")]
     public void BadUsageIsExitCode2(string line, string message) =>
         Assert.Empty(
-            Tool.Run([.. line.Split(' ').Select(word => word == "STUDY" ? Repository.Example("starter") : word)]).Expect(2, message).Out
+            Tool.Run([.. line.Split(' ').Select(word => word == "STUDY" ? Repository.Example("starter") : word)])
+                .Expect(2, message)
+                .Out
         );
 
     [Fact]
     public void AnInfeasiblePlanIsExitCode3() =>
-        Tool.Run("evaluate", Repository.Case("traps/must-run"), "--plan", Write("plan.csv", "line,year,added_mw\n"), "--out", At("out"))
+        Tool.Run(
+                "evaluate",
+                Repository.Case("traps/must-run"),
+                "--plan",
+                Write("plan.csv", "line,year,added_mw\n"),
+                "--out",
+                At("out")
+            )
             .Expect(3, "year 2, period '1'", "'gen-A'", "10 MW");
 
     [Fact]
@@ -118,7 +146,15 @@ public sealed class CommandLineTests : Scratch
         Tool.Succeed("plan", Repository.Case("small/small-3"), "--out", At("out"));
         string planned = Read("out/accounts.csv");
         Assert.Empty(
-            Tool.Succeed("evaluate", Repository.Case("small/small-3"), "--plan", At("out/plan.csv"), "--out", At("out"), "--quiet").Error
+            Tool.Succeed(
+                "evaluate",
+                Repository.Case("small/small-3"),
+                "--plan",
+                At("out/plan.csv"),
+                "--out",
+                At("out"),
+                "--quiet"
+            ).Error
         );
         Assert.Equal((planned, "evaluate"), (Read("out/accounts.csv"), (string?)JsonOf("out/result.json")["method"]));
     }

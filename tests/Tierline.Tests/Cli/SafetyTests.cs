@@ -49,7 +49,8 @@ public sealed class SafetyTests : Scratch
         Tool.Run("sweep", study, "--vary", "years=2", "--out", study).Expect(2, "will not be overwritten");
         Tool.Run("export", study, "--out", At("study/lines.csv")).Expect(2, "will not be overwritten");
         Assert.Equal(before, Snapshot("study"));
-        Tool.Run("plan", study, "--out", Path.GetDirectoryName(Write("other/result.json", "{}"))!).Expect(2, "will not be overwritten");
+        Tool.Run("plan", study, "--out", Path.GetDirectoryName(Write("other/result.json", "{}"))!)
+            .Expect(2, "will not be overwritten");
     }
 
     [Fact]
@@ -60,7 +61,10 @@ public sealed class SafetyTests : Scratch
                 $"tierline plan '{Repository.Case("traps/lost-load")}' --out . --no-report; test -f result.json; tierline verify ."
             )
             .Expect(0);
-        Assert.Equal(("lost-load", false), ((string?)JsonOf("out/result.json")["settings"]!["name"], File.Exists(At("out/report.html"))));
+        Assert.Equal(
+            ("lost-load", false),
+            ((string?)JsonOf("out/result.json")["settings"]!["name"], File.Exists(At("out/report.html")))
+        );
     }
 
     [Theory]
@@ -71,7 +75,10 @@ public sealed class SafetyTests : Scratch
     {
         string[] plan = ["plan", Repository.Example("t118d33"), "--out"];
         using (Child killed = Tool.Start([.. plan, At("out")]))
-            Tool.Await(() => killed.HasExited || Staged().Any(folder => File.Exists(Path.Combine(folder, "new", file))), file);
+            Tool.Await(
+                () => killed.HasExited || Staged().Any(folder => File.Exists(Path.Combine(folder, "new", file))),
+                file
+            );
         string after = Snapshot("out");
 
         using Child whole = Tool.Start([.. plan, At("out")]);
@@ -85,7 +92,8 @@ public sealed class SafetyTests : Scratch
     {
         // A private mount namespace gives the test a small disk of its own, which goes when the shell ends.
         Assert.SkipUnless(
-            Repository.OnPath("unshare") is not null && Child.Run("unshare", "-rm", "mount", "-t", "tmpfs", "none", Folder).Code == 0,
+            Repository.OnPath("unshare") is not null
+                && Child.Run("unshare", "-rm", "mount", "-t", "tmpfs", "none", Folder).Code == 0,
             "This user cannot mount a small disk, so the full-disk test is skipped."
         );
         Directory.CreateDirectory(At("disk"));

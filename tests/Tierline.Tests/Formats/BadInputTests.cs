@@ -23,7 +23,12 @@ public sealed class BadInputTests : Scratch
     [InlineData("study.yaml", "years: 10", "years: 10\nyears: 3", "also on line 8")]
     [InlineData("study.yaml", "years: 10", "years: [10", "not valid")]
     [InlineData("study.yaml", "imbalance_penalty: 40", "", "a study with feeders needs this key")]
-    [InlineData("study.yaml", "  wind:", "  wnd:", "'wnd' is not a default group, nor any participant's. Did you mean 'wind'?")]
+    [InlineData(
+        "study.yaml",
+        "  wind:",
+        "  wnd:",
+        "'wnd' is not a default group, nor any participant's. Did you mean 'wind'?"
+    )]
     [InlineData("study.yaml", "generation: 1", "generation: [1, 2]", "one for each of the 10 years, found 2")]
     [InlineData("study.yaml", "years: 10", "years: 10\nmax_angle_rad: 1", "needs reference_bus")]
     [InlineData(
@@ -38,7 +43,12 @@ public sealed class BadInputTests : Scratch
     [InlineData("lines.csv", "0.06,200", "0.06,NaN", "line 4, column capacity_mw: expected a number, found 'NaN'")]
     [InlineData("lines.csv", "Centre-South,", "2-Jan,", "line 4, column line: '2-Jan' is a date")]
     [InlineData("lines.csv", "Centre-South,", "12\" line,", "line 4, column 1: a quotation mark is not closed")]
-    [InlineData("candidates.csv", "50 100 150", "1..1e12", "line 3, column sizes_mw: '1..1e12' gives more than the limit of 10,000 values")]
+    [InlineData(
+        "candidates.csv",
+        "50 100 150",
+        "1..1e12",
+        "line 3, column sizes_mw: '1..1e12' gives more than the limit of 10,000 values"
+    )]
     [InlineData("candidates.csv", "50 100 150", "\"50,75\"", "is ambiguous: it may be one number or a list")]
     [InlineData("candidates.csv", ",4,40", ",2030,40", "they are not calendar years")]
     [InlineData(
@@ -56,11 +66,26 @@ public sealed class BadInputTests : Scratch
     [InlineData("participants.csv", "Peaker,", "Hydro,", "line 6, column name: 'Hydro' is listed twice")]
     [InlineData("participants.csv", "15,80,20", "15,80,90", "line 4, column min_mw: expected at most max_mw")]
     [InlineData("participants.csv", "min_mw", "min_kw", "Did you mean 'min_mw'?")]
-    [InlineData("participants.csv", "City,South,fixed,,", "City,South,fixed,99,", "fixed demand bids the value of lost load")]
+    [InlineData(
+        "participants.csv",
+        "City,South,fixed,,",
+        "City,South,fixed,99,",
+        "fixed demand bids the value of lost load"
+    )]
     [InlineData("periods.csv", "0.5,0\n", "0.5,0\nTotal,8760,3,2,1\n", "line 7: this looks like a row of totals")]
     [InlineData("periods.csv", "0.85", "-0.85", "line 4, column wind: expected at least 0")]
-    [InlineData("feeder_lines.csv", "0.4,3\n", "0.4,3\nvillage,farm,estate,1,1,3\n", "closes the loop farm - estate - square - farm")]
-    [InlineData("feeder_lines.csv", "0.4,3\n", "0.4,3\nvillage,far,away,1,1,3\n", "'far' is not connected to 'substation'")]
+    [InlineData(
+        "feeder_lines.csv",
+        "0.4,3\n",
+        "0.4,3\nvillage,farm,estate,1,1,3\n",
+        "closes the loop farm - estate - square - farm"
+    )]
+    [InlineData(
+        "feeder_lines.csv",
+        "0.4,3\n",
+        "0.4,3\nvillage,far,away,1,1,3\n",
+        "'far' is not connected to 'substation'"
+    )]
     [InlineData(
         "local_participants.csv",
         "Biogas,Village,farm",
@@ -82,10 +107,20 @@ public sealed class BadInputTests : Scratch
         Edit("study/lines.csv", "0.08,150", "abc,-5");
         Edit("study/participants.csv", "Hydro,North", "Hydro,Nowhere");
         File.Move(At("study/candidates.csv"), At("study/candidate.csv"));
-        IReadOnlyList<InputProblem> problems = Assert.Throws<InvalidInputException>(() => StudyFolder.Load(study)).Problems;
+        IReadOnlyList<InputProblem> problems = Assert
+            .Throws<InvalidInputException>(() => StudyFolder.Load(study))
+            .Problems;
         Assert.Equal(
-            ["candidate.csv  ", "lines.csv 3 capacity_mw", "lines.csv 3 reactance_pu", "participants.csv 4 bus", "study.yaml 8 1 (years)"],
-            problems.Select(problem => $"{Path.GetFileName(problem.Source)} {problem.Line} {problem.Column}").Order(StringComparer.Ordinal)
+            [
+                "candidate.csv  ",
+                "lines.csv 3 capacity_mw",
+                "lines.csv 3 reactance_pu",
+                "participants.csv 4 bus",
+                "study.yaml 8 1 (years)",
+            ],
+            problems
+                .Select(problem => $"{Path.GetFileName(problem.Source)} {problem.Line} {problem.Column}")
+                .Order(StringComparer.Ordinal)
         );
     }
 
@@ -112,7 +147,9 @@ public sealed class BadInputTests : Scratch
     public void YamlPastItsLimitsIsRefused()
     {
         string bomb = string.Concat(
-            Enumerable.Range(1, 30).Select(k => $"k{k}: &a{k} {{{string.Join(", ", "abcdefghi".Select(key => $"{key}: *a{k - 1}"))}}}\n")
+            Enumerable
+                .Range(1, 30)
+                .Select(k => $"k{k}: &a{k} {{{string.Join(", ", "abcdefghi".Select(key => $"{key}: *a{k - 1}"))}}}\n")
         );
         foreach (
             (string text, string message) in new[]
@@ -143,7 +180,12 @@ public sealed class BadInputTests : Scratch
         }
         Write("study/candidates.csv", "line,sizes_mw,fixed_cost,cost_per_mw" + new string('\n', Limits.Rows + 1) + "x");
         Tool.Run("check", study)
-            .Expect(2, "buses.csv: the file is larger than the limit", "unzips to more than the limit", "past the limit of 2,000,000 rows");
+            .Expect(
+                2,
+                "buses.csv: the file is larger than the limit",
+                "unzips to more than the limit",
+                "past the limit of 2,000,000 rows"
+            );
     }
 
     [Fact]
@@ -153,7 +195,12 @@ public sealed class BadInputTests : Scratch
         InputProblem problem = Assert.Single(
             Assert
                 .Throws<InvalidInputException>(() =>
-                    Planner.Plan(built with { Lines = built.Lines.SetItem(1, built.Lines[1] with { CapacityMw = double.NaN }) })
+                    Planner.Plan(
+                        built with
+                        {
+                            Lines = built.Lines.SetItem(1, built.Lines[1] with { CapacityMw = double.NaN }),
+                        }
+                    )
                 )
                 .Problems
         );
@@ -168,7 +215,10 @@ public sealed class BadInputTests : Scratch
                 "--out",
                 At("out"),
                 "--plan",
-                Write("plan.csv", "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\nNorth-South,2,41\nNorth-South,2,40\n")
+                Write(
+                    "plan.csv",
+                    "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\nNorth-South,2,41\nNorth-South,2,40\n"
+                )
             )
             .Expect(
                 2,

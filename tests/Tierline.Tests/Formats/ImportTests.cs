@@ -47,7 +47,9 @@ public sealed class ImportTests : Scratch
                 "D30 Generator 0 5 5",
                 "S20 Fixed  0 2",
             ],
-            study.Participants.Select(p => FormattableString.Invariant($"{p.Name} {p.Kind} {p.Price} {p.MinMw} {p.MaxMw}"))
+            study.Participants.Select(p =>
+                FormattableString.Invariant($"{p.Name} {p.Kind} {p.Price} {p.MinMw} {p.MaxMw}")
+            )
         );
         foreach (
             (string what, int count) in new[]
@@ -61,7 +63,11 @@ public sealed class ImportTests : Scratch
             }
         )
             Assert.Equal(count, (int?)notes["not_carried_over"]![what]);
-        Assert.Contains("# Not carried over: the field storage (2)", Read("study/study.yaml"), StringComparison.Ordinal);
+        Assert.Contains(
+            "# Not carried over: the field storage (2)",
+            Read("study/study.yaml"),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -107,13 +113,30 @@ public sealed class ImportTests : Scratch
             "study/feeder_lines.csv",
             "Title\nNetwork;From node;To node;R ohm;X ohm;note\nvillage;substation;square;0,5;0,4;mine\nvillage;square;farm;1;1;\nvillage;square;estate;1;1;\n"
         );
-        Tool.Succeed("import", Repository.Example("tutorial/town.m"), "--into", folder, "--feeder", "town", "--bus", "North");
+        Tool.Succeed(
+            "import",
+            Repository.Example("tutorial/town.m"),
+            "--into",
+            folder,
+            "--feeder",
+            "town",
+            "--bus",
+            "North"
+        );
         Study study = StudyFolder.Load(folder);
-        Assert.Equal(new Feeder("town", "North", "town", 11, "1") { MinVoltage = 0.94, MaxVoltage = 1.06 }, study.Feeders[1]);
-        Assert.Equal((8, new FeederLine("town", "1", "2", 0.35, 0.3)), (study.FeederLines.Length, study.FeederLines[3]));
+        Assert.Equal(
+            new Feeder("town", "North", "town", 11, "1") { MinVoltage = 0.94, MaxVoltage = 1.06 },
+            study.Feeders[1]
+        );
+        Assert.Equal(
+            (8, new FeederLine("town", "1", "2", 0.35, 0.3)),
+            (study.FeederLines.Length, study.FeederLines[3])
+        );
         Near.Equal(
             2.3,
-            study.LocalParticipants.Where(local => local is { Feeder: "town", Kind: ParticipantKind.Fixed }).Sum(local => local.MaxMw),
+            study
+                .LocalParticipants.Where(local => local is { Feeder: "town", Kind: ParticipantKind.Fixed })
+                .Sum(local => local.MaxMw),
             1e-12
         );
         Assert.Matches("(?s)^Title\n.*;mine\n.*town;1;2;0,35;0,3;\n", Read("study/feeder_lines.csv"));
@@ -145,12 +168,22 @@ public sealed class ImportTests : Scratch
     [Fact]
     public void APypsaFolderKeepsItsSeriesAndListsTheRest()
     {
-        JsonNode notes = Tool.Succeed("import", Repository.At("tests", "imports", "pypsa"), "--out", At("study"), "--json").Json[
-            "not_carried_over"
-        ]!;
-        Assert.Equal((1, 1, 2), ((int?)notes["sector links"], (int?)notes["buses of other sectors"], (int?)notes["storage_units"]));
+        JsonNode notes = Tool.Succeed(
+            "import",
+            Repository.At("tests", "imports", "pypsa"),
+            "--out",
+            At("study"),
+            "--json"
+        ).Json["not_carried_over"]!;
+        Assert.Equal(
+            (1, 1, 2),
+            ((int?)notes["sector links"], (int?)notes["buses of other sectors"], (int?)notes["storage_units"])
+        );
         Study study = StudyFolder.Load(At("study"));
-        Assert.Equal([(0.1, 35.0), (0.05, 200), (0, 10)], study.Lines.Select(line => (line.ReactancePu, line.CapacityMw!.Value)));
+        Assert.Equal(
+            [(0.1, 35.0), (0.05, 200), (0, 10)],
+            study.Lines.Select(line => (line.ReactancePu, line.CapacityMw!.Value))
+        );
 
         // Wind is free but can send only 35 + 10 MW; gas runs at 10 MW at least, at 50 and then 70.
         PlanResult result = Planner.Plan(study);
@@ -172,7 +205,10 @@ public sealed class ImportTests : Scratch
         Tool.Succeed("import", file, "--into", At("study"), "--feeder", "copy", "--bus", "0");
         Near.Equal(
             [0.2, 0.4],
-            StudyFolder.Load(At("study")).FeederLines.Take(1).SelectMany(line => new[] { line.ResistanceOhm, line.ReactanceOhm }),
+            StudyFolder
+                .Load(At("study"))
+                .FeederLines.Take(1)
+                .SelectMany(line => new[] { line.ResistanceOhm, line.ReactanceOhm }),
             1e-12
         );
     }
@@ -199,6 +235,7 @@ public sealed class ImportTests : Scratch
             (rows.Count, rows[0]["hours"], Number(rows[0]["load"]), rows.Sum(row => Number(row["hours"])))
         );
         Near.Equal(load.Sum(), rows.Sum(row => Number(row["hours"]) * Number(row["load"])), 1e-3);
-        Tool.Run("reduce", Repository.Example("tutorial/hourly.csv"), "--out", At("6.csv")).Expect(2, "will not be overwritten");
+        Tool.Run("reduce", Repository.Example("tutorial/hourly.csv"), "--out", At("6.csv"))
+            .Expect(2, "will not be overwritten");
     }
 }

@@ -14,11 +14,15 @@ public sealed partial class MessyFileTests : Scratch
     {
         ["byte-order mark"] = text => [.. Encoding.UTF8.Preamble, .. Utf8(text)],
         ["UTF-16 with tabs"] = text =>
-            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.Replace(',', '\t').ReplaceLineEndings("\r\n"))],
+            [
+                .. Encoding.Unicode.Preamble,
+                .. Encoding.Unicode.GetBytes(text.Replace(',', '\t').ReplaceLineEndings("\r\n")),
+            ],
         ["UTF-16 big-endian without a mark"] = Encoding.BigEndianUnicode.GetBytes,
         ["old Mac line ends"] = text => Utf8(text.Replace('\n', '\r')),
         ["semicolons and decimal commas"] = text => Utf8(text.Replace(',', ';').Replace('.', ',')),
-        ["quoted cells with spaces between"] = text => Utf8(Cells().Replace(text, "\"$0\"").Replace(",", ", ", StringComparison.Ordinal)),
+        ["quoted cells with spaces between"] = text =>
+            Utf8(Cells().Replace(text, "\"$0\"").Replace(",", ", ", StringComparison.Ordinal)),
         ["headers and keywords as words"] = text =>
             Utf8(
                 text.Split('\n', 2)[0].ToUpperInvariant().Replace('_', ' ')
@@ -40,7 +44,10 @@ public sealed partial class MessyFileTests : Scratch
             string file in Directory
                 .GetFiles(folder, "*.csv")
                 .Where(file =>
-                    !(way.StartsWith("semi", StringComparison.Ordinal) && file.EndsWith("candidates.csv", StringComparison.Ordinal))
+                    !(
+                        way.StartsWith("semi", StringComparison.Ordinal)
+                        && file.EndsWith("candidates.csv", StringComparison.Ordinal)
+                    )
                 )
         )
             File.WriteAllBytes(file, Savings[way](File.ReadAllText(file)));
@@ -119,13 +126,20 @@ public sealed partial class MessyFileTests : Scratch
     [InlineData("windows-1251", "Москва", "", false)]
     [InlineData("windows-1251", "Москва", "encoding: windows-1251\n", true)]
     [InlineData("shift_jis", "東京電力", "encoding: cp932\n", true)]
-    public void ACodePageIsReadWhereItIsKnownAndRefusedWhereItWouldGarble(string codePage, string name, string setting, bool isRead)
+    public void ACodePageIsReadWhereItIsKnownAndRefusedWhereItWouldGarble(
+        string codePage,
+        string name,
+        string setting,
+        bool isRead
+    )
     {
         string folder = Copy(Repository.Case("traps/two-bus"));
         File.AppendAllText(At("study/study.yaml"), setting);
         File.WriteAllBytes(
             At("study/participants.csv"),
-            InputFile.FindEncoding(codePage)!.GetBytes(Read("study/participants.csv").Replace("gen-A", name, StringComparison.Ordinal))
+            InputFile
+                .FindEncoding(codePage)!
+                .GetBytes(Read("study/participants.csv").Replace("gen-A", name, StringComparison.Ordinal))
         );
         if (isRead)
             Assert.Equal(name, StudyFolder.Load(folder).Participants[0].Name);
@@ -148,10 +162,18 @@ public sealed partial class MessyFileTests : Scratch
     [InlineData(";", "1.234.567,5", "2", 1234567.5)]
     [InlineData(";", "876 000", "2", 876000.0)]
     [InlineData(",", "１２", "2", 12.0)]
-    public void AMarkBeforeThreeDigitsIsSettledByItsFileOrRefused(string separator, string cost, string neighbour, double? expected)
+    public void AMarkBeforeThreeDigitsIsSettledByItsFileOrRefused(
+        string separator,
+        string cost,
+        string neighbour,
+        double? expected
+    )
     {
         string folder = Copy(Repository.Case("traps/two-bus"));
-        Write("study/candidates.csv", string.Join(separator, "line", "sizes_mw", "fixed_cost", "cost_per_mw\nA-B", "20", cost, neighbour));
+        Write(
+            "study/candidates.csv",
+            string.Join(separator, "line", "sizes_mw", "fixed_cost", "cost_per_mw\nA-B", "20", cost, neighbour)
+        );
         if (expected is null)
             Tool.Run("check", folder).Expect(2, "line 2, column fixed_cost", "is ambiguous");
         else
@@ -208,7 +230,11 @@ public sealed partial class MessyFileTests : Scratch
         Study study = Repository.Load("traps/two-bus");
         study = study with
         {
-            Participants = [.. study.Participants, .. names.Select(name => new Participant(name, "A", ParticipantKind.Consumer, 1, 1))],
+            Participants =
+            [
+                .. study.Participants,
+                .. names.Select(name => new Participant(name, "A", ParticipantKind.Consumer, 1, 1)),
+            ],
         };
         Assert.Equal(names, StudyFolder.Load(Save(study)).Participants.Skip(3).Select(participant => participant.Name));
 
@@ -228,7 +254,10 @@ public sealed partial class MessyFileTests : Scratch
 
     private static void AssertSameAsClean(string folder)
     {
-        (PlanResult clean, PlanResult read) = (Planner.Plan(Repository.Load("small/small-17")), Planner.Plan(StudyFolder.Load(folder)));
+        (PlanResult clean, PlanResult read) = (
+            Planner.Plan(Repository.Load("small/small-17")),
+            Planner.Plan(StudyFolder.Load(folder))
+        );
         Assert.Equal(clean.Totals, read.Totals);
         Assert.Equal(clean.Dispatch, read.Dispatch);
         Assert.Equal(clean.LocalPrices, read.LocalPrices);

@@ -3,7 +3,9 @@ using Tierline.Studies;
 
 namespace Tierline.Tests.Formats;
 
-/// <summary>Damages good files at random. Each must then be read or be refused as bad input: never a crash, never a hang.</summary>
+/// <summary>
+/// Damages good files at random. Each must then be read or be refused as bad input: never a crash, never a hang.
+/// </summary>
 public sealed class MutationTests : Scratch
 {
     private static readonly string[] Fragments =
@@ -52,7 +54,8 @@ public sealed class MutationTests : Scratch
         "'",
     ];
 
-    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? 10 * count : 400;
+    private static int Rounds =>
+        int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? 10 * count : 400;
 
     [Theory]
     [InlineData("examples/starter", "check")]
@@ -60,7 +63,9 @@ public sealed class MutationTests : Scratch
     public void AFolderIsReadOrRefused(string source, string command)
     {
         string folder = Copy(Repository.At(source));
-        Mutate(Directory.GetFiles(folder), round => command == "check" ? [command, folder] : [command, folder, "--out", At($"out{round}")]);
+        Mutate(Directory.GetFiles(folder), round =>
+            command == "check" ? [command, folder] : [command, folder, "--out", At($"out{round}")]
+        );
     }
 
     [Theory]
@@ -73,14 +78,27 @@ public sealed class MutationTests : Scratch
         Mutate([file], round =>
             round % 2 == 0
                 ? ["import", file, "--out", At($"out{round}")]
-                : ["import", file, "--into", Copy(Repository.Case("traps/two-bus"), $"out{round}"), "--feeder", "f", "--bus", "A"]
+                :
+                [
+                    "import",
+                    file,
+                    "--into",
+                    Copy(Repository.Case("traps/two-bus"), $"out{round}"),
+                    "--feeder",
+                    "f",
+                    "--bus",
+                    "A",
+                ]
         );
     }
 
     [Fact]
     public void AHourlySeriesIsReadOrRefused()
     {
-        string file = Write("hourly.csv", string.Join('\n', File.ReadLines(Repository.Example("tutorial/hourly.csv")).Take(12)));
+        string file = Write(
+            "hourly.csv",
+            string.Join('\n', File.ReadLines(Repository.Example("tutorial/hourly.csv")).Take(12))
+        );
         Mutate([file], round => ["reduce", file, "--periods", "4", "--out", At($"out{round}.csv")]);
     }
 
@@ -108,7 +126,9 @@ public sealed class MutationTests : Scratch
         {
             0 => [(byte)random.Below(256)],
             1 => [.. bytes.Skip(random.Below(bytes.Length)).Take(random.Below(80))],
-            2 => Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(Fragments[random.Below(Fragments.Length)], 3000))),
+            2 => Encoding.UTF8.GetBytes(
+                string.Concat(Enumerable.Repeat(Fragments[random.Below(Fragments.Length)], 3000))
+            ),
             _ => Encoding.UTF8.GetBytes(Fragments[random.Below(Fragments.Length)]),
         };
         return [.. bytes[..at], .. inserted, .. random.Below(40) == 0 ? [] : bytes[(at + length)..]];
@@ -124,7 +144,10 @@ public sealed class MutationTests : Scratch
             var random = new PortableRandom((ulong)round);
             string file = files[random.Below(files.Length)];
             byte[] original = File.ReadAllBytes(file);
-            File.WriteAllBytes(file, Enumerable.Range(0, 1 + random.Below(3)).Aggregate(original, (bytes, _) => Damage(bytes, random)));
+            File.WriteAllBytes(
+                file,
+                Enumerable.Range(0, 1 + random.Below(3)).Aggregate(original, (bytes, _) => Damage(bytes, random))
+            );
             string[] arguments = command(round);
             Task<Outcome> run = Task.Factory.StartNew(
                 () => Tool.Run(arguments),

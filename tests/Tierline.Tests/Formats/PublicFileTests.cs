@@ -3,7 +3,8 @@ using Tierline.Formats;
 namespace Tierline.Tests.Formats;
 
 /// <summary>
-/// Other people's files, through <c>import</c> and <c>plan</c>, against their published or independently computed values.
+/// Other people's files, through <c>import</c> and <c>plan</c>, against their published or independently computed
+/// values.
 /// </summary>
 public sealed class PublicFileTests : Scratch
 {
@@ -38,11 +39,16 @@ public sealed class PublicFileTests : Scratch
     }
 
     [Fact]
-    public void TheFeederWithArithmeticInItsCellsClearsExactly() => Assert.Empty(PlanAsFeeder("matpower/case533mt_hi.m").Warnings);
+    public void TheFeederWithArithmeticInItsCellsClearsExactly() =>
+        Assert.Empty(PlanAsFeeder("matpower/case533mt_hi.m").Warnings);
 
     [Fact]
     public void PandapowersNineBusCaseCostsWhatMatpowersDoes() =>
-        Near.Equal(Plan("matpower/case9.m").Totals.GenerationCost, Plan("pandapower/case9.json").Totals.GenerationCost, 1);
+        Near.Equal(
+            Plan("matpower/case9.m").Totals.GenerationCost,
+            Plan("pandapower/case9.json").Totals.GenerationCost,
+            1
+        );
 
     [Fact]
     public void EveryFileImportsPlansAndVerifies()
@@ -66,7 +72,13 @@ public sealed class PublicFileTests : Scratch
     [Fact]
     public void AYearOfRealProfilesIsReduced()
     {
-        Tool.Succeed("reduce", Repository.Reference("public/profiles/rts_gmlc_2020_hourly.csv"), "--per-unit", "--out", At("periods.csv"));
+        Tool.Succeed(
+            "reduce",
+            Repository.Reference("public/profiles/rts_gmlc_2020_hourly.csv"),
+            "--per-unit",
+            "--out",
+            At("periods.csv")
+        );
         List<Dictionary<string, string>> rows = Rows("periods.csv");
         Assert.Equal((24, "1", 8784.0), (rows.Count, rows[0]["load_mw"], rows.Sum(row => Number(row["hours"]))));
     }
@@ -80,7 +92,16 @@ public sealed class PublicFileTests : Scratch
     private PlanResult PlanAsFeeder(string file)
     {
         string study = Copy(Repository.Case("traps/rent-at-the-limit"));
-        Tool.Succeed("import", Repository.Reference($"public/{file}"), "--into", study, "--feeder", "real", "--bus", "A");
+        Tool.Succeed(
+            "import",
+            Repository.Reference($"public/{file}"),
+            "--into",
+            study,
+            "--feeder",
+            "real",
+            "--bus",
+            "A"
+        );
         return Planner.Plan(StudyFolder.Load(study));
     }
 }

@@ -52,7 +52,11 @@ public sealed class LocalMarketTests : Scratch
         FeederExchange exchange = Assert.Single(result.Exchanges);
         Assert.Equal(DispatchPhysics.Inexact, exchange.Physics);
         Near.Equal(1.2, exchange.ActualMw, 1e-6);
-        Assert.Contains("inexact in 1 local market: feeder 'town' in year 1", Assert.Single(result.Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "inexact in 1 local market: feeder 'town' in year 1",
+            Assert.Single(result.Warnings),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -102,7 +106,11 @@ public sealed class LocalMarketTests : Scratch
         Assert.All(result.Exchanges, exchange => Assert.Equal(DispatchPhysics.Unproven, exchange.Physics));
         // The first line takes 1 MW at its far end, and loses about 1/121 of it.
         Near.Equal(-1 + (1.0 / 121), result.Exchanges.First().ActualMw, 3e-4);
-        Assert.Contains("band is not proven in 2 local markets", Assert.Single(result.Caveats), StringComparison.Ordinal);
+        Assert.Contains(
+            "band is not proven in 2 local markets",
+            Assert.Single(result.Caveats),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -126,7 +134,11 @@ public sealed class LocalMarketTests : Scratch
             Spur with
             {
                 Feeders = [Spur.Feeders[0] with { MaxVoltage = 1.02 }],
-                Participants = [new("load", "A", ParticipantKind.Fixed, null, 10), new("gen", "A", ParticipantKind.Generator, 30, 20)],
+                Participants =
+                [
+                    new("load", "A", ParticipantKind.Fixed, null, 10),
+                    new("gen", "A", ParticipantKind.Generator, 30, 20),
+                ],
                 LocalParticipants = [new("sun", "town", "end", ParticipantKind.Generator, 5, 4)],
             }
         );
@@ -146,7 +158,9 @@ public sealed class LocalMarketTests : Scratch
         ClearedBid served = Assert.Single(result.LocalDispatch);
         Near.Equal(5, Assert.Single(result.Exchanges).ActualMw, 1e-6);
         Near.Equal(served.ClearedMw / 4, served.ClearedMvar, 1e-9);
-        Assert.Contains(result.Warnings, warning => warning.Contains("at node 'end' of feeder 'town'", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Contains("at node 'end' of feeder 'town'", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -159,16 +173,25 @@ public sealed class LocalMarketTests : Scratch
             LocalParticipants = [new("hydro", "town", "end", ParticipantKind.Generator, 0, 3) { MinMw = 3 }],
         };
         string message = Assert
-            .Throws<InfeasibleStudyException>(() => Planner.Plan(study, new PlanOptions { Planner = PlannerKind.Central }))
+            .Throws<InfeasibleStudyException>(() =>
+                Planner.Plan(study, new PlanOptions { Planner = PlannerKind.Central })
+            )
             .Message;
         // The linear bound reaches the square root of 1 + 2 x 3 / 121, which is 1.0245.
-        Assert.Matches(@"feeder 'town' in year 1, period '1'.*voltage at node 'end' is 0\.014.*'hydro' \(3 MW\)", message);
+        Assert.Matches(
+            @"feeder 'town' in year 1, period '1'.*voltage at node 'end' is 0\.014.*'hydro' \(3 MW\)",
+            message
+        );
     }
 
     private static Study Exporter(LocalParticipant generator) =>
         Spur with
         {
-            Participants = [new("load", "A", ParticipantKind.Fixed, null, 10), new("gen", "A", ParticipantKind.Generator, 30, 20)],
+            Participants =
+            [
+                new("load", "A", ParticipantKind.Fixed, null, 10),
+                new("gen", "A", ParticipantKind.Generator, 30, 20),
+            ],
             FeederLines = [new("spur", "sub", "mid", 1, 1) { CapacityMw = 1 }, new("spur", "mid", "end", 1, 1)],
             LocalParticipants = [generator],
         };

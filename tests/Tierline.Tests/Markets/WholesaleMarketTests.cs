@@ -29,13 +29,22 @@ public sealed class WholesaleMarketTests
     [Fact]
     public void ADcLinkRunsAtItsRatingWhateverTheAngles()
     {
-        PlanResult result = Planner.Plan(TwoBus with { Lines = [.. TwoBus.Lines, new("link", "B", "A", 0, 30) { Kind = LineKind.Dc }] });
+        PlanResult result = Planner.Plan(
+            TwoBus with
+            {
+                Lines = [.. TwoBus.Lines, new("link", "B", "A", 0, 30) { Kind = LineKind.Dc }],
+            }
+        );
         Near.Equal([50, 40, -30, 40], result.Flows.SelectMany(flow => new[] { flow.FlowMw, flow.ShadowPrice }), 1e-7);
     }
 
     [Fact]
     public void AnAngleLimitHoldsBackFlow() =>
-        Near.Equal(20, Planner.Plan(TwoBus with { MaxAngleRad = 0.02, ReferenceBus = "A" }).Flows.Single().FlowMw, 1e-7);
+        Near.Equal(
+            20,
+            Planner.Plan(TwoBus with { MaxAngleRad = 0.02, ReferenceBus = "A" }).Flows.Single().FlowMw,
+            1e-7
+        );
 
     [Fact]
     public void EachIslandHasItsOwnPrice() =>
@@ -57,7 +66,13 @@ public sealed class WholesaleMarketTests
                 Years = 2,
                 Growth = ImmutableDictionary<string, double>.Empty.Add("fixed_demand", 0.1),
                 Scale = ImmutableDictionary<string, ImmutableArray<double>>.Empty.Add("fixed_demand", [1, 2]),
-                Periods = [new("all", 8760) { Profiles = ImmutableDictionary<string, double>.Empty.Add("load", 0.75).Add("fuel", 1.2) }],
+                Periods =
+                [
+                    new("all", 8760)
+                    {
+                        Profiles = ImmutableDictionary<string, double>.Empty.Add("load", 0.75).Add("fuel", 1.2),
+                    },
+                ],
                 Participants =
                 [
                     TwoBus.Participants[0],
@@ -93,7 +108,9 @@ public sealed class WholesaleMarketTests
     {
         Study study = Repository.Load("traps/must-run");
         string message = Assert
-            .Throws<InfeasibleStudyException>(() => Planner.Plan(study with { Candidates = [study.Candidates[0] with { SizesMw = [4] }] }))
+            .Throws<InfeasibleStudyException>(() =>
+                Planner.Plan(study with { Candidates = [study.Candidates[0] with { SizesMw = [4] }] })
+            )
             .Message;
         Assert.Matches(
             @"year 2, period '1': 'gen-A' at bus 'A' would have to run 6 MW below its min_mw of 60.*line 'A-B' \(54 MW\)",
@@ -114,7 +131,12 @@ public sealed class WholesaleMarketTests
         Study study = TwoBus with
         {
             Years = 2,
-            Lines = [new("free", "A", "M", 0.3, null), new("series", "M", "B", -0.1, null), new("new", "A", "B", 0.1, 0)],
+            Lines =
+            [
+                new("free", "A", "M", 0.3, null),
+                new("series", "M", "B", -0.1, null),
+                new("new", "A", "B", 0.1, 0),
+            ],
             Candidates = [new("new", [10], 1, 0)],
         };
         Assert.Contains(
@@ -128,19 +150,25 @@ public sealed class WholesaleMarketTests
     public void TheShiftFactorFormAgreesWithHighs()
     {
         int compared = 0;
-        foreach (IndexedStudy study in Enumerable.Range(1, 120).Select(seed => new IndexedStudy(RandomStudy.Draw(seed))))
+        foreach (
+            IndexedStudy study in Enumerable.Range(1, 120).Select(seed => new IndexedStudy(RandomStudy.Draw(seed)))
+        )
         {
             Band[] bands = Array.ConvertAll(study.Feeders, _ => new Band(-0.3, 0.2));
             if (
                 ShiftFactors.TryCreate(study) is not { } factors
-                || ShiftFactorMarket.TryCreate(study, factors, study.Blocks[^1], bands, new Tolerances(study)) is not { } fast
+                || ShiftFactorMarket.TryCreate(study, factors, study.Blocks[^1], bands, new Tolerances(study))
+                    is not { } fast
             )
                 continue;
             using var general = new LinearMarket(study, study.Blocks[^1], bands, new double[study.Candidates.Length]);
             foreach ((double mw, double weight) in new[] { (0, 1), (1.3, 0.01), (0.2, 0), (1.5, 1) })
             {
                 double[] added = Array.ConvertAll(study.Candidates, candidate => Math.Min(mw, candidate.Sizes[^1]));
-                (BlockOptimum? expected, BlockOptimum? ours) = (general.Solve(GridState.Of(added), weight), fast.Solve(added, weight));
+                (BlockOptimum? expected, BlockOptimum? ours) = (
+                    general.Solve(GridState.Of(added), weight),
+                    fast.Solve(added, weight)
+                );
                 Assert.Equal(expected is null, ours is null);
                 if (expected is not null && compared++ >= 0)
                     Near.Equal(expected.Plane.Height, ours!.Plane.Height, 1e-6, study.Source.Name);

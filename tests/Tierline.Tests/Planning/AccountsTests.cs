@@ -17,12 +17,22 @@ public sealed class AccountsTests
         Investment[][] plans =
         [
             [],
-            .. study.Candidates.SelectMany(c => new Investment[][] { [new(c.Line, 2, c.SizesMw[0])], [new(c.Line, 3, c.SizesMw[^1])] }),
+            .. study.Candidates.SelectMany(c =>
+                new Investment[][] { [new(c.Line, 2, c.SizesMw[0])], [new(c.Line, 3, c.SizesMw[^1])] }
+            ),
         ];
-        AccountSheet[] totals = [Planner.Plan(study).Totals, .. plans.Select(plan => Planner.Evaluate(study, plan).Totals)];
+        AccountSheet[] totals =
+        [
+            Planner.Plan(study).Totals,
+            .. plans.Select(plan => Planner.Evaluate(study, plan).Totals),
+        ];
         Assert.True(totals.Max(sheet => sheet.TranscoProfit) - totals.Min(sheet => sheet.TranscoProfit) > 1e4);
         Assert.All(totals, sheet =>
-            Near.Equal(totals[0].WholesaleWelfare - totals[0].TranscoProfit, sheet.WholesaleWelfare - sheet.TranscoProfit, 1e-3)
+            Near.Equal(
+                totals[0].WholesaleWelfare - totals[0].TranscoProfit,
+                sheet.WholesaleWelfare - sheet.TranscoProfit,
+                1e-3
+            )
         );
         Near.Equal(totals.Max(sheet => sheet.TranscoProfit), totals[0].TranscoProfit, 1e-3);
     }
@@ -33,7 +43,11 @@ public sealed class AccountsTests
         PlanResult result = Planner.Plan(Repository.Load("small/small-1"));
         Near.Equal(result.Totals.NetBenefit!.Value, result.Gains.Sum(gain => gain.BeforeFee), 1e-3);
         Near.Equal(result.Totals.NetBenefit.Value, result.Gains.Sum(gain => gain.AfterFee), 1e-3);
-        Near.Equal(result.Totals.NetBenefit.Value, result.Gains.Single(gain => gain.Party == Party.Company).AfterFee, 1e-3);
+        Near.Equal(
+            result.Totals.NetBenefit.Value,
+            result.Gains.Single(gain => gain.Party == Party.Company).AfterFee,
+            1e-3
+        );
     }
 
     [Fact]
@@ -54,7 +68,11 @@ public sealed class AccountsTests
     public void NothingIsBuiltBeforeItsEarliestYear() =>
         Assert.Equal(
             3,
-            Assert.Single(Planner.Plan(TwoBus with { Candidates = [TwoBus.Candidates[0] with { EarliestYear = 3 }] }).Plan).Year
+            Assert
+                .Single(
+                    Planner.Plan(TwoBus with { Candidates = [TwoBus.Candidates[0] with { EarliestYear = 3 }] }).Plan
+                )
+                .Year
         );
 
     [Fact]
@@ -71,7 +89,12 @@ public sealed class AccountsTests
                     new("second", "M", "B", 0.1, 50),
                     new("bypass", "A", "B", 0, 0) { Kind = LineKind.Dc },
                 ],
-                Candidates = [new("first", [50], 1e6, 0), new("second", [50], 1e6, 0), new("bypass", [10, 30, 90], 2e7, 1e5)],
+                Candidates =
+                [
+                    new("first", [50], 1e6, 0),
+                    new("second", [50], 1e6, 0),
+                    new("bypass", [10, 30, 90], 2e7, 1e5),
+                ],
             }
         );
         const double perMw = 40 * 8760;

@@ -27,12 +27,16 @@ public sealed partial class ExportTests : Scratch
         double Served(int year) =>
             result
                 .Dispatch.Where(bid =>
-                    bid.Year == year && study.Bidders.First(bidder => bidder.Name == bid.Name).Kind == ParticipantKind.Fixed
+                    bid.Year == year
+                    && study.Bidders.First(bidder => bidder.Name == bid.Name).Kind == ParticipantKind.Fixed
                 )
                 .Sum(bid => bid.ClearedMw * study.Periods.First(period => period.Name == bid.Period).Hours);
         double exact = Enumerable
             .Range(2, 2)
-            .Sum(year => (result.Years[year - 1].WholesaleWelfare - (3000 * Served(year))) / Math.Pow(1 + study.DiscountRate, year - 1));
+            .Sum(year =>
+                (result.Years[year - 1].WholesaleWelfare - (3000 * Served(year)))
+                / Math.Pow(1 + study.DiscountRate, year - 1)
+            );
         // The MISOCP is approximate: gamma lets the wholesale market lean a little towards the local ones.
         Near.Equal(
             exact,
@@ -48,7 +52,13 @@ public sealed partial class ExportTests : Scratch
         string[] names = ["a b\nEnd", "a+b\tEnd", "a<=b: End"];
         Tool.Succeed(
             "export",
-            Save(study with { Name = "x\nEnd", Participants = [.. study.Participants.Select((p, k) => p with { Name = names[k] })] }),
+            Save(
+                study with
+                {
+                    Name = "x\nEnd",
+                    Participants = [.. study.Participants.Select((p, k) => p with { Name = names[k] })],
+                }
+            ),
             "--out",
             At("model.lp")
         );

@@ -13,11 +13,24 @@ public sealed class InvarianceTests
             s with
             {
                 ReferenceBus = s.ReferenceBus is null ? null : Renamed(s.ReferenceBus),
-                Lines = [.. s.Lines.Select(l => l with { Name = Renamed(l.Name), FromBus = Renamed(l.FromBus), ToBus = Renamed(l.ToBus) })],
+                Lines =
+                [
+                    .. s.Lines.Select(l =>
+                        l with
+                        {
+                            Name = Renamed(l.Name),
+                            FromBus = Renamed(l.FromBus),
+                            ToBus = Renamed(l.ToBus),
+                        }
+                    ),
+                ],
                 Candidates = [.. s.Candidates.Select(c => c with { Line = Renamed(c.Line) })],
                 Participants = [.. s.Participants.Select(p => p with { Name = Renamed(p.Name), Bus = Renamed(p.Bus) })],
                 Feeders = [.. s.Feeders.Select(f => f with { Bus = Renamed(f.Bus), RootNode = Renamed(f.RootNode) })],
-                FeederLines = [.. s.FeederLines.Select(l => l with { FromNode = Renamed(l.FromNode), ToNode = Renamed(l.ToNode) })],
+                FeederLines =
+                [
+                    .. s.FeederLines.Select(l => l with { FromNode = Renamed(l.FromNode), ToNode = Renamed(l.ToNode) }),
+                ],
                 LocalParticipants = [.. s.LocalParticipants.Select(p => p with { Node = Renamed(p.Node) })],
             },
         ["reordering"] = s =>
@@ -34,13 +47,26 @@ public sealed class InvarianceTests
         ["reversing lines"] = s =>
             s with
             {
-                Lines = [.. s.Lines.Select(l => l with { FromBus = l.ToBus, ToBus = l.FromBus, PhaseShiftDeg = -l.PhaseShiftDeg })],
+                Lines =
+                [
+                    .. s.Lines.Select(l =>
+                        l with
+                        {
+                            FromBus = l.ToBus,
+                            ToBus = l.FromBus,
+                            PhaseShiftDeg = -l.PhaseShiftDeg,
+                        }
+                    ),
+                ],
                 FeederLines = [.. s.FeederLines.Select(l => l with { FromNode = l.ToNode, ToNode = l.FromNode })],
             },
         ["splitting bids"] = s =>
             s with
             {
-                Participants = [.. s.Participants.SelectMany(p => new[] { 0.25, 0.75 }.Select(share => Part(p, share)))],
+                Participants =
+                [
+                    .. s.Participants.SelectMany(p => new[] { 0.25, 0.75 }.Select(share => Part(p, share))),
+                ],
                 LocalParticipants =
                 [
                     .. s.LocalParticipants.SelectMany(p =>
@@ -58,7 +84,19 @@ public sealed class InvarianceTests
         ["splitting a period"] = s =>
             s with
             {
-                Periods = [s.Periods[0] with { Hours = 1000 }, s.Periods[1], s.Periods[0] with { Name = "rest", Hours = 2000 }],
+                Periods =
+                [
+                    s.Periods[0] with
+                    {
+                        Hours = 1000,
+                    },
+                    s.Periods[1],
+                    s.Periods[0] with
+                    {
+                        Name = "rest",
+                        Hours = 2000,
+                    },
+                ],
             },
         ["money times 1000"] = s =>
             s with
@@ -66,11 +104,26 @@ public sealed class InvarianceTests
                 ValueOfLostLoad = 1000 * s.ValueOfLostLoad,
                 ImbalancePenalty = 1000 * s.ImbalancePenalty,
                 ReactivePrice = 1000 * s.ReactivePrice,
-                Candidates = [.. s.Candidates.Select(c => c with { FixedCost = 1000 * c.FixedCost, CostPerMw = 1000 * c.CostPerMw })],
+                Candidates =
+                [
+                    .. s.Candidates.Select(c =>
+                        c with
+                        {
+                            FixedCost = 1000 * c.FixedCost,
+                            CostPerMw = 1000 * c.CostPerMw,
+                        }
+                    ),
+                ],
                 Participants = [.. s.Participants.Select(p => p with { Price = 1000 * p.Price })],
                 LocalParticipants =
                 [
-                    .. s.LocalParticipants.Select(p => p with { Price = 1000 * p.Price, RevisedPrice = 1000 * p.RevisedPrice }),
+                    .. s.LocalParticipants.Select(p =>
+                        p with
+                        {
+                            Price = 1000 * p.Price,
+                            RevisedPrice = 1000 * p.RevisedPrice,
+                        }
+                    ),
                 ],
             },
     };
@@ -111,5 +164,11 @@ public sealed class InvarianceTests
     private static string Renamed(string name) => $"=«{string.Concat(name.Select(c => (char)(0x460 - c)))}»";
 
     private static T Part<T>(T bidder, double share)
-        where T : Bidder => bidder with { Name = $"{bidder.Name}-{share}", MaxMw = share * bidder.MaxMw, MinMw = share * bidder.MinMw };
+        where T : Bidder =>
+        bidder with
+        {
+            Name = $"{bidder.Name}-{share}",
+            MaxMw = share * bidder.MaxMw,
+            MinMw = share * bidder.MinMw,
+        };
 }

@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace Tierline.Tests.Planning;
 
 /// <summary>
-/// Every study under <c>tests/cases</c> has an <c>expected.json</c> from an independent implementation. Adding a folder adds a test.
+/// Every study under <c>tests/cases</c> has an <c>expected.json</c> from an independent implementation. Adding a folder
+/// adds a test.
 /// </summary>
 public sealed class KnownAnswerTests : Scratch
 {
@@ -39,7 +40,8 @@ public sealed class KnownAnswerTests : Scratch
     [InlineData("ieee-24")]
     [InlineData("south-brazil-46-redispatch")]
     [InlineData("south-brazil-46-fixed-dispatch")]
-    public void AClassicBenchmarkReachesItsPublishedOptimum(string name) => Check(Repository.Reference($"cases/classic/{name}"));
+    public void AClassicBenchmarkReachesItsPublishedOptimum(string name) =>
+        Check(Repository.Reference($"cases/classic/{name}"));
 
     [Theory]
     [InlineData(0, 1_968_914)]
@@ -91,20 +93,34 @@ public sealed class KnownAnswerTests : Scratch
 
     private void Compare(JsonNode expected, string study, string[] options, bool onlyPlan)
     {
-        JsonNode result = Tool.Succeed(["plan", study, "--out", At("out"), "--gap", "0.000001", "--json", "--no-report", .. options]).Json;
+        JsonNode result = Tool.Succeed([
+            "plan",
+            study,
+            "--out",
+            At("out"),
+            "--gap",
+            "0.000001",
+            "--json",
+            "--no-report",
+            .. options,
+        ]).Json;
         Assert.Equal("optimal", (string?)result["status"]);
         Assert.InRange((double)result["gap"]!, 0, 1e-6);
         Assert.All(result["caveats"]!.AsArray(), caveat =>
             Assert.StartsWith("The MISOCP approximates", (string?)caveat, StringComparison.Ordinal)
         );
         static IEnumerable<(string?, int, double)> Plan(JsonNode of) =>
-            of["plan"]!.AsArray().Select(row => ((string?)row!["line"], (int)row["year"]!, (double)row["added_mw"]!)).Order();
+            of["plan"]!
+                .AsArray()
+                .Select(row => ((string?)row!["line"], (int)row["year"]!, (double)row["added_mw"]!))
+                .Order();
         if (expected["plan"] is not null)
             Assert.Equal(Plan(expected), Plan(result));
 
         // The expected imbalance comes from another interior-point solver, and enters most totals.
         double slack =
-            (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5) + (5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0));
+            (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5)
+            + (5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0));
         foreach (
             (string key, JsonNode? value) in expected["totals"]!
                 .AsObject()
@@ -116,7 +132,9 @@ public sealed class KnownAnswerTests : Scratch
                 slack + ((key == "overall_welfare" ? 2e-5 : 1e-6) * Math.Abs((double)value!)),
                 key
             );
-        foreach ((string table, string[] keys, double tolerance) in Tables.Where(table => expected[table.Table] is not null))
+        foreach (
+            (string table, string[] keys, double tolerance) in Tables.Where(table => expected[table.Table] is not null)
+        )
         {
             var rows = Rows($"out/{table}.csv").ToDictionary(row => string.Join('|', keys.Select(key => row[key])));
             foreach (JsonObject want in expected[table]!.AsArray().Cast<JsonObject>())

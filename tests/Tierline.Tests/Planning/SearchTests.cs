@@ -15,7 +15,12 @@ public sealed class SearchTests : Scratch
 
     /// <summary>TIERLINE_SEEDS asks for a longer run.</summary>
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? count : 100)];
+        [
+            .. Enumerable.Range(
+                1,
+                int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? count : 100
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -34,7 +39,11 @@ public sealed class SearchTests : Scratch
             PlanResult Plan() => Planner.Plan(study, Exact with { Planner = planner, Method = method });
             if (all.Count == 0)
             {
-                Assert.Contains("cannot clear in year", Assert.Throws<InfeasibleStudyException>(Plan).Message, StringComparison.Ordinal);
+                Assert.Contains(
+                    "cannot clear in year",
+                    Assert.Throws<InfeasibleStudyException>(Plan).Message,
+                    StringComparison.Ordinal
+                );
                 continue;
             }
             PlanResult result = Plan();
@@ -89,9 +98,16 @@ public sealed class SearchTests : Scratch
     public void ALooseGapIsHonoured()
     {
         Study study = StudyFolder.Load(Repository.Example("t6d33"));
-        (PlanResult loose, PlanResult best) = (Planner.Plan(study, Exact with { Gap = 0.5 }), Planner.Plan(study, Exact));
+        (PlanResult loose, PlanResult best) = (
+            Planner.Plan(study, Exact with { Gap = 0.5 }),
+            Planner.Plan(study, Exact)
+        );
         Assert.InRange(loose.Gap!.Value, 1e-3, 0.5);
-        Assert.InRange(best.Totals.WholesaleWelfare - loose.Totals.WholesaleWelfare, 0, loose.Gap.Value * loose.Totals.InvestmentCost);
+        Assert.InRange(
+            best.Totals.WholesaleWelfare - loose.Totals.WholesaleWelfare,
+            0,
+            loose.Gap.Value * loose.Totals.InvestmentCost
+        );
     }
 
     [Theory]
@@ -106,7 +122,15 @@ public sealed class SearchTests : Scratch
             Method = method,
             Planner = method == PlanMethod.Milp ? PlannerKind.Central : PlannerKind.Transco,
         };
-        PlanResult result = Planner.Plan(study with { Years = 2 }, options, null, new CancellationToken(canceled: true));
+        PlanResult result = Planner.Plan(
+            study with
+            {
+                Years = 2,
+            },
+            options,
+            null,
+            new CancellationToken(canceled: true)
+        );
         Assert.Equal(PlanStatus.Cancelled, result.Status);
         Assert.False(result.Gap <= 1e-4);
         Assert.True(result.Totals.NetBenefit >= 0);
@@ -120,11 +144,16 @@ public sealed class SearchTests : Scratch
         Assert.Equal(Enum.GetValues<PlanPhase>(), seen.Select(report => report.Phase).Distinct());
         double[] bounds = [.. seen.Select(report => report.Bound).OfType<double>()];
         Assert.Equal(bounds.OrderDescending(), bounds);
-        Near.Equal(result.Totals.NetBenefit!.Value, seen.Last(report => report.BestBenefit is not null).BestBenefit, 0.01);
+        Near.Equal(
+            result.Totals.NetBenefit!.Value,
+            seen.Last(report => report.BestBenefit is not null).BestBenefit,
+            0.01
+        );
     }
 
     /// <summary>
-    /// The discounted objective of every feasible plan for both planners, from the final clearing alone and none of the search's code.
+    /// The discounted objective of every feasible plan for both planners, from the final clearing alone and none of the
+    /// search's code.
     /// </summary>
     private static List<(double Company, double Central)> Enumerate(Study source)
     {
@@ -167,12 +196,16 @@ public sealed class SearchTests : Scratch
                 .. Enumerable
                     .Range(1, study.Years)
                     .Select(year =>
-                        $"{year} {string.Join(' ', plan.AddedMw(year))}" is var key && known.TryGetValue(key, out var value)
+                        $"{year} {string.Join(' ', plan.AddedMw(year))}" is var key
+                        && known.TryGetValue(key, out var value)
                             ? value
                             : known[key] = Year(year, plan.AddedMw(year))
                     ),
             ];
-            if (years.All(year => year is not null) && years.Sum(year => year!.Value.Welfare) - plan.PresentCost is double central)
+            if (
+                years.All(year => year is not null)
+                && years.Sum(year => year!.Value.Welfare) - plan.PresentCost is double central
+            )
                 values.Add((central - years.Sum(year => year!.Value.Imbalance), central));
         }
         return values;

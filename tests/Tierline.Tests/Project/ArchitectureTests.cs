@@ -6,13 +6,25 @@ namespace Tierline.Tests.Project;
 public sealed class ArchitectureTests
 {
     /// <summary>Each folder of the library may use only those before it.</summary>
-    private static readonly string[] Layers = ["Studies", "Markets", "Accounts", "Planning", "Formats", "Analysis", "Reports"];
+    private static readonly string[] Layers =
+    [
+        "Studies",
+        "Markets",
+        "Accounts",
+        "Planning",
+        "Formats",
+        "Analysis",
+        "Reports",
+    ];
 
     private static Types Library => Types.InAssembly(typeof(Planner).Assembly);
 
     [Fact]
     public void EveryFolderOfTheLibraryIsALayer() =>
-        Assert.Equal(Layers.Order(), Directory.GetDirectories(Repository.At("src", "Tierline")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            Layers.Order(),
+            Directory.GetDirectories(Repository.At("src", "Tierline")).Select(Path.GetFileName).Order()
+        );
 
     [Fact]
     public void EachLayerUsesOnlyThoseBeforeIt() =>
@@ -31,12 +43,19 @@ public sealed class ArchitectureTests
         );
 
     [Fact]
-    public void TheRuleSeesADependencyWhereThereIsOne() => Assert.NotEmpty(Users("Tierline.Planning", "Tierline.Markets"));
+    public void TheRuleSeesADependencyWhereThereIsOne() =>
+        Assert.NotEmpty(Users("Tierline.Planning", "Tierline.Markets"));
 
     [Fact]
     public void VerifyUsesNoSolverMarketOrAccountingCode() =>
         Assert.Empty(
-            Users("Tierline.Analysis.Verification", "Tierline.Solvers", "Tierline.Markets", "Tierline.Accounts", "Tierline.Planning")
+            Users(
+                "Tierline.Analysis.Verification",
+                "Tierline.Solvers",
+                "Tierline.Markets",
+                "Tierline.Accounts",
+                "Tierline.Planning"
+            )
         );
 
     [Fact]
@@ -50,5 +69,11 @@ public sealed class ArchitectureTests
     }
 
     private static IEnumerable<string> Users(string folder, params string[] used) =>
-        Library.That().ResideInNamespace(folder).And().HaveDependencyOnAny(used).GetTypes().Select(type => type.FullName);
+        Library
+            .That()
+            .ResideInNamespace(folder)
+            .And()
+            .HaveDependencyOnAny(used)
+            .GetTypes()
+            .Select(type => type.FullName);
 }

@@ -10,7 +10,8 @@ using Tierline.Studies;
 namespace Tierline.Tests.Project;
 
 /// <summary>
-/// The manual's commands run, and its reference tables are those that the code uses. TIERLINE_UPDATE_DOCS=1 rewrites the tables.
+/// The manual's commands run, and its reference tables are those that the code uses. TIERLINE_UPDATE_DOCS=1 rewrites
+/// the tables.
 /// </summary>
 public sealed partial class ManualTests : Scratch
 {
@@ -23,14 +24,19 @@ public sealed partial class ManualTests : Scratch
             .Append("README.md")
             .Order(StringComparer.Ordinal);
 
-    /// <summary>A page's <c>sh</c> blocks run in order, and each <c>output</c> block is part of what they print.</summary>
+    /// <summary>
+    /// A page's <c>sh</c> blocks run in order, and each <c>output</c> block is part of what they print.
+    /// </summary>
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
     public void ThePagesCommandsRunAndPrintWhatItShows(string page)
     {
         string printed = RunCommands(page);
         Assert.All(Blocks(page, "output"), shown =>
-            Assert.True(printed.Contains(shown, StringComparison.Ordinal), $"{page} shows:\n{shown}\nbut its commands print:\n{printed}")
+            Assert.True(
+                printed.Contains(shown, StringComparison.Ordinal),
+                $"{page} shows:\n{shown}\nbut its commands print:\n{printed}"
+            )
         );
     }
 
@@ -76,7 +82,9 @@ public sealed partial class ManualTests : Scratch
             "tables",
             string.Join(
                 '\n',
-                StudyTables.All.Select(table => $"### {table.Name}.csv\n\n{table.Purpose}\n\n{Fields("Column", table.Fields)}")
+                StudyTables.All.Select(table =>
+                    $"### {table.Name}.csv\n\n{table.Purpose}\n\n{Fields("Column", table.Fields)}"
+                )
             )
         );
         (string, string)[] limits =
@@ -92,7 +100,10 @@ public sealed partial class ManualTests : Scratch
                 $"{Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns, {Wording.Number(Limits.Cells)} cells"
             ),
             ("Years", $"{Limits.Years}"),
-            ("Periods", $"{Wording.Number(Limits.Periods)}, and {Wording.Number(Limits.YearsTimesPeriods)} over all years"),
+            (
+                "Periods",
+                $"{Wording.Number(Limits.Periods)}, and {Wording.Number(Limits.YearsTimesPeriods)} over all years"
+            ),
             ("Sizes of a candidate", Wording.Number(Limits.SizesPerCandidate)),
             ("Points of a sweep", Wording.Number(Limits.SweepPoints)),
             ("MW or MVAr, after scale and growth", Wording.Number(Limits.Power)),
@@ -101,7 +112,8 @@ public sealed partial class ManualTests : Scratch
         AssertGenerated(
             "docs/study-format.md",
             "limits",
-            "| What | At most |\n|---|---|\n" + string.Concat(limits.Select(limit => $"| {limit.Item1} | {limit.Item2} |\n"))
+            "| What | At most |\n|---|---|\n"
+                + string.Concat(limits.Select(limit => $"| {limit.Item1} | {limit.Item2} |\n"))
         );
     }
 

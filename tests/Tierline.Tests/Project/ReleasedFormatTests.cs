@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 namespace Tierline.Tests.Project;
 
 /// <summary>
-/// <c>tests/fixtures/format-1</c> holds a study that uses every key and column, and the results that version 1.0.0 wrote for it.
-/// Both are promises: never regenerate or edit them.
+/// <c>tests/fixtures/format-1</c> holds a study that uses every key and column, and the results that version 1.0.0
+/// wrote for it. Both are promises: never regenerate or edit them.
 /// </summary>
 public sealed class ReleasedFormatTests : Scratch
 {
@@ -27,7 +27,11 @@ public sealed class ReleasedFormatTests : Scratch
             Near.Equal((double)total.Value!, (double?)fresh["totals"]![total.Key], 20, total.Key)
         );
         Assert.All(Directory.GetFiles(Results, "*.csv"), file =>
-            Assert.StartsWith(File.ReadLines(file).First(), Read($"out/{Path.GetFileName(file)}"), StringComparison.Ordinal)
+            Assert.StartsWith(
+                File.ReadLines(file).First(),
+                Read($"out/{Path.GetFileName(file)}"),
+                StringComparison.Ordinal
+            )
         );
     }
 

@@ -40,7 +40,8 @@ public sealed class Chromium : IAsyncDisposable
 
 public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chromium>
 {
-    private const string Markup = "</script><img src=x onerror=\"window.hacked=1\"><a href='http://localhost:9/'>x</a><b>%{x}&amp;";
+    private const string Markup =
+        "</script><img src=x onerror=\"window.hacked=1\"><a href='http://localhost:9/'>x</a><b>%{x}&amp;";
 
     private readonly List<string> complaints = [];
 
@@ -57,10 +58,15 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             totals = result["totals"]!;
         foreach (string key in new[] { "investment_cost", "net_benefit", "transco_profit" })
             Assert.Equal(
-                (double?)totals[key] is { } amount ? Phrases.RoundMoney(amount, (string)result["settings"]!["currency"]!) : "n/a",
+                (double?)totals[key] is { } amount
+                    ? Phrases.RoundMoney(amount, (string)result["settings"]!["currency"]!)
+                    : "n/a",
                 (await Texts(page, $".tile[data-key={key}] strong"))[0]
             );
-        Assert.Equal(result["plan"]!.AsArray().Select(row => (string?)row!["line"]), await Texts(page, "#plan td:first-child"));
+        Assert.Equal(
+            result["plan"]!.AsArray().Select(row => (string?)row!["line"]),
+            await Texts(page, "#plan td:first-child")
+        );
         Assert.Equal(result["warnings"]!.AsArray().Select(warning => (string?)warning), await Texts(page, ".warning"));
         Near.Equal(
             totals.AsObject().Select(total => (double?)total.Value ?? 0),
@@ -78,7 +84,9 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             )
         );
         Assert.True(
-            await page.EvaluateExpressionAsync<bool>("document.querySelector('.tiles').getBoundingClientRect().bottom < innerHeight")
+            await page.EvaluateExpressionAsync<bool>(
+                "document.querySelector('.tiles').getBoundingClientRect().bottom < innerHeight"
+            )
         );
         Assert.Empty(complaints);
     }
@@ -102,7 +110,11 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                 await page.SelectAsync($"#{id}", value);
             IEnumerable<double> Written(string table, string column) =>
                 Rows($"out/{table}.csv")
-                    .Where(row => row["year"] == year && row["period"] == period && row.GetValueOrDefault("feeder", feeder) == feeder)
+                    .Where(row =>
+                        row["year"] == year
+                        && row["period"] == period
+                        && row.GetValueOrDefault("feeder", feeder) == feeder
+                    )
                     .Select(row => Number(row[column]));
             Near.Equal(
                 Written("prices", "price"),
@@ -114,7 +126,11 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                 (await Texts(page, "#map-table table:first-child td:last-child")).Select(Figure),
                 0.005
             );
-            Near.Equal(Written("local_prices", "voltage_pu"), (await Texts(page, "#voltages-table td:last-child")).Select(Figure), 5e-5);
+            Near.Equal(
+                Written("local_prices", "voltage_pu"),
+                (await Texts(page, "#voltages-table td:last-child")).Select(Figure),
+                5e-5
+            );
             Near.Equal(
                 Rows("out/exchange.csv").Where(row => row["feeder"] == feeder).Select(row => Number(row["actual_mw"])),
                 (await Texts(page, "#exchange-table td:last-child")).Select(Figure),
@@ -138,17 +154,53 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                 Name = Markup,
                 Currency = "<i>" + Markup,
                 Growth = study.Growth.Clear(),
-                Lines = [.. study.Lines.Select(l => l with { Name = Evil(l.Name), FromBus = Evil(l.FromBus), ToBus = Evil(l.ToBus) })],
+                Lines =
+                [
+                    .. study.Lines.Select(l =>
+                        l with
+                        {
+                            Name = Evil(l.Name),
+                            FromBus = Evil(l.FromBus),
+                            ToBus = Evil(l.ToBus),
+                        }
+                    ),
+                ],
                 Candidates = [.. study.Candidates.Select(c => c with { Line = Evil(c.Line) })],
-                Participants = [.. study.Participants.Select(p => p with { Bus = Evil(p.Bus), Group = $"<b>{p.Kind}{Markup}" })],
+                Participants =
+                [
+                    .. study.Participants.Select(p => p with { Bus = Evil(p.Bus), Group = $"<b>{p.Kind}{Markup}" }),
+                ],
                 Periods = [.. study.Periods.Select(p => p with { Name = Evil(p.Name) })],
-                Feeders = [.. study.Feeders.Select(f => f with { Name = Markup, Bus = Evil(f.Bus), RootNode = Evil(f.RootNode) })],
-                FeederLines = [.. study.FeederLines.Select(l => l with { FromNode = Evil(l.FromNode), ToNode = Evil(l.ToNode) })],
-                LocalParticipants = [.. study.LocalParticipants.Select(p => p with { Feeder = Markup, Node = Evil(p.Node) })],
+                Feeders =
+                [
+                    .. study.Feeders.Select(f =>
+                        f with
+                        {
+                            Name = Markup,
+                            Bus = Evil(f.Bus),
+                            RootNode = Evil(f.RootNode),
+                        }
+                    ),
+                ],
+                FeederLines =
+                [
+                    .. study.FeederLines.Select(l => l with { FromNode = Evil(l.FromNode), ToNode = Evil(l.ToNode) }),
+                ],
+                LocalParticipants =
+                [
+                    .. study.LocalParticipants.Select(p => p with { Feeder = Markup, Node = Evil(p.Node) }),
+                ],
             }
         );
-        string points = Write("points.csv", "label,unbuilt_lines\n<b>bold</b>,open\n<a href='http://localhost:9/'>x</a>,tied\n");
-        await using IPage page = await Open([command, folder, .. command == "sweep" ? ["--points", points] : Array.Empty<string>()]);
+        string points = Write(
+            "points.csv",
+            "label,unbuilt_lines\n<b>bold</b>,open\n<a href='http://localhost:9/'>x</a>,tied\n"
+        );
+        await using IPage page = await Open([
+            command,
+            folder,
+            .. command == "sweep" ? ["--points", points] : Array.Empty<string>(),
+        ]);
 
         await page.EvaluateExpressionAsync(
             "document.querySelectorAll('.chart').forEach(chart => Plotly.Fx.hover(chart, [{curveNumber: chart.data.length - 1, pointNumber: 0}]))"
@@ -176,7 +228,9 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             "--vary",
             "imbalance_penalty=10 40"
         );
-        double[][] drawn = await page.EvaluateExpressionAsync<double[][]>("document.querySelector('#heat .chart').data[0].z");
+        double[][] drawn = await page.EvaluateExpressionAsync<double[][]>(
+            "document.querySelector('#heat .chart').data[0].z"
+        );
         Assert.Equal(
             Rows("out/sweep.csv").Select(row => Number(row["added_mw"])),
             drawn[0].Zip(drawn[1]).SelectMany(column => new[] { column.First, column.Second })
@@ -227,18 +281,22 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
         );
 
     /// <summary>
-    /// Runs the command and opens its report, noting every console error and every request for anything but the page itself.
+    /// Runs the command and opens its report, noting every console error and every request for anything but the page
+    /// itself.
     /// </summary>
     private async Task<IPage> Open(params string[] command)
     {
         IPage page = await chromium.NewPage();
         Tool.Succeed([.. command, "--out", At("out")]);
         string address = new Uri(At("out/report.html")).AbsoluteUri;
-        page.Console += (_, e) => complaints.AddRange(e.Message.Type is ConsoleType.Error or ConsoleType.Warning ? [e.Message.Text] : []);
+        page.Console += (_, e) =>
+            complaints.AddRange(e.Message.Type is ConsoleType.Error or ConsoleType.Warning ? [e.Message.Text] : []);
         page.PageError += (_, e) => complaints.Add(e.Message);
         page.Request += (_, e) =>
             complaints.AddRange(
-                e.Request.Url == address || e.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [e.Request.Url]
+                e.Request.Url == address || e.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+                    ? []
+                    : [e.Request.Url]
             );
         await page.GoToAsync(address, timeout: 120_000);
         Assert.Empty(complaints);

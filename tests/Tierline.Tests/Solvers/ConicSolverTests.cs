@@ -29,7 +29,11 @@ public sealed class ConicSolverTests
     public void FindsTheFermatPointOfATriangle()
     {
         var program = new MathProgram();
-        int[] point = [program.AddColumn(default, -Infinity, Infinity), program.AddColumn(default, -Infinity, Infinity)];
+        int[] point =
+        [
+            program.AddColumn(default, -Infinity, Infinity),
+            program.AddColumn(default, -Infinity, Infinity),
+        ];
         foreach (double[] corner in new[] { new[] { 0.0, 0 }, [1, 0], [0.5, Math.Sqrt(0.75)] })
         {
             int cone = program.AddCone(default, 3);
@@ -88,7 +92,8 @@ public sealed class ConicSolverTests
     }
 
     [Fact]
-    public void DoesNotCallAProgramWithBadNumbersSolved() => Assert.Equal(SolveStatus.Failed, Solver.Solve(Disc(1, double.NaN, 1)).Status);
+    public void DoesNotCallAProgramWithBadNumbersSolved() =>
+        Assert.Equal(SolveStatus.Failed, Solver.Solve(Disc(1, double.NaN, 1)).Status);
 
     [Theory]
     [InlineData(0)]
@@ -107,7 +112,12 @@ public sealed class ConicSolverTests
                 $"Seed {seed}: {ours.Status}, and HiGHS {expected.Status}."
             );
             if (expected.IsSolved)
-                Near.Equal(expected.Objective, ours.Objective, 1e-6 * Math.Max(1, Math.Abs(expected.Objective)), $"Seed {seed}'s optimum");
+                Near.Equal(
+                    expected.Objective,
+                    ours.Objective,
+                    1e-6 * Math.Max(1, Math.Abs(expected.Objective)),
+                    $"Seed {seed}'s optimum"
+                );
         }
         Assert.Equal([SolveStatus.Optimal, SolveStatus.Infeasible], seen.Order());
     }
@@ -115,7 +125,14 @@ public sealed class ConicSolverTests
     [Fact]
     public void GivesTheSameBitsAloneAsInCompany()
     {
-        MathProgram[] programs = [Disc(1, 3, 4), Disc(1e4, -1, 1e-3), Disc(1, double.NaN, 0), Disc(-1, 1, 1), Disc(2, 0, 1)];
+        MathProgram[] programs =
+        [
+            Disc(1, 3, 4),
+            Disc(1e4, -1, 1e-3),
+            Disc(1, double.NaN, 0),
+            Disc(-1, 1, 1),
+            Disc(2, 0, 1),
+        ];
         Solution[] together = Solver.Solve(programs);
         Assert.Equal(
             [SolveStatus.Optimal, SolveStatus.Optimal, SolveStatus.Failed, SolveStatus.Infeasible, SolveStatus.Optimal],
@@ -146,7 +163,8 @@ public sealed class ConicSolverTests
     }
 
     /// <summary>
-    /// The same program for a seed, with its rows and columns in units that differ by up to that many decades either way.
+    /// The same program for a seed, with its rows and columns in units that differ by up to that many decades either
+    /// way.
     /// </summary>
     private static MathProgram RandomLinear(int seed, int decades)
     {

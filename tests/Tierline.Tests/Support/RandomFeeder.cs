@@ -4,9 +4,9 @@ using Tierline.Studies;
 namespace Tierline.Tests.Support;
 
 /// <summary>
-/// Seeded studies of one awkward feeder, in three periods whose wholesale prices make it nominate its most, its least and something
-/// between. Among them are switches, impedances over six decades, 500 nodes, negative bids, must-run output, tight limits and no reactive
-/// price.
+/// Seeded studies of one awkward feeder, in three periods whose wholesale prices make it nominate its most, its least
+/// and something between. Among them are switches, impedances over six decades, 500 nodes, negative bids, must-run
+/// output, tight limits and no reactive price.
 /// </summary>
 internal static class RandomFeeder
 {
@@ -53,7 +53,10 @@ internal static class RandomFeeder
                 demand = unit * Between(0, 1),
                 supply = unit * Between(0, 2),
                 firm = hasMustRun && Chance(0.3) ? 0.4 * supply : 0;
-            yield return new($"load{node}", "town", $"{node}", ParticipantKind.Fixed, null, load) { MaxMvar = load * Between(0, 0.5) };
+            yield return new($"load{node}", "town", $"{node}", ParticipantKind.Fixed, null, load)
+            {
+                MaxMvar = load * Between(0, 0.5),
+            };
             yield return new($"flex{node}", "town", $"{node}", ParticipantKind.Consumer, Price(50), demand)
             {
                 RevisedPrice = Price(50),
@@ -70,7 +73,10 @@ internal static class RandomFeeder
             };
         }
         Period Period(string name, double price, double sun) =>
-            new(name, 2920) { Profiles = ImmutableDictionary<string, double>.Empty.Add("price", price).Add("sun", sun) };
+            new(name, 2920)
+            {
+                Profiles = ImmutableDictionary<string, double>.Empty.Add("price", price).Add("sun", sun),
+            };
 
         return new Study
         {
@@ -86,10 +92,17 @@ internal static class RandomFeeder
             ],
             Feeders =
             [
-                new Feeder("town", "grid", "net", 11, "0") { MinVoltage = isTight ? 0.96 : 0.88, MaxVoltage = isTight ? 1.03 : 1.1 },
+                new Feeder("town", "grid", "net", 11, "0")
+                {
+                    MinVoltage = isTight ? 0.96 : 0.88,
+                    MaxVoltage = isTight ? 1.03 : 1.1,
+                },
             ],
             FeederLines = [.. Enumerable.Range(1, nodes - 1).Select(Line)],
-            LocalParticipants = [.. Enumerable.Range(0, nodes).Where(node => Chance(node == 0 ? 0.1 : 0.85)).SelectMany(Bidders)],
+            LocalParticipants =
+            [
+                .. Enumerable.Range(0, nodes).Where(node => Chance(node == 0 ? 0.1 : 0.85)).SelectMany(Bidders),
+            ],
         };
     }
 }

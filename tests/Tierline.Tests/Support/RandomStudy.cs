@@ -4,8 +4,8 @@ using Tierline.Studies;
 namespace Tierline.Tests.Support;
 
 /// <summary>
-/// Seeded studies small enough to try every plan: meshed grids with islands, new circuits, DC links, phase shifts, angle limits,
-/// must-run output, tied bids, annuities, and feeders whose bids are revised.
+/// Seeded studies small enough to try every plan: meshed grids with islands, new circuits, DC links, phase shifts,
+/// angle limits, must-run output, tied bids, annuities, and feeders whose bids are revised.
 /// </summary>
 internal static class RandomStudy
 {
@@ -16,7 +16,8 @@ internal static class RandomStudy
         double Between(double least, double most) => Math.Round(double.Lerp(least, most, random.Uniform()), 3);
         (int buses, bool hasTies, bool isTied) = (3 + random.Below(3), Chance(0.3), Chance(0.35));
         string AnyBus() => $"b{random.Below(buses)}";
-        double Price(double least, double most) => hasTies ? 10 * Math.Round(Between(least, most) / 10) : Between(least, most);
+        double Price(double least, double most) =>
+            hasTies ? 10 * Math.Round(Between(least, most) / 10) : Between(least, most);
 
         List<Line> lines =
         [
@@ -46,8 +47,14 @@ internal static class RandomStudy
                     MinMw = Chance(0.15) ? Between(0.2, 1) : 0,
                     Group = bus == 0 ? "wind" : null,
                 },
-                new($"peak{bus}", $"b{bus}", ParticipantKind.Generator, Price(40, 90), Between(0.5, 2)) { PriceProfile = "load" },
-                new($"flex{bus}", $"b{bus}", ParticipantKind.Consumer, Price(35, 80), Between(0.3, 2)) { Profile = "load" },
+                new($"peak{bus}", $"b{bus}", ParticipantKind.Generator, Price(40, 90), Between(0.5, 2))
+                {
+                    PriceProfile = "load",
+                },
+                new($"flex{bus}", $"b{bus}", ParticipantKind.Consumer, Price(35, 80), Between(0.3, 2))
+                {
+                    Profile = "load",
+                },
                 new($"load{bus}", $"b{bus}", ParticipantKind.Fixed, null, Between(0.2, 1.2)) { Profile = "load" },
             ];
         IEnumerable<LocalParticipant> Locals(string feeder, int node) =>
@@ -93,7 +100,9 @@ internal static class RandomStudy
             UnbuiltLines = isTied ? UnbuiltLines.Tied : UnbuiltLines.Open,
             MaxAngleRad = limitsAngles ? Between(0.002, 0.008) : null,
             ReferenceBus = limitsAngles ? AnyBus() : null,
-            Growth = ImmutableDictionary<string, double>.Empty.Add("demand", Between(0, 0.25)).Add("wind", Between(0, 0.6)),
+            Growth = ImmutableDictionary<string, double>
+                .Empty.Add("demand", Between(0, 0.25))
+                .Add("wind", Between(0, 0.6)),
             Lines = [.. lines],
             Candidates =
             [
@@ -121,9 +130,18 @@ internal static class RandomStudy
             [
                 .. Enumerable
                     .Range(1, withFeeders ? 3 : 0)
-                    .Select(node => new FeederLine("net", $"{random.Below(node)}", $"{node}", Between(0.3, 1), Between(0.3, 1))),
+                    .Select(node => new FeederLine(
+                        "net",
+                        $"{random.Below(node)}",
+                        $"{node}",
+                        Between(0.3, 1),
+                        Between(0.3, 1)
+                    )),
             ],
-            LocalParticipants = [.. feeders.SelectMany(feeder => Enumerable.Range(1, 3).SelectMany(node => Locals(feeder.Name, node)))],
+            LocalParticipants =
+            [
+                .. feeders.SelectMany(feeder => Enumerable.Range(1, 3).SelectMany(node => Locals(feeder.Name, node))),
+            ],
         };
     }
 }

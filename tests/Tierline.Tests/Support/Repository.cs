@@ -17,7 +17,8 @@ internal static class Repository
     public static Study Load(string caseName) => StudyFolder.Load(Case(caseName));
 
     /// <summary>
-    /// A path among other people's files and the large cases, which are not part of the project. Skips the test without them.
+    /// A path among other people's files and the large cases, which are not part of the project. Skips the test without
+    /// them.
     /// </summary>
     public static string Reference(string path)
     {
@@ -32,14 +33,19 @@ internal static class Repository
     /// <summary>Skips the test if a tool is missing, unless CI has promised that all are there.</summary>
     public static void Need(bool isPresent, string what)
     {
-        Assert.False(!isPresent && Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") == "1", $"{what} is missing.");
+        Assert.False(
+            !isPresent && Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") == "1",
+            $"{what} is missing."
+        );
         Assert.SkipUnless(isPresent, $"{what} is not available, so this test is skipped.");
     }
 
     public static string? OnPath(params string[] names) =>
         names
             .SelectMany(name =>
-                (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+                (Environment.GetEnvironmentVariable("PATH") ?? "")
+                    .Split(Path.PathSeparator)
+                    .Select(folder => Path.Combine(folder, name))
             )
             .FirstOrDefault(File.Exists);
 

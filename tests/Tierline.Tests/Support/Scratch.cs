@@ -61,11 +61,15 @@ public abstract class Scratch : IDisposable
         using SepReader reader = new SepReaderOptions(new Sep(',')) { Unescape = true }.FromFile(At(name));
         List<Dictionary<string, string>> rows = [];
         while (reader.MoveNext())
-            rows.Add(reader.Header.ColNames.ToDictionary(column => column, column => reader.Current[column].ToString()));
+            rows.Add(
+                reader.Header.ColNames.ToDictionary(column => column, column => reader.Current[column].ToString())
+            );
         return rows;
     }
 
-    /// <summary>Every file below a folder with its contents, to show that two folders are the same or that one is unchanged.</summary>
+    /// <summary>
+    /// Every file below a folder with its contents, to show that two folders are the same or that one is unchanged.
+    /// </summary>
     protected string Snapshot(string name) =>
         string.Join(
             '\n',

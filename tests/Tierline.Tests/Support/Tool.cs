@@ -13,12 +13,16 @@ internal sealed record Outcome(int Code, string Out, string Error)
     public Outcome Expect(int code, params string[] phrases)
     {
         Assert.True(Code == code, $"Expected exit code {code}, got {Code}:\n{Error}{Out}");
-        Assert.All(phrases, phrase => Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"Expected \"{phrase}\" in:\n{Error}"));
+        Assert.All(phrases, phrase =>
+            Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"Expected \"{phrase}\" in:\n{Error}")
+        );
         return this;
     }
 }
 
-/// <summary>Runs <c>tierline</c>: inside the test process, or as a process of its own where that is what is tested.</summary>
+/// <summary>
+/// Runs <c>tierline</c>: inside the test process, or as a process of its own where that is what is tested.
+/// </summary>
 internal static class Tool
 {
     /// <summary>The published program that CI names, or else the build beside the tests.</summary>
@@ -52,20 +56,32 @@ internal static class Tool
 
     /// <summary>A background job inherits an ignored Ctrl-C, so that is first set back.</summary>
     public static Child Start(params string[] arguments) =>
-        new([.. OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : Array.Empty<string>(), .. Program, .. arguments]);
+        new([
+            .. OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : Array.Empty<string>(),
+            .. Program,
+            .. arguments,
+        ]);
 
     /// <summary>Runs a bash script in a folder, with <c>tierline</c> as a command.</summary>
     public static Outcome Shell(string folder, string script)
     {
         Repository.Need(!OperatingSystem.IsWindows() && Repository.OnPath("bash") is not null, "bash");
         using var shell = new Child(
-            ["bash", "-euc", $"program=(\"$@\"); tierline() {{ \"${{program[@]}}\" \"$@\"; }}\n{script}", "bash", .. Program],
+            [
+                "bash",
+                "-euc",
+                $"program=(\"$@\"); tierline() {{ \"${{program[@]}}\" \"$@\"; }}\n{script}",
+                "bash",
+                .. Program,
+            ],
             folder
         );
         return shell.Finish();
     }
 
-    /// <summary>Polls for something that another process is to bring about. The limit only keeps a broken test from hanging.</summary>
+    /// <summary>
+    /// Polls for something that another process is to bring about. The limit only keeps a broken test from hanging.
+    /// </summary>
     public static void Await(Func<bool> condition, string what) =>
         Assert.True(
             SpinWait.SpinUntil(
@@ -98,7 +114,12 @@ internal sealed class Child : IDisposable
             }
         )!;
         Task<string> Drain(StreamReader reader) =>
-            Task.Factory.StartNew(reader.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task.Factory.StartNew(
+                reader.ReadToEnd,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         (output, errors) = (Drain(process.StandardOutput), Drain(process.StandardError));
     }
 

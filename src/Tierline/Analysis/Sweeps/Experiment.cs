@@ -16,7 +16,9 @@ internal sealed record Experiment(string Name, string Study, string Points, stri
         new Field("about", "none", "")
     );
 
-    /// <summary>Reads a list of experiments, or a folder's <c>experiments.csv</c>. Its paths are relative to it.</summary>
+    /// <summary>
+    /// Reads a list of experiments, or a folder's <c>experiments.csv</c>. Its paths are relative to it.
+    /// </summary>
     /// <exception cref="InvalidInputException">With every bad row.</exception>
     public static List<Experiment> ReadAll(string path, InputLog log)
     {
@@ -34,7 +36,9 @@ internal sealed record Experiment(string Name, string Study, string Points, stri
                     "experiment",
                     $"expected a unique name of letters, digits, - and _, since it names a folder; found {Wording.Quote(name)}."
                 );
-            experiments.Add(new Experiment(name, Beside(row.Name("study")), Beside(row.Name("points")), row.Text("about") ?? ""));
+            experiments.Add(
+                new Experiment(name, Beside(row.Name("study")), Beside(row.Name("points")), row.Text("about") ?? "")
+            );
         }
         log.ThrowIfErrors();
         return experiments;

@@ -22,7 +22,9 @@ internal enum PointStatus
 
     Infeasible,
 
-    /// <summary>A fault of ours, of the machine or of the cluster. Unlike the others, it is tried again by the next run.</summary>
+    /// <summary>
+    /// A fault of ours, of the machine or of the cluster. Unlike the others, it is tried again by the next run.
+    /// </summary>
     Failed,
 }
 
@@ -33,7 +35,15 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
 
     /// <summary>The figures that every solved point has. The clearing volumes follow them, by group.</summary>
     public static IReadOnlyList<string> CommonFigures { get; } =
-    ["gap", "added_mw", .. AccountSheet.Figures.Select(figure => figure.Key), "nominated_mw", "actual_mw", "deviation_mw", "shed_mwh"];
+    [
+        "gap",
+        "added_mw",
+        .. AccountSheet.Figures.Select(figure => figure.Key),
+        "nominated_mw",
+        "actual_mw",
+        "deviation_mw",
+        "shed_mwh",
+    ];
 
     public IReadOnlyList<Investment> Plan { get; init; } = [];
 
@@ -68,7 +78,12 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
         )
         {
             Plan = plan,
-            Figures = new(CommonFigures.Zip(common).Concat(volumes).Select(figure => KeyValuePair.Create(figure.Item1, figure.Item2))),
+            Figures = new(
+                CommonFigures
+                    .Zip(common)
+                    .Concat(volumes)
+                    .Select(figure => KeyValuePair.Create(figure.Item1, figure.Item2))
+            ),
         };
     }
 
@@ -94,7 +109,9 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
                             )),
                     ],
                     Figures = new(
-                        json.Member("figures").AsObject().Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))
+                        json.Member("figures")
+                            .AsObject()
+                            .Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))
                     ),
                 })
             );

@@ -9,8 +9,8 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Sweeps;
 
 /// <summary>
-/// Plans points of a sweep on this machine, each into its own folder, whole or not at all. They share the parsed files and any bands that
-/// they have in common.
+/// Plans points of a sweep on this machine, each into its own folder, whole or not at all. They share the parsed files
+/// and any bands that they have in common.
 /// </summary>
 internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, string folder)
 {
@@ -24,7 +24,9 @@ internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, strin
             ? record
             : new PointRecord(fingerprint, PointStatus.Pending);
 
-    /// <summary>Runs those of the points that are not finished. When it is stopped, the points under way are abandoned.</summary>
+    /// <summary>
+    /// Runs those of the points that are not finished. When it is stopped, the points under way are abandoned.
+    /// </summary>
     public void Run(IReadOnlyList<int> points, int threads, Action onPoint, CancellationToken stop) =>
         new Workers(threads).For(points.Count, job =>
         {

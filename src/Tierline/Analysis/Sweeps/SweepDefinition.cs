@@ -9,7 +9,9 @@ using Tierline.Planning;
 
 namespace Tierline.Analysis.Sweeps;
 
-/// <summary>All that decides a sweep's results. It is kept as <c>sweep.json</c>, from which a cluster's tasks learn what to do.</summary>
+/// <summary>
+/// All that decides a sweep's results. It is kept as <c>sweep.json</c>, from which a cluster's tasks learn what to do.
+/// </summary>
 internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, PlanOptions Options, TableFormat Tables)
 {
     public const string FileName = "sweep.json";
@@ -22,7 +24,11 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
     public static SweepDefinition Read(string folder) => Json.Read(Path.Combine(folder, FileName), json =>
         {
             static string[] Texts(JsonNode? list) =>
-                [.. (list as JsonArray ?? throw new FormatException("A list is missing.")).Select(item => (string?)item ?? "")];
+                [
+                    .. (list as JsonArray ?? throw new FormatException("A list is missing.")).Select(item =>
+                        (string?)item ?? ""
+                    ),
+                ];
             return new SweepDefinition(
                 ResultJson.ReadOrigin(json.Member("study"), "--set"),
                 new SweepPoints(
@@ -49,13 +55,19 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
             ["tables"] = Keywords.Of(Tables),
             ["keys"] = Json.Array(Points.Keys),
             ["points"] = Json.Array(
-                Points.Points.Select(point => new JsonObject { ["label"] = point.Label, ["values"] = Json.Array(point.Values) })
+                Points.Points.Select(point => new JsonObject
+                {
+                    ["label"] = point.Label,
+                    ["values"] = Json.Array(point.Values),
+                })
             ),
         };
 
     public List<Setting> Overrides(int point) => [.. Study.Overrides, .. OwnSettings(point)];
 
-    /// <summary>Named after the point's values and not its position, so that it is found again when the grid grows.</summary>
+    /// <summary>
+    /// Named after the point's values and not its position, so that it is found again when the grid grows.
+    /// </summary>
     public string FolderOf(int point)
     {
         const int longestName = 40;
@@ -69,12 +81,15 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
 
     /// <summary>Changes with anything that could change the point's result.</summary>
     public string FingerprintOf(int point) =>
-        Digest($"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{Json.Text(ResultJson.Options(Options))}{Tables}");
+        Digest(
+            $"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{Json.Text(ResultJson.Options(Options))}{Tables}"
+        );
 
     private static string Describe(IEnumerable<Setting> settings) =>
         string.Join('\n', settings.Select(setting => $"{setting.Key}={setting.Value}"));
 
-    private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private IEnumerable<Setting> OwnSettings(int point) =>
         Points

@@ -6,7 +6,9 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Sweeps;
 
-/// <summary>A sweep's folder while one process has it: its definition, a folder per point, and the table of them all.</summary>
+/// <summary>
+/// A sweep's folder while one process has it: its definition, a folder per point, and the table of them all.
+/// </summary>
 internal sealed class SweepFolder : IDisposable
 {
     public const string TableName = "sweep.csv";
@@ -89,19 +91,35 @@ internal sealed class SweepFolder : IDisposable
 
     public string Inside(string name) => System.IO.Path.Combine(Path, name);
 
-    public void WriteText(string name, string text) => StagedFolder.ReplaceFile(Inside(name), partial => File.WriteAllText(partial, text));
+    public void WriteText(string name, string text) =>
+        StagedFolder.ReplaceFile(Inside(name), partial => File.WriteAllText(partial, text));
 
     /// <summary>Merges the points' records into <c>sweep.csv</c>, and returns them.</summary>
     public List<PointRecord> WriteTable()
     {
-        List<PointRecord> records = [.. Enumerable.Range(0, Sweep.Count).Select(point => PointRunner.RecordOf(Sweep, Path, point))];
-        string[] figures = [.. PointRecord.CommonFigures.Concat(records.SelectMany(record => record.Figures.Keys)).Distinct()];
+        List<PointRecord> records =
+        [
+            .. Enumerable.Range(0, Sweep.Count).Select(point => PointRunner.RecordOf(Sweep, Path, point)),
+        ];
+        string[] figures =
+        [
+            .. PointRecord.CommonFigures.Concat(records.SelectMany(record => record.Figures.Keys)).Distinct(),
+        ];
         bool hasLabels = Sweep.Points.Points.Any(point => point.Label.Length > 0);
-        static Datum Value(string text) => NumberStyle.Alone.Parse(text) is { Fault: null } number ? number.Value : text;
+        static Datum Value(string text) =>
+            NumberStyle.Alone.Parse(text) is { Fault: null } number ? number.Value : text;
         StagedFolder.ReplaceFile(Inside(TableName), partial =>
             Datum.WriteTable(
                 partial,
-                [.. Sweep.Points.Keys, .. hasLabels ? ["label"] : Array.Empty<string>(), "status", .. figures, "plan", "reason", "folder"],
+                [
+                    .. Sweep.Points.Keys,
+                    .. hasLabels ? ["label"] : Array.Empty<string>(),
+                    "status",
+                    .. figures,
+                    "plan",
+                    "reason",
+                    "folder",
+                ],
                 records.Select(
                     (record, point) =>
                         (Datum[])
@@ -122,7 +140,9 @@ internal sealed class SweepFolder : IDisposable
 
     public void Dispose() => inUse.Dispose();
 
-    /// <summary>If not even one of the first points is valid, the fault is in the study or the command, and is reported as such.</summary>
+    /// <summary>
+    /// If not even one of the first points is valid, the fault is in the study or the command, and is reported as such.
+    /// </summary>
     private LoadedStudy FirstValidStudy()
     {
         const int mostTried = 200;

@@ -15,14 +15,21 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
     private static readonly TableSchema Schema = new("points", "", new Field("label", "none", "")) { IsOpen = true };
 
     /// <summary>Every combination of the keys' values, with the last key changing fastest.</summary>
-    /// <exception cref="InvalidInputException">A key or its values are not understood, or there are too many points.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A key or its values are not understood, or there are too many points.
+    /// </exception>
     public static SweepPoints Grid(StudyFiles files, IReadOnlyList<Setting> varied)
     {
         var log = new InputLog();
         string[] keys = CheckKeys(files, varied, log);
         List<string[]> axes = [.. varied.Zip(keys, (setting, key) => ValuesOf(setting, key, log))];
         if (axes.Aggregate(1.0, (count, axis) => count * axis.Length) is > Limits.SweepPoints and double count)
-            log.Error(varied[0].Source, null, null, $"the grid has {Number(count)} points; the limit is {Number(Limits.SweepPoints)}.");
+            log.Error(
+                varied[0].Source,
+                null,
+                null,
+                $"the grid has {Number(count)} points; the limit is {Number(Limits.SweepPoints)}."
+            );
         log.ThrowIfErrors();
         IEnumerable<string[]> points = axes.Aggregate(
             (IEnumerable<string[]>)
@@ -53,7 +60,12 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
             log
         );
         if (keys.Length == 0 || table.Rows.Count is 0 or > Limits.SweepPoints)
-            log.Error(path, table.Header.Line, null, $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows.");
+            log.Error(
+                path,
+                table.Header.Line,
+                null,
+                $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows."
+            );
         string Value(TableRow row, string column, string key) =>
             row[column].IsEmpty || TakesText(key) || StudyKeys.FaultOf(key) is not null ? row.Text(column) ?? ""
             : key.StartsWith(StudyKeys.Scale, StringComparison.Ordinal)
@@ -72,7 +84,8 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         return new SweepPoints(keys, points);
     }
 
-    private static bool TakesText(string key) => StudyKeys.Plain.Any(known => known.Field.Name == key && known.JsonType == "string");
+    private static bool TakesText(string key) =>
+        StudyKeys.Plain.Any(known => known.Field.Name == key && known.JsonType == "string");
 
     private static string[] CheckKeys(StudyFiles files, IReadOnlyList<Setting> varied, InputLog log)
     {
@@ -81,7 +94,8 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         {
             string? fault =
                 Array.IndexOf(keys, key) < index ? "this key is varied twice; expected it once."
-                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group] && !files.Groups.Contains(group)
+                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group]
+                && !files.Groups.Contains(group)
                     ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, files.Groups)}"
                 : StudyKeys.FaultOf(key);
             if (fault is not null)

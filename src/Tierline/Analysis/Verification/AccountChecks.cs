@@ -5,7 +5,9 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>Checks the plan and every account: against the tables' own sums, and <c>accounts.csv</c> against <c>result.json</c>.</summary>
+/// <summary>
+/// Checks the plan and every account: against the tables' own sums, and <c>accounts.csv</c> against <c>result.json</c>.
+/// </summary>
 internal sealed class AccountChecks(Study study, string folder, JsonObject result, Audit audit)
 {
     /// <summary>The plan of <c>plan.csv</c>, less any row that the study does not allow.</summary>
@@ -26,13 +28,17 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
                 && year >= Math.Max(2, candidate!.EarliestYear)
                 && year <= study.Years
                 && !plan.Exists(other => other.Line == line);
-            audit.Require(Claim.Plan, isAllowed, () => $"the study does not allow the plan's expansion of {Wording.Quote(line)}.");
+            audit.Require(Claim.Plan, isAllowed, () =>
+                $"the study does not allow the plan's expansion of {Wording.Quote(line)}."
+            );
             if (!isAllowed)
                 continue;
             plan.Add(new Investment(line, (int)year, size));
             audit.Require(
                 Claim.Plan,
-                (string?)entry?["line"] == line && (double?)entry?["year"] == year && (double?)entry?["added_mw"] == size,
+                (string?)entry?["line"] == line
+                    && (double?)entry?["year"] == year
+                    && (double?)entry?["added_mw"] == size,
                 () => $"result.json and plan.csv differ on {Wording.Quote(line)}."
             );
             foreach (double cost in new[] { row["cost"], (double)entry.Member("cost") })
@@ -62,7 +68,14 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
                     key == "mean_price" ? 2 * Audit.Rounding : Exactness(rows[t][key])
                 );
             foreach ((string key, double expected) in Recomputed(t, plan, sums))
-                audit.Equal(Claim.Accounts, key, "", Figure(years[t], key), expected, sums[t].Noise + sums[0].Noise + Exactness(expected));
+                audit.Equal(
+                    Claim.Accounts,
+                    key,
+                    "",
+                    Figure(years[t], key),
+                    expected,
+                    sums[t].Noise + sums[0].Noise + Exactness(expected)
+                );
             double meanPrice = sums[t].PriceHours / study.Periods.Sum(period => period.Hours);
             audit.Equal(
                 Claim.Accounts,
@@ -78,7 +91,10 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
         audit.Context = "totals: ";
         foreach (string key in keys.Where(key => key is not ("year" or "mean_price")))
         {
-            double[] discounted = [.. years.Select((year, t) => Figure(year, key) / Math.Pow(1 + study.DiscountRate, t))];
+            double[] discounted =
+            [
+                .. years.Select((year, t) => Figure(year, key) / Math.Pow(1 + study.DiscountRate, t)),
+            ];
             if (key != "net_benefit" || !double.IsNaN(discounted.Sum()) || result.Member("totals")[key] is not null)
                 audit.Equal(
                     Claim.Accounts,
@@ -104,7 +120,13 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
         YearSums year = sums[t];
         double investment = plan.Sum(built => Payment(built, t + 1));
         double fee =
-            t == 0 ? 0 : year.LoadSurplus + year.GeneratorSurplus - sums[0].LoadSurplus - sums[0].GeneratorSurplus - year.ImbalanceCost;
+            t == 0
+                ? 0
+                : year.LoadSurplus
+                    + year.GeneratorSurplus
+                    - sums[0].LoadSurplus
+                    - sums[0].GeneratorSurplus
+                    - year.ImbalanceCost;
         return
         [
             ("market_welfare", year.Welfare),

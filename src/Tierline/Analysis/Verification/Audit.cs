@@ -33,7 +33,10 @@ internal sealed class Audit
 
     public List<string> Mismatches { get; } = [];
 
-    /// <summary>Local markets that the results themselves flag as not physical, and whose AC equations are therefore not checked.</summary>
+    /// <summary>
+    /// Local markets that the results themselves flag as not physical, and whose AC equations are therefore not
+    /// checked.
+    /// </summary>
     public int FlaggedInexact { get; set; }
 
     public bool Passed => Failed.Sum() == 0;
@@ -54,7 +57,15 @@ internal sealed class Audit
     public void Equal(Claim claim, string what, string subject, double found, double expected, double tolerance) =>
         Within(claim, what, subject, found, expected, expected, tolerance);
 
-    public void Within(Claim claim, string what, string subject, double found, double least, double most, double tolerance)
+    public void Within(
+        Claim claim,
+        string what,
+        string subject,
+        double found,
+        double least,
+        double most,
+        double tolerance
+    )
     {
         if (found >= least - tolerance && found <= most + tolerance)
             Made[(int)claim]++;
@@ -67,5 +78,6 @@ internal sealed class Audit
 
     public void Fail(Claim claim, string fault) => Require(claim, holds: false, () => fault);
 
-    private static string Exactly(double value) => value.ToString("G13", System.Globalization.CultureInfo.InvariantCulture);
+    private static string Exactly(double value) =>
+        value.ToString("G13", System.Globalization.CultureInfo.InvariantCulture);
 }

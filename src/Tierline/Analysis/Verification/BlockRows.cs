@@ -15,15 +15,25 @@ internal sealed class BlockRows : IDisposable
 
     public BlockRows(string folder, TableSchema schema, params string[] keyColumns)
     {
-        (this.schema, this.keyColumns, rows) = (schema, keyColumns, ResultTableReader.Read(folder, schema).GetEnumerator());
+        (this.schema, this.keyColumns, rows) = (
+            schema,
+            keyColumns,
+            ResultTableReader.Read(folder, schema).GetEnumerator()
+        );
         hasNext = rows.MoveNext();
     }
 
-    /// <exception cref="InvalidDataException">The last block had a row to spare, or this one has a row twice.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The last block had a row to spare, or this one has a row twice.
+    /// </exception>
     public void Begin(int year, string period)
     {
         RequireAllTaken();
-        for (; hasNext && rows.Current["year"] == year && rows.Current.Text("period") == period; hasNext = rows.MoveNext())
+        for (
+            ;
+            hasNext && rows.Current["year"] == year && rows.Current.Text("period") == period;
+            hasNext = rows.MoveNext()
+        )
         {
             if (
                 !current.TryAdd(
@@ -39,7 +49,9 @@ internal sealed class BlockRows : IDisposable
     public ResultRow Take(string key, string secondKey = "") =>
         current.Remove((key, secondKey), out ResultRow? row)
             ? row
-            : throw Fault($"has no row for {Wording.Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order");
+            : throw Fault(
+                $"has no row for {Wording.Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order"
+            );
 
     public void End()
     {
@@ -53,7 +65,9 @@ internal sealed class BlockRows : IDisposable
     private void RequireAllTaken()
     {
         if (current.Count > 0)
-            throw Fault($"has a row for {Wording.Quote(current.Values.First().Text(keyColumns[^1]))}, which the study lacks");
+            throw Fault(
+                $"has a row for {Wording.Quote(current.Values.First().Text(keyColumns[^1]))}, which the study lacks"
+            );
     }
 
     private InvalidDataException Fault(string what) => new($"the table {schema.Name} {what}.");

@@ -5,7 +5,8 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// Checks a block's local markets: their limits, the AC equations, and that each node's prices agree with the bids cleared there.
+/// Checks a block's local markets: their limits, the AC equations, and that each node's prices agree with the bids
+/// cleared there.
 /// </summary>
 internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDisposable
 {
@@ -34,7 +35,13 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
             int bids = 0;
             foreach (LocalParticipant local in locals[feeder.Name])
             {
-                withdrawals[trees[f].IndexOf(local.Node)] += CheckBid(local, year, period, nodes[trees[f].IndexOf(local.Node)], sums);
+                withdrawals[trees[f].IndexOf(local.Node)] += CheckBid(
+                    local,
+                    year,
+                    period,
+                    nodes[trees[f].IndexOf(local.Node)],
+                    sums
+                );
                 bids++;
             }
 
@@ -111,8 +118,22 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
         }
         else
         {
-            var reactive = new StatedBid(bid.Side, local.MinMvar * bid.Factor, local.MaxMvar * bid.Factor, 0, bid.Factor);
-            audit.Within(Claim.Limits, "the reactive dispatch of", local.Name, mvar, reactive.Min, reactive.Max, Audit.Physical);
+            var reactive = new StatedBid(
+                bid.Side,
+                local.MinMvar * bid.Factor,
+                local.MaxMvar * bid.Factor,
+                0,
+                bid.Factor
+            );
+            audit.Within(
+                Claim.Limits,
+                "the reactive dispatch of",
+                local.Name,
+                mvar,
+                reactive.Min,
+                reactive.Max,
+                Audit.Physical
+            );
             CheckPrice("the price met by", local.Name, bid, mw, price);
             CheckPrice("the reactive price met by", local.Name, reactive, mvar, reactivePrice);
         }
@@ -120,7 +141,8 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
     }
 
     /// <summary>
-    /// An interior-point solve leaves a bid a little off its limit when it is nearly marginal, so ten watts count as being on it.
+    /// An interior-point solve leaves a bid a little off its limit when it is nearly marginal, so ten watts count as
+    /// being on it.
     /// </summary>
     private void CheckPrice(string what, string name, StatedBid bid, double cleared, double price)
     {
@@ -140,10 +162,24 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
             deviationMw < -Audit.Physical ? -penalty : penalty,
             PriceTolerance
         );
-        audit.Equal(Claim.LocalPrices, "the reactive price at the root", "", root["reactive_price"], study.ReactivePrice, PriceTolerance);
+        audit.Equal(
+            Claim.LocalPrices,
+            "the reactive price at the root",
+            "",
+            root["reactive_price"],
+            study.ReactivePrice,
+            PriceTolerance
+        );
     }
 
-    private void CheckPhysics(Feeder feeder, RootedTree tree, Complex[] withdrawals, ResultRow traded, ResultRow[] nodes, double tolerance)
+    private void CheckPhysics(
+        Feeder feeder,
+        RootedTree tree,
+        Complex[] withdrawals,
+        ResultRow traded,
+        ResultRow[] nodes,
+        double tolerance
+    )
     {
         if (PhasorFlow.Solve(feeder, tree, withdrawals) is not { } flow)
         {
@@ -151,7 +187,14 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
             return;
         }
         audit.Equal(Claim.AcEquations, "the import", "", traded["actual_mw"], flow.Import.Real, tolerance);
-        audit.Equal(Claim.AcEquations, "the reactive import", "", traded["reactive_mvar"], flow.Import.Imaginary, tolerance);
+        audit.Equal(
+            Claim.AcEquations,
+            "the reactive import",
+            "",
+            traded["reactive_mvar"],
+            flow.Import.Imaginary,
+            tolerance
+        );
         for (int node = 0; node < nodes.Length; node++)
         {
             audit.Equal(

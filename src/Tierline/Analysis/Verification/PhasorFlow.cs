@@ -4,8 +4,8 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// A feeder's AC power flow in complex voltages and currents, which shares no formula with the markets' branch-flow model. Per unit on 1
-/// MVA.
+/// A feeder's AC power flow in complex voltages and currents, which shares no formula with the markets' branch-flow
+/// model. Per unit on 1 MVA.
 /// </summary>
 internal sealed record PhasorFlow(Complex[] Voltages, Complex[] Currents)
 {

@@ -3,14 +3,17 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// A bid in one year and period, worked out afresh from the study's own records. Side is +1 for a buyer and -1 for a seller.
+/// A bid in one year and period, worked out afresh from the study's own records. Side is +1 for a buyer and -1 for a
+/// seller.
 /// </summary>
 internal readonly record struct StatedBid(int Side, double Min, double Max, double Price, double Factor)
 {
     public static StatedBid Of(Study study, Bidder bidder, int year, Period period, bool isRevised)
     {
         string group = bidder.GroupOrDefault;
-        double scale = study.Scale.TryGetValue(group, out var factors) ? factors[Math.Min(year, factors.Length) - 1] : 1;
+        double scale = study.Scale.TryGetValue(group, out var factors)
+            ? factors[Math.Min(year, factors.Length) - 1]
+            : 1;
         double factor =
             scale
             * Math.Pow(1 + study.Growth.GetValueOrDefault(group), year - 1)
@@ -29,7 +32,8 @@ internal readonly record struct StatedBid(int Side, double Min, double Max, doub
     }
 
     /// <summary>
-    /// The prices at which it would choose to clear that much: at its own price if partly cleared, and on one side of it at a limit.
+    /// The prices at which it would choose to clear that much: at its own price if partly cleared, and on one side of
+    /// it at a limit.
     /// </summary>
     public (double Least, double Most) SupportingPrices(double cleared, double slack)
     {

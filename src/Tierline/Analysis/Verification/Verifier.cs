@@ -7,8 +7,8 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// Rechecks a result folder from the study and the written tables alone. Nothing in this folder uses the solvers, the markets or the
-/// accounts.
+/// Rechecks a result folder from the study and the written tables alone. Nothing in this folder uses the solvers, the
+/// markets or the accounts.
 /// </summary>
 internal static class Verifier
 {
@@ -39,7 +39,9 @@ internal static class Verifier
             : throw new InvalidInputException(path, $"expected a folder of results, with a {ResultJson.FileName}.");
     }
 
-    /// <summary>The study is read from <paramref name="studyFolder"/>, or from where the result says that it was.</summary>
+    /// <summary>
+    /// The study is read from <paramref name="studyFolder"/>, or from where the result says that it was.
+    /// </summary>
     /// <exception cref="InvalidInputException">The result or the study cannot be read.</exception>
     public static Audit Verify(string folder, string? studyFolder)
     {
@@ -49,7 +51,10 @@ internal static class Verifier
             StudyOrigin origin = ResultJson.ReadOrigin(result.Member("study"), path);
             string location = studyFolder ?? Path.Combine(folder, origin.Folder);
             if (studyFolder is null && !Directory.Exists(location))
-                throw new InvalidInputException(path, $"the study is no longer at {location}. Say where it is with --study.");
+                throw new InvalidInputException(
+                    path,
+                    $"the study is no longer at {location}. Say where it is with --study."
+                );
             var files = new StudyFiles(location);
             var audit = new Audit();
             audit.Require(Claim.InputsAndTables, files.Sha256 == origin.Sha256, () =>

@@ -3,8 +3,12 @@ using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>Checks that a block's wholesale dispatch is feasible and that its prices support it, which together prove it optimal.</summary>
-internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<Investment> plan, Audit audit) : IDisposable
+/// <summary>
+/// Checks that a block's wholesale dispatch is feasible and that its prices support it, which together prove it
+/// optimal.
+/// </summary>
+internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<Investment> plan, Audit audit)
+    : IDisposable
 {
     private readonly BlockRows prices = new(folder, ResultTables.Prices, "bus"),
         flows = new(folder, ResultTables.Flows, "line"),
@@ -47,7 +51,15 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
         {
             var bid = StatedBid.Of(study, bidder, year, period, isRevised: false);
             double cleared = dispatch.Take(feeder, bidder.Name)["cleared_mw"];
-            audit.Within(Claim.Limits, "the wholesale dispatch of", bidder.Name, cleared, bid.Min, bid.Max, Audit.Physical);
+            audit.Within(
+                Claim.Limits,
+                "the wholesale dispatch of",
+                bidder.Name,
+                cleared,
+                bid.Min,
+                bid.Max,
+                Audit.Physical
+            );
             bus.Add(bid.Side * cleared);
             sums.AddBid(period.Hours, bid, cleared, bus.Price, isUpstream: feeder.Length == 0);
             (double least, double most) = bid.SupportingPrices(cleared, Audit.Physical);
@@ -100,7 +112,9 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
         ResultRow row = flows.Take(line.Name);
         double rating =
             (line.CapacityMw ?? double.PositiveInfinity)
-            + (built.GetValueOrDefault(line.Name) is { } investment && investment.Year <= year ? investment.AddedMw : 0);
+            + (
+                built.GetValueOrDefault(line.Name) is { } investment && investment.Year <= year ? investment.AddedMw : 0
+            );
         (double flow, double congestion) = (row["flow_mw"], row["congestion_price"]);
         audit.Equal(
             Claim.Limits,
@@ -111,7 +125,14 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
             Audit.Physical
         );
         audit.Within(Claim.Limits, "the flow on", line.Name, flow, -rating, rating, Audit.Physical);
-        audit.Equal(Claim.WholesalePrices, "the shadow price of", line.Name, row["shadow_price"], Math.Abs(congestion), 2 * Audit.Rounding);
+        audit.Equal(
+            Claim.WholesalePrices,
+            "the shadow price of",
+            line.Name,
+            row["shadow_price"],
+            Math.Abs(congestion),
+            2 * Audit.Rounding
+        );
         from.Add(flow);
         to.Add(-flow);
 
@@ -126,7 +147,14 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
             PriceTolerance
         );
         if (line.Kind == LineKind.Dc)
-            audit.Equal(Claim.WholesalePrices, "the price difference across", line.Name, to.Price - from.Price, congestion, PriceTolerance);
+            audit.Equal(
+                Claim.WholesalePrices,
+                "the price difference across",
+                line.Name,
+                to.Price - from.Price,
+                congestion,
+                PriceTolerance
+            );
         if (line.Kind == LineKind.Dc || isAbsent)
             return;
 
@@ -146,14 +174,31 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
         to.AddPull(-pull, line.ReactancePu);
     }
 
-    /// <summary>Welfare must not rise with a bus's angle, unless the angle is at its limit or is the reference for that limit.</summary>
+    /// <summary>
+    /// Welfare must not rise with a bus's angle, unless the angle is at its limit or is the reference for that limit.
+    /// </summary>
     private void CheckBus(string name, BusState bus)
     {
-        audit.Equal(Claim.Balances, "the net withdrawal at bus", name, bus.Withdrawn, 0, Audit.Physical + (bus.Terms * Audit.Rounding));
+        audit.Equal(
+            Claim.Balances,
+            "the net withdrawal at bus",
+            name,
+            bus.Withdrawn,
+            0,
+            Audit.Physical + (bus.Terms * Audit.Rounding)
+        );
         double limit = study.MaxAngleRad ?? double.PositiveInfinity,
             onLimit = Audit.Physical / study.BaseMva;
         bool isReference = name == study.ReferenceBus;
-        audit.Within(Claim.Limits, "the angle at bus", name, bus.Angle, isReference ? 0 : -limit, isReference ? 0 : limit, onLimit);
+        audit.Within(
+            Claim.Limits,
+            "the angle at bus",
+            name,
+            bus.Angle,
+            isReference ? 0 : -limit,
+            isReference ? 0 : limit,
+            onLimit
+        );
         if (bus.Susceptance > 0 && !(isReference && double.IsFinite(limit)))
         {
             audit.Within(
@@ -184,6 +229,7 @@ internal sealed class WholesaleChecks(Study study, string folder, IReadOnlyList<
 
         public void Add(double mw) => (Withdrawn, Terms) = (Withdrawn + mw, Terms + 1);
 
-        public void AddPull(double pull, double reactance) => (Pull, Susceptance) = (Pull + pull, Susceptance + (1 / Math.Abs(reactance)));
+        public void AddPull(double pull, double reactance) =>
+            (Pull, Susceptance) = (Pull + pull, Susceptance + (1 / Math.Abs(reactance)));
     }
 }

@@ -5,7 +5,9 @@ internal sealed class YearSums
 {
     public double Welfare { get; private set; }
 
-    /// <summary>Upstream bidders as the wholesale market cleared them, and local ones as the local markets did.</summary>
+    /// <summary>
+    /// Upstream bidders as the wholesale market cleared them, and local ones as the local markets did.
+    /// </summary>
     public double RealisedWelfare { get; private set; }
 
     public double Rent { get; private set; }

@@ -6,7 +6,8 @@ namespace Tierline.Formats.Import;
 internal sealed record OfferStep(string Name, ParticipantKind Kind, double Price, double MinMw, double MaxMw);
 
 /// <summary>
-/// Cost per hour as a function of output, and the corners between which it is straight; null corners mean that it is curved.
+/// Cost per hour as a function of output, and the corners between which it is straight; null corners mean that it is
+/// curved.
 /// </summary>
 internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
 {
@@ -37,7 +38,8 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
         );
 
     /// <summary>
-    /// Drops the noise that arithmetic leaves in the last digits, so that the study reads as a person would have typed it.
+    /// Drops the noise that arithmetic leaves in the last digits, so that the study reads as a person would have typed
+    /// it.
     /// </summary>
     public static double Tidy(double value) =>
         Math.Abs(value) is > 1e-12 and < 1e15
@@ -48,7 +50,8 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
             : value;
 
     /// <summary>
-    /// A generator as steps, each priced at the curve's mean slope over it. A curved cost gets <paramref name="segments"/> equal ones.
+    /// A generator as steps, each priced at the curve's mean slope over it. A curved cost gets
+    /// <paramref name="segments"/> equal ones.
     /// </summary>
     public static List<OfferStep> Steps(NetworkGenerator generator, int segments, ImportNotes notes)
     {
@@ -78,7 +81,8 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
             steps
                 .Zip(steps.Skip(1))
                 .Any(pair =>
-                    pair.First.MinMw < pair.First.MaxMw && pair.Second.Price < pair.First.Price - (1e-9 * Math.Abs(pair.First.Price))
+                    pair.First.MinMw < pair.First.MaxMw
+                    && pair.Second.Price < pair.First.Price - (1e-9 * Math.Abs(pair.First.Price))
                 )
         )
             notes.Changed("costs that are not convex, whose cheaper steps will clear first");

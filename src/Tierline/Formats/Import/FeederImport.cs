@@ -6,7 +6,8 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Formats.Import;
 
 /// <summary>
-/// Makes a feeder of a radial network. Its slack bus is the root, and several slack buses are joined to one substation by switches.
+/// Makes a feeder of a radial network. Its slack bus is the root, and several slack buses are joined to one substation
+/// by switches.
 /// </summary>
 internal static class FeederImport
 {
@@ -26,7 +27,9 @@ internal static class FeederImport
         NoteWhatIsLost(network, roots, others, notes);
 
         // Impedances are per unit on the network's base, so any one voltage will do to express them in ohms.
-        double baseKv = others.GroupBy(node => node.BaseKv).MaxBy(level => level.Count())!.Key is > 0 and double kv ? kv : 1,
+        double baseKv = others.GroupBy(node => node.BaseKv).MaxBy(level => level.Count())!.Key is > 0 and double kv
+                ? kv
+                : 1,
             ohms = baseKv * baseKv / network.BaseMva;
         var feeder = new Feeder(name, bus, name, Tidy(baseKv), roots.Count == 1 ? roots[0].Name : Substation)
         {
@@ -69,7 +72,12 @@ internal static class FeederImport
         };
     }
 
-    private static void NoteWhatIsLost(PowerNetwork network, List<NetworkBus> roots, List<NetworkBus> others, ImportNotes notes)
+    private static void NoteWhatIsLost(
+        PowerNetwork network,
+        List<NetworkBus> roots,
+        List<NetworkBus> others,
+        ImportNotes notes
+    )
     {
         notes.LeftOut("feeder shunts", network.Buses.Count(node => node.ShuntMw != 0 || node.HasReactiveShunt));
         notes.LeftOut("line charging and magnetising branches", network.Branches.Count(branch => branch.HasShunt));
@@ -78,7 +86,10 @@ internal static class FeederImport
             "DC links and candidate branches",
             network.Links.Count + network.Branches.Count(branch => branch.ConstructionCost is not null)
         );
-        notes.LeftOut("generators at the slack bus, whose place the grid takes", network.Generators.Count(generator => generator.IsSlack));
+        notes.LeftOut(
+            "generators at the slack bus, whose place the grid takes",
+            network.Generators.Count(generator => generator.IsSlack)
+        );
         notes.Changed("slack buses, joined to one substation", roots.Count > 1 ? roots.Count : 0);
         (double? lowest, double? highest) = (others.Min(node => node.MinVoltage), others.Max(node => node.MaxVoltage));
         notes.Changed(
@@ -88,7 +99,12 @@ internal static class FeederImport
         notes.Changed("ratings in MVA, taken as MW", network.Branches.Count(branch => branch.RatingMw is not null));
     }
 
-    private static RootedTree RequireTree(PowerNetwork network, Feeder feeder, List<FeederLine> lines, List<LocalParticipant> participants)
+    private static RootedTree RequireTree(
+        PowerNetwork network,
+        Feeder feeder,
+        List<FeederLine> lines,
+        List<LocalParticipant> participants
+    )
     {
         var nodes = network
             .Buses.Select(node => node.Name)
@@ -112,10 +128,18 @@ internal static class FeederImport
         ];
         return stranded.Length == 0
             ? new RootedTree(feeder.RootNode, lines)
-            : throw new InvalidInputException(network.Source, $"the slack bus does not reach the loads or generators at {List(stranded)}.");
+            : throw new InvalidInputException(
+                network.Source,
+                $"the slack bus does not reach the loads or generators at {List(stranded)}."
+            );
     }
 
-    private static List<LocalParticipant> Participants(PowerNetwork network, string feeder, int segments, ImportNotes notes)
+    private static List<LocalParticipant> Participants(
+        PowerNetwork network,
+        string feeder,
+        int segments,
+        ImportNotes notes
+    )
     {
         var names = new UniqueNames();
         List<LocalParticipant> participants = [];
@@ -128,10 +152,18 @@ internal static class FeederImport
             // The whole reactive range goes with the last step, which is a generator's unless the unit only consumes.
             List<OfferStep> steps =
             [
-                .. Steps(generator, segments, notes).DefaultIfEmpty(new OfferStep(generator.Name, ParticipantKind.Generator, 0, 0, 0)),
+                .. Steps(generator, segments, notes)
+                    .DefaultIfEmpty(new OfferStep(generator.Name, ParticipantKind.Generator, 0, 0, 0)),
             ];
             participants.AddRange(
-                steps.Select(step => new LocalParticipant(names.Take(step.Name), feeder, generator.Bus, step.Kind, step.Price, step.MaxMw)
+                steps.Select(step => new LocalParticipant(
+                    names.Take(step.Name),
+                    feeder,
+                    generator.Bus,
+                    step.Kind,
+                    step.Price,
+                    step.MaxMw
+                )
                 {
                     MinMw = step.MinMw,
                 })
@@ -149,12 +181,19 @@ internal static class FeederImport
                         MaxMvar = Tidy(-generator.MinMvar),
                     };
         }
-        foreach ((string bus, double mw, double mvar) in network.Loads.Select(load => (load.Bus, Tidy(load.Mw), Tidy(load.Mvar))))
+        foreach (
+            (string bus, double mw, double mvar) in network.Loads.Select(load =>
+                (load.Bus, Tidy(load.Mw), Tidy(load.Mvar))
+            )
+        )
         {
             notes.NegativeLoad(mw < 0);
             participants.Add(
                 mw >= 0
-                    ? new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Fixed, null, mw) { MaxMvar = mvar }
+                    ? new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Fixed, null, mw)
+                    {
+                        MaxMvar = mvar,
+                    }
                     : new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Generator, 0, -mw)
                     {
                         MinMw = -mw,

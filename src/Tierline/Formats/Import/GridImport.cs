@@ -21,7 +21,9 @@ internal static class GridImport
         );
         List<Participant> participants = Participants(network, segments, notes);
         double allGeneration = Math.Ceiling(
-            participants.Where(participant => participant.Kind == ParticipantKind.Generator).Sum(generator => generator.MaxMw)
+            participants
+                .Where(participant => participant.Kind == ParticipantKind.Generator)
+                .Sum(generator => generator.MaxMw)
         );
 
         var names = new UniqueNames();
@@ -31,7 +33,10 @@ internal static class GridImport
         {
             // A name such as 1-2 would turn into a date in a spreadsheet.
             string name = names.Take($"L{branch.From}-{branch.To}");
-            notes.Changed($"branches without reactance, given {SwitchReactance:0.######} per unit", branch.Reactance == 0 ? 1 : 0);
+            notes.Changed(
+                $"branches without reactance, given {SwitchReactance:0.######} per unit",
+                branch.Reactance == 0 ? 1 : 0
+            );
             double? rating = branch.RatingMw is { } mw ? Tidy(mw) : null;
             lines.Add(
                 new Line(
@@ -59,7 +64,10 @@ internal static class GridImport
                 Name = Path.GetFileNameWithoutExtension(network.Source),
                 Years = candidates.Count > 0 ? 2 : 1,
                 BaseMva = network.BaseMva,
-                Buses = [.. network.Buses.Select(bus => new Bus(bus.Name) { X = bus.Position?.X, Y = bus.Position?.Y })],
+                Buses =
+                [
+                    .. network.Buses.Select(bus => new Bus(bus.Name) { X = bus.Position?.X, Y = bus.Position?.Y }),
+                ],
                 Lines = [.. lines],
                 Candidates = [.. candidates],
                 Participants = [.. participants],
@@ -75,7 +83,10 @@ internal static class GridImport
             "one-way and minimum flow limits of DC links, which run either way up to their larger limit"
         );
         double rating = Math.Max(Math.Abs(link.MinMw), Math.Abs(link.MaxMw));
-        return new Line(name, link.From, link.To, 0, double.IsFinite(rating) ? Tidy(rating) : null) { Kind = LineKind.Dc };
+        return new Line(name, link.From, link.To, 0, double.IsFinite(rating) ? Tidy(rating) : null)
+        {
+            Kind = LineKind.Dc,
+        };
     }
 
     /// <summary>The source serves all load at any price, so no offer may be dearer than shedding.</summary>
@@ -83,15 +94,21 @@ internal static class GridImport
     {
         double dearest = study
             .Participants.Select(p =>
-                (p.Price ?? 0) * (p.PriceProfile is null ? 1 : study.Periods.Max(period => period.Profiles[p.PriceProfile]))
+                (p.Price ?? 0)
+                * (p.PriceProfile is null ? 1 : study.Periods.Max(period => period.Profiles[p.PriceProfile]))
             )
             .DefaultIfEmpty()
             .Max();
-        notes.Changed("value_of_lost_load, raised to ten times the dearest offer", dearest >= study.ValueOfLostLoad ? 1 : 0);
+        notes.Changed(
+            "value_of_lost_load, raised to ten times the dearest offer",
+            dearest >= study.ValueOfLostLoad ? 1 : 0
+        );
         return dearest >= study.ValueOfLostLoad ? study with { ValueOfLostLoad = Math.Ceiling(10 * dearest) } : study;
     }
 
-    /// <summary>A generator with its infinite limits replaced by ones that the network's own load could never reach.</summary>
+    /// <summary>
+    /// A generator with its infinite limits replaced by ones that the network's own load could never reach.
+    /// </summary>
     public static NetworkGenerator Bounded(NetworkGenerator generator, PowerNetwork network, ImportNotes notes)
     {
         // pandapower's converters write a billion MW for no limit.
@@ -134,18 +151,29 @@ internal static class GridImport
                     Group = group ?? "negative_load",
                 };
         }
-        notes.LeftOut("generators with no active power", network.Generators.Count(generator => generator is { MinMw: 0, MaxMw: 0 }));
+        notes.LeftOut(
+            "generators with no active power",
+            network.Generators.Count(generator => generator is { MinMw: 0, MaxMw: 0 })
+        );
         return
         [
             .. network.Generators.SelectMany(generator =>
                 Steps(Bounded(generator, network, notes), segments, notes)
-                    .Select(step => new Participant(names.Take(step.Name), generator.Bus, step.Kind, step.Price, step.MaxMw)
+                    .Select(step => new Participant(
+                        names.Take(step.Name),
+                        generator.Bus,
+                        step.Kind,
+                        step.Price,
+                        step.MaxMw
+                    )
                     {
                         MinMw = step.MinMw,
                     })
             ),
             .. network.Loads.Where(load => load.Mw != 0).Select(load => Load($"D{load.Bus}", load.Bus, load.Mw, null)),
-            .. network.Buses.Where(bus => bus.ShuntMw != 0).Select(bus => Load($"S{bus.Name}", bus.Name, bus.ShuntMw, "shunt")),
+            .. network
+                .Buses.Where(bus => bus.ShuntMw != 0)
+                .Select(bus => Load($"S{bus.Name}", bus.Name, bus.ShuntMw, "shunt")),
         ];
     }
 }

@@ -3,7 +3,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>A table with a row for each hour: the names and values of its series, and the columns that only tell the time.</summary>
+/// <summary>
+/// A table with a row for each hour: the names and values of its series, and the columns that only tell the time.
+/// </summary>
 internal sealed record HourlySeries(string[] Names, double[][] Values, string[] TimeColumns)
 {
     private static readonly TableSchema Schema = new(
@@ -44,7 +46,9 @@ internal sealed record HourlySeries(string[] Names, double[][] Values, string[] 
             log.Warning(path, table.Header.Line, null, "this row of numbers is taken as the header.");
         foreach (TableRow row in table.Rows.Where(row => row.OptionalNumber("hours") is not (null or 1)).Take(1))
             row.Refuse("hours", "expected every row to stand for 1 hour.");
-        double[][] values = Array.ConvertAll(names, name => table.Rows.Select(row => row.Number(name, allowPercent: true)).ToArray());
+        double[][] values = Array.ConvertAll(names, name =>
+            table.Rows.Select(row => row.Number(name, allowPercent: true)).ToArray()
+        );
         log.ThrowIfErrors();
         return new HourlySeries(
             names,

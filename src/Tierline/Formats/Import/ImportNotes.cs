@@ -23,7 +23,8 @@ internal sealed class ImportNotes
 
     public void Changed(string what, int count = 1) => Add(changed, what, count);
 
-    public void NegativeLoad(bool isNegative) => Changed("negative loads, made generators that must run at price 0", isNegative ? 1 : 0);
+    public void NegativeLoad(bool isNegative) =>
+        Changed("negative loads, made generators that must run at price 0", isNegative ? 1 : 0);
 
     private static void Add(OrderedDictionary<string, int> tally, string what, int count)
     {

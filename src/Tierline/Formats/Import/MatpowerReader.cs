@@ -5,7 +5,8 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Formats.Import;
 
 /// <summary>
-/// Reads a MATPOWER case, version 1 or 2, with PowerModels' candidate branches. Columns are numbered from 1, as in MATPOWER's manual.
+/// Reads a MATPOWER case, version 1 or 2, with PowerModels' candidate branches. Columns are numbered from 1, as in
+/// MATPOWER's manual.
 /// </summary>
 internal sealed class MatpowerReader
 {
@@ -62,7 +63,10 @@ internal sealed class MatpowerReader
             Table("ne_branch", 14)
         );
         if (costs.Count > 0 && costs.Count < generators.Count)
-            costs[^1].Refuse($"gencost has {Count(costs.Count, "row")}; expected one for each of the {generators.Count} generators.");
+            costs[^1]
+                .Refuse(
+                    $"gencost has {Count(costs.Count, "row")}; expected one for each of the {generators.Count} generators."
+                );
         log.ThrowIfErrors();
 
         var network = new PowerNetwork(source, baseMva);
@@ -115,7 +119,12 @@ internal sealed class MatpowerReader
         [
             .. Enumerable
                 .Range(0, matrix.Rows)
-                .Select(row => new Record(this, name, matrix.Lines?[row], Array.ConvertAll(order, column => matrix[row, column]))),
+                .Select(row => new Record(
+                    this,
+                    name,
+                    matrix.Lines?[row],
+                    Array.ConvertAll(order, column => matrix[row, column])
+                )),
         ];
     }
 
@@ -123,7 +132,9 @@ internal sealed class MatpowerReader
     {
         foreach (int column in busColumns.Where(column => !busTypes.ContainsKey(row[column])))
             row.Refuse($"bus {Number(row[column])} is not in the bus matrix.", column);
-        bool isInService = status > 0 && busColumns.All(column => busTypes.GetValueOrDefault(row[column], IsolatedType) != IsolatedType);
+        bool isInService =
+            status > 0
+            && busColumns.All(column => busTypes.GetValueOrDefault(row[column], IsolatedType) != IsolatedType);
         notes.LeftOutIf(!isInService, $"out-of-service {what}");
         return isInService;
     }
@@ -136,7 +147,9 @@ internal sealed class MatpowerReader
                 new NetworkBus(Name(bus[1]), bus[10], bus[13], bus[12])
                 {
                     SlackVoltage =
-                        bus[2] == SlackType ? generators.Find(generator => generator[1] == bus[1] && generator[8] > 0)?[6] ?? bus[8] : null,
+                        bus[2] == SlackType
+                            ? generators.Find(generator => generator[1] == bus[1] && generator[8] > 0)?[6] ?? bus[8]
+                            : null,
                     ShuntMw = bus[5],
                     HasReactiveShunt = bus[6] != 0,
                 }
@@ -149,7 +162,11 @@ internal sealed class MatpowerReader
     private void AddGenerators(PowerNetwork network, List<Record> generators, List<Record> costs)
     {
         notes.LeftOut("reactive power costs", costs.Count - generators.Count);
-        foreach ((int index, Record row) in generators.Index().Where(row => InService(row.Item, row.Item[8], "generators", 1)))
+        foreach (
+            (int index, Record row) in generators
+                .Index()
+                .Where(row => InService(row.Item, row.Item[8], "generators", 1))
+        )
         {
             if (row[10] > row[9])
                 row.Refuse($"Pmin, {Number(row[10])}, is above Pmax, {Number(row[9])}.", 10);
@@ -189,8 +206,17 @@ internal sealed class MatpowerReader
 
     private NetworkBranch Branch(Record row)
     {
-        notes.LeftOutIf(row.Length >= 13 && (row[12] is not (0 or <= -360) || row[13] is not (0 or >= 360)), "angle-difference limits");
-        return new NetworkBranch(Name(row[1]), Name(row[2]), row[3], row[4], row[6] is 0 or double.PositiveInfinity ? null : row[6])
+        notes.LeftOutIf(
+            row.Length >= 13 && (row[12] is not (0 or <= -360) || row[13] is not (0 or >= 360)),
+            "angle-difference limits"
+        );
+        return new NetworkBranch(
+            Name(row[1]),
+            Name(row[2]),
+            row[3],
+            row[4],
+            row[6] is 0 or double.PositiveInfinity ? null : row[6]
+        )
         {
             Tap = row[9] == 0 ? 1 : row[9],
             ShiftDeg = row[10],

@@ -36,10 +36,20 @@ internal static class NetworkImport
     }
 
     /// <summary>Adds a radial network to a study, and returns what was added.</summary>
-    public static Study AsFeeder(string source, string folder, string feeder, string bus, int segments, ImportNotes notes)
+    public static Study AsFeeder(
+        string source,
+        string folder,
+        string feeder,
+        string bus,
+        int segments,
+        ImportNotes notes
+    )
     {
         if (Directory.Exists(source))
-            throw new InvalidInputException(source, "a feeder is imported from a MATPOWER or pandapower file, not from a PyPSA folder.");
+            throw new InvalidInputException(
+                source,
+                "a feeder is imported from a MATPOWER or pandapower file, not from a PyPSA folder."
+            );
         Study addition = FeederImport.ToFeeder(ReadNetwork(source, notes), feeder, bus, segments, notes);
         StudyExtension.AddFeeder(folder, addition, notes);
         return addition;
@@ -49,7 +59,11 @@ internal static class NetworkImport
         Path.GetExtension(source).ToLowerInvariant() switch
         {
             // Only comments and names can be outside ASCII, and neither is used, so any code page will do.
-            ".m" => MatpowerReader.Read(source, InputFile.Read(source).Text(new InputLog(), System.Text.Encoding.Latin1), notes),
+            ".m" => MatpowerReader.Read(
+                source,
+                InputFile.Read(source).Text(new InputLog(), System.Text.Encoding.Latin1),
+                notes
+            ),
             ".json" => PandapowerReader.Read(source, notes),
             _ => throw new InvalidInputException(
                 source,

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>One row of a pandapower table. A cell of the wrong type throws a <see cref="FormatException"/> that names it.</summary>
+/// <summary>
+/// One row of a pandapower table. A cell of the wrong type throws a <see cref="FormatException"/> that names it.
+/// </summary>
 internal sealed class FrameRow(string table, string index, Dictionary<string, int> columns, JsonArray cells)
 {
     public string Index => index;

@@ -6,7 +6,9 @@ namespace Tierline.Formats.Import;
 /// <summary>Reads a network saved by pandapower's <c>to_json</c>. Buses go by their indices.</summary>
 internal sealed class PandapowerReader
 {
-    /// <summary>pandapower has no word for unlimited, and its converters write a current limit of 99999 kA or so instead.</summary>
+    /// <summary>
+    /// pandapower has no word for unlimited, and its converters write a current limit of 99999 kA or so instead.
+    /// </summary>
     private const double UnlimitedMw = 1e6;
 
     private static readonly string[] VoltageDependence =
@@ -33,7 +35,9 @@ internal sealed class PandapowerReader
         buses = Take("bus").ToDictionary(bus => bus.Index);
     }
 
-    /// <exception cref="InvalidInputException">It is not such a network, or holds a branch that cannot be carried over.</exception>
+    /// <exception cref="InvalidInputException">
+    /// It is not such a network, or holds a branch that cannot be carried over.
+    /// </exception>
     public static PowerNetwork Read(string path, ImportNotes notes) =>
         Json.Read(path, file =>
             file["_class"]?.ToString() == "pandapowerNet" && file["_object"] is JsonObject net
@@ -45,7 +49,11 @@ internal sealed class PandapowerReader
         );
 
     private static double? Rating(double mva, FrameRow row) =>
-        mva * (row.Optional("df") ?? 1) * (row.Optional("parallel") ?? 1) * (row.Optional("max_loading_percent") ?? 100) / 100
+        mva
+            * (row.Optional("df") ?? 1)
+            * (row.Optional("parallel") ?? 1)
+            * (row.Optional("max_loading_percent") ?? 100)
+            / 100
             is > 0
                 and < UnlimitedMw
                 and double mw
@@ -54,7 +62,8 @@ internal sealed class PandapowerReader
 
     private static (double X, double Y)? Position(FrameRow? geodata, FrameRow bus) =>
         geodata?.Optional("x") is { } x && geodata.Optional("y") is { } y ? (x, y)
-        : bus.Text("geo") is ['{', ..] geo && JsonNode.Parse(geo)?["coordinates"] is JsonArray and [{ } east, { } north, ..]
+        : bus.Text("geo") is ['{', ..] geo
+        && JsonNode.Parse(geo)?["coordinates"] is JsonArray and [{ } east, { } north, ..]
             ? ((double)east, (double)north)
         : null;
 
@@ -79,7 +88,9 @@ internal sealed class PandapowerReader
     private List<FrameRow> InService(string table, params string[] busColumns)
     {
         List<FrameRow> rows = Take(table);
-        List<FrameRow> kept = rows.FindAll(row => busColumns.All(column => Bus(row, column).InService) && row.InService);
+        List<FrameRow> kept = rows.FindAll(row =>
+            busColumns.All(column => Bus(row, column).InService) && row.InService
+        );
         notes.LeftOut($"out-of-service rows of {table}", rows.Count - kept.Count);
         return kept;
     }
@@ -97,7 +108,8 @@ internal sealed class PandapowerReader
                 row.Optional("cp0_eur") ?? 0
             );
             notes.LeftOutIf(
-                row.Optional("cq1_eur_per_mvar") is not (null or 0) || row.Optional("cq2_eur_per_mvar2") is not (null or 0),
+                row.Optional("cq1_eur_per_mvar") is not (null or 0)
+                    || row.Optional("cq2_eur_per_mvar2") is not (null or 0),
                 "reactive power costs"
             );
         }
@@ -134,7 +146,12 @@ internal sealed class PandapowerReader
         network.Buses.AddRange(
             buses
                 .Values.Where(bus => bus.InService)
-                .Select(bus => new NetworkBus(bus.Index, bus["vn_kv"], bus.Optional("min_vm_pu"), bus.Optional("max_vm_pu"))
+                .Select(bus => new NetworkBus(
+                    bus.Index,
+                    bus["vn_kv"],
+                    bus.Optional("min_vm_pu"),
+                    bus.Optional("max_vm_pu")
+                )
                 {
                     SlackVoltage = slackVoltages.TryGetValue(bus.Index, out double voltage) ? voltage : null,
                     Position = Position(geodata.GetValueOrDefault(bus.Index), bus),
@@ -149,9 +166,14 @@ internal sealed class PandapowerReader
         foreach (FrameRow load in InService("load", "bus"))
         {
             notes.Changed("controllable loads, taken as fixed", load.Flag("controllable") == true ? 1 : 0);
-            notes.LeftOutIf(VoltageDependence.Any(column => load.Optional(column) is not (null or 0)), "voltage dependence of loads");
+            notes.LeftOutIf(
+                VoltageDependence.Any(column => load.Optional(column) is not (null or 0)),
+                "voltage dependence of loads"
+            );
             double scaling = load.Optional("scaling") ?? 1;
-            network.Loads.Add(new NetworkLoad(load.Reference("bus"), load["p_mw"] * scaling, (load.Optional("q_mvar") ?? 0) * scaling));
+            network.Loads.Add(
+                new NetworkLoad(load.Reference("bus"), load["p_mw"] * scaling, (load.Optional("q_mvar") ?? 0) * scaling)
+            );
         }
         foreach (string table in new[] { "ext_grid", "gen", "sgen" })
             network.Generators.AddRange(InService(table, "bus").Select(row => Generator(table, row)));
@@ -159,7 +181,8 @@ internal sealed class PandapowerReader
     }
 
     /// <summary>
-    /// As in pandapower's own optimal power flow, a static generator holds its set point unless it says otherwise, and the others do not.
+    /// As in pandapower's own optimal power flow, a static generator holds its set point unless it says otherwise, and
+    /// the others do not.
     /// </summary>
     private NetworkGenerator Generator(string table, FrameRow row)
     {
@@ -199,12 +222,17 @@ internal sealed class PandapowerReader
         List<FrameRow> switches = Take("switch");
         HashSet<(string?, string)> opened =
         [
-            .. switches.Where(row => row.Flag("closed") == false).Select(row => (row.Text("et"), row.Reference("element"))),
+            .. switches
+                .Where(row => row.Flag("closed") == false)
+                .Select(row => (row.Text("et"), row.Reference("element"))),
         ];
         IEnumerable<FrameRow> Closed(string table, string type, params string[] ends)
         {
             List<FrameRow> rows = InService(table, ends);
-            notes.LeftOut($"rows of {table} behind an open switch", rows.RemoveAll(row => opened.Contains((type, row.Index))));
+            notes.LeftOut(
+                $"rows of {table} behind an open switch",
+                rows.RemoveAll(row => opened.Contains((type, row.Index)))
+            );
             return rows;
         }
         network.Branches.AddRange(Closed("line", "l", "from_bus", "to_bus").Select(Line));
@@ -222,7 +250,10 @@ internal sealed class PandapowerReader
         network.Branches.AddRange(
             switches
                 .Where(row =>
-                    row.Text("et") == "b" && row.Flag("closed") != false && Bus(row, "bus").InService && Bus(row, "element").InService
+                    row.Text("et") == "b"
+                    && row.Flag("closed") != false
+                    && Bus(row, "bus").InService
+                    && Bus(row, "element").InService
                 )
                 .Select(row => new NetworkBranch(row.Reference("bus"), row.Reference("element"), 0, 0, null))
         );
@@ -264,7 +295,10 @@ internal sealed class PandapowerReader
     {
         double steps = (row.Optional("tap_pos") - row.Optional("tap_neutral")) ?? 0,
             tap = 1 + (steps * (row.Optional("tap_step_percent") ?? 0) / 100);
-        notes.LeftOutIf(steps != 0 && row.Optional("tap_step_degree") is not (null or 0), "phase shifts of tap changers");
+        notes.LeftOutIf(
+            steps != 0 && row.Optional("tap_step_degree") is not (null or 0),
+            "phase shifts of tap changers"
+        );
         double high = row["vn_hv_kv"] / Bus(row, "hv_bus")["vn_kv"] * (row.Text("tap_side") == "hv" ? tap : 1);
         double low = row["vn_lv_kv"] / Bus(row, "lv_bus")["vn_kv"] * (row.Text("tap_side") == "lv" ? tap : 1);
         double perUnit = low * low * network.BaseMva / row["sn_mva"] / (row.Optional("parallel") ?? 1) / 100,

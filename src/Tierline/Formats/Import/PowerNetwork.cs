@@ -1,8 +1,8 @@
 namespace Tierline.Formats.Import;
 
 /// <summary>
-/// The in-service part of a MATPOWER or pandapower case, from which either a grid or a feeder is made. Impedances are per unit on
-/// <paramref name="BaseMva"/>.
+/// The in-service part of a MATPOWER or pandapower case, from which either a grid or a feeder is made. Impedances are
+/// per unit on <paramref name="BaseMva"/>.
 /// </summary>
 internal sealed record PowerNetwork(string Source, double BaseMva)
 {
@@ -30,7 +30,9 @@ internal sealed record NetworkBus(string Name, double BaseKv, double? MinVoltage
     public bool HasReactiveShunt { get; init; }
 }
 
-/// <summary>A line, transformer or switch. A null rating is unlimited, and one with a construction cost is a candidate.</summary>
+/// <summary>
+/// A line, transformer or switch. A null rating is unlimited, and one with a construction cost is a candidate.
+/// </summary>
 internal sealed record NetworkBranch(string From, string To, double Resistance, double Reactance, double? RatingMw)
 {
     public double Tap { get; init; } = 1;

@@ -6,7 +6,8 @@ using static Tierline.Formats.Import.CostCurve;
 namespace Tierline.Formats.Import;
 
 /// <summary>
-/// Makes a study of the electrical part of a PyPSA CSV folder. Snapshots become periods, and each series that is used a profile.
+/// Makes a study of the electrical part of a PyPSA CSV folder. Snapshots become periods, and each series that is used a
+/// profile.
 /// </summary>
 internal sealed class PypsaImport
 {
@@ -21,7 +22,8 @@ internal sealed class PypsaImport
     private readonly List<Participant> participants = [];
     private readonly List<(string Name, double[] Values)> profiles = [];
 
-    private PypsaImport(string folder, InputLog log, ImportNotes notes) => (tables, this.notes) = (new PypsaTables(folder, log), notes);
+    private PypsaImport(string folder, InputLog log, ImportNotes notes) =>
+        (tables, this.notes) = (new PypsaTables(folder, log), notes);
 
     /// <exception cref="InvalidInputException">With the place of each fault.</exception>
     public static Study ToStudy(string folder, ImportNotes notes)
@@ -51,10 +53,14 @@ internal sealed class PypsaImport
             bus.Refuse("name", "this bus is listed twice.");
         electric.UnionWith(
             buses
-                .Where(bus => Field.Normalise(bus.Value["carrier"].Text) is "" or "ac" or "dc" or "electricity" or "low_voltage")
+                .Where(bus =>
+                    Field.Normalise(bus.Value["carrier"].Text) is "" or "ac" or "dc" or "electricity" or "low_voltage"
+                )
                 .Select(bus => bus.Key)
         );
-        electric.UnionWith(tables.Rows("lines", "bus0", "bus1").SelectMany(line => new[] { Name(line, "bus0"), Name(line, "bus1") }));
+        electric.UnionWith(
+            tables.Rows("lines", "bus0", "bus1").SelectMany(line => new[] { Name(line, "bus0"), Name(line, "bus1") })
+        );
         notes.LeftOut("buses of other sectors", buses.Keys.Count(bus => !electric.Contains(bus)));
 
         Line[] lines =
@@ -91,7 +97,10 @@ internal sealed class PypsaImport
                     (snapshot, t) =>
                         new Period(snapshot.Name, snapshot.Hours)
                         {
-                            Profiles = profiles.ToImmutableDictionary(profile => profile.Name, profile => profile.Values[t]),
+                            Profiles = profiles.ToImmutableDictionary(
+                                profile => profile.Name,
+                                profile => profile.Values[t]
+                            ),
                         }
                 ),
             ],
@@ -110,7 +119,9 @@ internal sealed class PypsaImport
         notes.LeftOut($"inactive {component}", rows.RemoveAll(row => !Flag(row, "active", fallback: true)));
         notes.LeftOut(
             component == "links" ? "sector links" : $"{component} of other sectors",
-            rows.RemoveAll(row => busColumns.Any(column => !electric.Contains(Name(row, column)) || !buses.ContainsKey(Name(row, column))))
+            rows.RemoveAll(row =>
+                busColumns.Any(column => !electric.Contains(Name(row, column)) || !buses.ContainsKey(Name(row, column)))
+            )
         );
         notes.LeftOut(
             $"extendability of {component}, which keep their {size}",
@@ -124,14 +135,21 @@ internal sealed class PypsaImport
         // PyPSA's linear power flow uses resistance where a network is DC.
         TableRow from = buses[Name(row, "bus0")];
         double kv = from.OptionalNumber("v_nom") ?? 1;
-        return Branch(row, "lines", (row.OptionalNumber(from["carrier"].Text == "DC" ? "r" : "x") ?? 0) * BaseMva / (kv * kv));
+        return Branch(
+            row,
+            "lines",
+            (row.OptionalNumber(from["carrier"].Text == "DC" ? "r" : "x") ?? 0) * BaseMva / (kv * kv)
+        );
     }
 
     private Line Transformer(TableRow row) =>
         Branch(
             row,
             "transformers",
-            (row.OptionalNumber("x") ?? 0) * (row.OptionalNumber("tap_ratio") ?? 1) * BaseMva / (row.OptionalNumber("s_nom") ?? 0)
+            (row.OptionalNumber("x") ?? 0)
+                * (row.OptionalNumber("tap_ratio") ?? 1)
+                * BaseMva
+                / (row.OptionalNumber("s_nom") ?? 0)
         ) with
         {
             PhaseShiftDeg = row.OptionalNumber("phase_shift") ?? 0,
@@ -144,7 +162,10 @@ internal sealed class PypsaImport
                 "name",
                 "its reactance is not in the file. Call calculate_dependent_values() in PyPSA before exporting, so that standard types are filled in."
             );
-        notes.Changed($"branches without reactance, given {GridImport.SwitchReactance:0.######} per unit", reactance == 0 ? 1 : 0);
+        notes.Changed(
+            $"branches without reactance, given {GridImport.SwitchReactance:0.######} per unit",
+            reactance == 0 ? 1 : 0
+        );
         double rating =
             (Field.Normalise(row["s_nom"].Text) == "inf" ? double.PositiveInfinity : row.OptionalNumber("s_nom") ?? 0)
             * Lowest(component, row, "s_max_pu", 1);
@@ -177,7 +198,10 @@ internal sealed class PypsaImport
     private double Lowest(string component, TableRow row, string attribute, double fallback)
     {
         double[] series = tables.Series(component, row, attribute, fallback);
-        notes.Changed($"time-varying {attribute} of {component}, taken at its tightest", series.Distinct().Count() > 1 ? 1 : 0);
+        notes.Changed(
+            $"time-varying {attribute} of {component}, taken at its tightest",
+            series.Distinct().Count() > 1 ? 1 : 0
+        );
         return series.MinBy(Math.Abs);
     }
 
@@ -185,7 +209,10 @@ internal sealed class PypsaImport
     {
         notes.LeftOutIf(row.OptionalNumber("marginal_cost_quadratic") is not (null or 0), "quadratic cost terms");
         notes.LeftOutIf(!row["ramp_limit_up"].IsEmpty || !row["ramp_limit_down"].IsEmpty, "ramp limits");
-        notes.LeftOutIf(row["e_sum_max"].Text is not ("" or "inf") || row["e_sum_min"].Text is not ("" or "-inf"), "energy limits");
+        notes.LeftOutIf(
+            row["e_sum_max"].Text is not ("" or "inf") || row["e_sum_min"].Text is not ("" or "-inf"),
+            "energy limits"
+        );
         bool isCommittable = Flag(row, "committable", fallback: false);
         notes.LeftOutIf(isCommittable, "unit commitment, with its minimum outputs");
 
@@ -194,7 +221,9 @@ internal sealed class PypsaImport
             size = sign * (row.OptionalNumber("p_nom") ?? 0);
         double[] a =
         [
-            .. tables.Series("generators", row, "p_min_pu", 0).Select(share => size * (isCommittable ? Math.Min(0, share) : share)),
+            .. tables
+                .Series("generators", row, "p_min_pu", 0)
+                .Select(share => size * (isCommittable ? Math.Min(0, share) : share)),
         ];
         double[] b = [.. tables.Series("generators", row, "p_max_pu", 1).Select(share => size * share)];
         (double[] least, double[] most) = sign > 0 ? (a, b) : (b, a);
@@ -217,7 +246,10 @@ internal sealed class PypsaImport
 
     private void AddLoad(TableRow row)
     {
-        double[] demand = [.. tables.Series("loads", row, "p_set", 0).Select(mw => -mw * (row.OptionalNumber("sign") ?? -1))];
+        double[] demand =
+        [
+            .. tables.Series("loads", row, "p_set", 0).Select(mw => -mw * (row.OptionalNumber("sign") ?? -1)),
+        ];
         AddRange(
             new Participant(Name(row), Name(row, "bus"), ParticipantKind.Fixed, null, 0),
             new double[demand.Length],
@@ -231,9 +263,12 @@ internal sealed class PypsaImport
         notes.NegativeLoad(demand.Any(mw => mw < 0));
     }
 
-    private static double[] Positive(double[] series, int sign) => Array.ConvertAll(series, value => Math.Max(0, sign * value));
+    private static double[] Positive(double[] series, int sign) =>
+        Array.ConvertAll(series, value => Math.Max(0, sign * value));
 
-    /// <summary>One profile scales both of a participant's limits, so limits that vary apart become a firm part and a free part.</summary>
+    /// <summary>
+    /// One profile scales both of a participant's limits, so limits that vary apart become a firm part and a free part.
+    /// </summary>
     private void AddRange(Participant bidder, double[] least, double[] most)
     {
         double peak = most.Max(),
@@ -253,7 +288,10 @@ internal sealed class PypsaImport
                 Name = name,
                 MaxMw = Tidy(peak),
                 MinMw = Tidy(firm),
-                Profile = most.Distinct().Count() == 1 ? null : Profile($"{name} mw", Array.ConvertAll(most, mw => mw / peak)),
+                Profile =
+                    most.Distinct().Count() == 1
+                        ? null
+                        : Profile($"{name} mw", Array.ConvertAll(most, mw => mw / peak)),
             }
         );
     }

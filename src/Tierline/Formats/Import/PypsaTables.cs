@@ -3,7 +3,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>The files of a PyPSA CSV folder: a table per component, and a table per attribute that varies over the snapshots.</summary>
+/// <summary>
+/// The files of a PyPSA CSV folder: a table per component, and a table per attribute that varies over the snapshots.
+/// </summary>
 internal sealed class PypsaTables
 {
     private static readonly TableSchema Anything = new("table", "") { IsOpen = true };
@@ -29,7 +31,11 @@ internal sealed class PypsaTables
         Snapshots =
         [
             .. table.Rows.Select(
-                (row, index) => (name is null ? $"{index + 1}" : row.Name(name, mayBeDate: true), weight is null ? 1 : row.Number(weight))
+                (row, index) =>
+                    (
+                        name is null ? $"{index + 1}" : row.Name(name, mayBeDate: true),
+                        weight is null ? 1 : row.Number(weight)
+                    )
             ),
         ];
     }
@@ -42,11 +48,16 @@ internal sealed class PypsaTables
     public List<TableRow> Rows(string component, params string[] columns) =>
         Open(
             component,
-            new TableSchema(component, "", [.. columns.Prepend("name").Select(column => new Field(column, null, ""))]) { IsOpen = true }
+            new TableSchema(component, "", [.. columns.Prepend("name").Select(column => new Field(column, null, ""))])
+            {
+                IsOpen = true,
+            }
         )?.Rows
         ?? [];
 
-    /// <summary>An attribute in every snapshot: from its own file if that has a column for the row, and otherwise constant.</summary>
+    /// <summary>
+    /// An attribute in every snapshot: from its own file if that has a column for the row, and otherwise constant.
+    /// </summary>
     public double[] Series(string component, TableRow row, string attribute, double fallback)
     {
         string name = row.Text("name") ?? "";
@@ -67,18 +78,28 @@ internal sealed class PypsaTables
             .Select(path => Path.GetFileNameWithoutExtension(path))
             .Order(StringComparer.Ordinal)
             .Where(name =>
-                !opened.ContainsKey(name) && name is not ("network" or "carriers" or "sub_networks" or "line_types" or "transformer_types")
+                !opened.ContainsKey(name)
+                && name is not ("network" or "carriers" or "sub_networks" or "line_types" or "transformer_types")
             )
             .ToList()
             .Select(name =>
-                (Name: name, Rows: CsvReader.Read(name, InputFile.Read(Path.Combine(folder, name + ".csv")).Text(Log), _ => false).Rows)
+                (
+                    Name: name,
+                    Rows: CsvReader
+                        .Read(name, InputFile.Read(Path.Combine(folder, name + ".csv")).Text(Log), _ => false)
+                        .Rows
+                )
             )
             .Select(file =>
                 (
                     file.Name,
                     file.Rows.Count == 0
                         ? 0
-                        : (file.Name.Contains('-', StringComparison.Ordinal) ? file.Rows[0].Cells.Length : file.Rows.Count) - 1
+                        : (
+                            file.Name.Contains('-', StringComparison.Ordinal)
+                                ? file.Rows[0].Cells.Length
+                                : file.Rows.Count
+                        ) - 1
                 )
             );
 

@@ -5,22 +5,33 @@ using Tierline.Studies;
 namespace Tierline.Formats.Import;
 
 /// <summary>
-/// Adds a feeder's rows to the files of an existing study. Every cell that is there stays, with its separator and decimal mark.
+/// Adds a feeder's rows to the files of an existing study. Every cell that is there stays, with its separator and
+/// decimal mark.
 /// </summary>
 internal static class StudyExtension
 {
     /// <summary>The paper's middle penalty, for a study that gains its first feeder.</summary>
     private const string StartingPenalty = "20";
 
-    private static readonly TableSchema[] Extended = [StudyTables.FeederLines, StudyTables.Feeders, StudyTables.LocalParticipants];
+    private static readonly TableSchema[] Extended =
+    [
+        StudyTables.FeederLines,
+        StudyTables.Feeders,
+        StudyTables.LocalParticipants,
+    ];
 
-    /// <exception cref="InvalidInputException">The study, with or without the feeder, is not valid. Nothing has been changed.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The study, with or without the feeder, is not valid. Nothing has been changed.
+    /// </exception>
     public static void AddFeeder(string folder, Study addition, ImportNotes notes)
     {
         var files = new StudyFiles(folder);
         Study study = files.Load().Study.Source;
         Feeder feeder = addition.Feeders[0];
-        if (study.Feeders.Any(other => other.Name == feeder.Name) || study.FeederLines.Any(line => line.Network == feeder.Network))
+        if (
+            study.Feeders.Any(other => other.Name == feeder.Name)
+            || study.FeederLines.Any(line => line.Network == feeder.Network)
+        )
             throw new InvalidInputException(
                 "--feeder",
                 $"the study already has a feeder or network {Wording.Quote(feeder.Name)}; expected a new name."
@@ -30,7 +41,12 @@ internal static class StudyExtension
                 "--bus",
                 $"{Wording.Quote(feeder.Bus)} is not a bus of the study.{Wording.Suggestion(feeder.Bus, study.BusNames)}"
             );
-        if (Extended.Select(schema => files.Sources[schema.Name]).FirstOrDefault(table => table is { Raw.Separator: null }) is { } sheet)
+        if (
+            Extended
+                .Select(schema => files.Sources[schema.Name])
+                .FirstOrDefault(table => table is { Raw.Separator: null }) is
+            { } sheet
+        )
             throw new InvalidInputException(
                 sheet.Raw.Source,
                 "rows cannot be added to a workbook without losing its formulas and formats. Save this table as CSV first."
@@ -44,7 +60,9 @@ internal static class StudyExtension
                 File.WriteAllBytes(Path.Combine(trial.FullName, Path.GetFileName(file.Path)), file.Bytes);
             List<string> changed =
             [
-                .. study.ImbalancePenalty is null ? [AddPenalty(files.Sources, trial.FullName, notes)] : Array.Empty<string>(),
+                .. study.ImbalancePenalty is null
+                    ? [AddPenalty(files.Sources, trial.FullName, notes)]
+                    : Array.Empty<string>(),
                 .. Extended.Select(schema => Append(files.Sources[schema.Name], schema, addition, trial.FullName)),
             ];
             Validate(trial.FullName, folder);
@@ -76,7 +94,8 @@ internal static class StudyExtension
     }
 
     /// <summary>
-    /// Copies all the files in before renaming any, so that a full disk changes nothing. In this order each rename leaves a valid study.
+    /// Copies all the files in before renaming any, so that a full disk changes nothing. In this order each rename
+    /// leaves a valid study.
     /// </summary>
     private static void Replace(List<string> names, string from, string to)
     {
@@ -95,7 +114,10 @@ internal static class StudyExtension
         InputFile settings = sources.Files.First(file => file.Path == sources.SettingsPath);
         List<string> lines = [.. settings.Text(new InputLog(), sources.CodePage).TrimEnd().Split('\n')];
         string line = $"imbalance_penalty: {StartingPenalty}  # per MWh; a starting value, to be replaced by your own";
-        if (sources.Settings!.Find(setting => Field.Normalise(setting.Key) == "imbalance_penalty") is { Line: int empty })
+        if (
+            sources.Settings!.Find(setting => Field.Normalise(setting.Key) == "imbalance_penalty") is
+            { Line: int empty }
+        )
             lines[empty - 1] = line;
         else
             lines.Add(line);
@@ -113,7 +135,8 @@ internal static class StudyExtension
             table?.IndexOf(column) is int known and >= 0 ? known : Appended(header, column)
         );
         bool hasDecimalComma = table?.Numbers.UsesDecimalComma ?? false;
-        string Text(Datum cell) => cell.Number is not null && hasDecimalComma ? cell.InFile.Replace('.', ',') : cell.InFile;
+        string Text(Datum cell) =>
+            cell.Number is not null && hasDecimalComma ? cell.InFile.Replace('.', ',') : cell.InFile;
 
         List<string[]> all =
         [
@@ -132,7 +155,10 @@ internal static class StudyExtension
                 ]
                 : Array.Empty<string[]>(),
             .. rows.Select(row =>
-                Enumerable.Range(0, header.Count).Select(c => Array.IndexOf(positions, c) is int k and >= 0 ? Text(row[k]) : "").ToArray()
+                Enumerable
+                    .Range(0, header.Count)
+                    .Select(c => Array.IndexOf(positions, c) is int k and >= 0 ? Text(row[k]) : "")
+                    .ToArray()
             ),
         ];
         string name = Path.GetFileName(table?.Raw.Source) ?? schema.Name + ".csv";

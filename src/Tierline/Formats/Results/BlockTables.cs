@@ -25,16 +25,30 @@ internal sealed class BlockTables : IDisposable
     {
         this.study = study;
         all.AddRange(ResultTables.Large.Select(open));
-        (prices, flows, dispatch, exchange, localPrices, localDispatch) = (all[0], all[1], all[2], all[3], all[4], all[5]);
+        (prices, flows, dispatch, exchange, localPrices, localDispatch) = (
+            all[0],
+            all[1],
+            all[2],
+            all[3],
+            all[4],
+            all[5]
+        );
     }
 
     public void Add(BlockOutcome outcome)
     {
-        (int year, string period, WholesaleOutcome market) = (outcome.Block.Year, study.PeriodName(outcome.Block), outcome.Wholesale);
+        (int year, string period, WholesaleOutcome market) = (
+            outcome.Block.Year,
+            study.PeriodName(outcome.Block),
+            outcome.Wholesale
+        );
         TableWriter Row(TableWriter table, string subject) => table.Whole(year).Text(period).Text(subject);
 
         for (int bus = 0; bus < study.Buses.Length; bus++)
-            Row(prices, study.Buses[bus]).Number(market.Prices[bus]).Number(market.AnglesRad[bus], FineDecimals).EndRow();
+            Row(prices, study.Buses[bus])
+                .Number(market.Prices[bus])
+                .Number(market.AnglesRad[bus], FineDecimals)
+                .EndRow();
         for (int l = 0; l < study.Lines.Length; l++)
             Row(flows, study.Lines[l].Source.Name)
                 .Number(market.FlowsMw[l])
@@ -50,7 +64,11 @@ internal sealed class BlockTables : IDisposable
 
         foreach (FeederOutcome feeder in outcome.Feeders)
         {
-            (LocalDispatch local, string name, Band band) = (feeder.Dispatch, feeder.Market.Feeder.Source.Name, feeder.Ends.Band);
+            (LocalDispatch local, string name, Band band) = (
+                feeder.Dispatch,
+                feeder.Market.Feeder.Source.Name,
+                feeder.Ends.Band
+            );
             Row(exchange, name)
                 .Number(feeder.NominationMw)
                 .Number(feeder.ActualMw)

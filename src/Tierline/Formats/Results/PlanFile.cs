@@ -10,7 +10,12 @@ internal static class PlanFile
 {
     private static readonly TableSchema Schema = ResultTables.Plan with
     {
-        Fields = [.. ResultTables.Plan.Fields.Select(field => field.Name == "cost" ? field with { Default = "not read" } : field)],
+        Fields =
+        [
+            .. ResultTables.Plan.Fields.Select(field =>
+                field.Name == "cost" ? field with { Default = "not read" } : field
+            ),
+        ],
     };
 
     /// <exception cref="InvalidInputException">With every row that the study does not allow.</exception>
@@ -20,10 +25,20 @@ internal static class PlanFile
         var findings = new Findings();
         var plan = ExpansionPlan.From(
             study,
-            [.. table.Rows.Select(row => new Investment(row.Name("line"), row.Integer("year"), row.Number("added_mw")))],
+            [
+                .. table.Rows.Select(row => new Investment(
+                    row.Name("line"),
+                    row.Integer("year"),
+                    row.Number("added_mw")
+                )),
+            ],
             findings
         );
-        foreach (Finding finding in findings.All.Where(finding => !table.Refused.Contains((finding.Place.Row!.Value, finding.Field!))))
+        foreach (
+            Finding finding in findings.All.Where(finding =>
+                !table.Refused.Contains((finding.Place.Row!.Value, finding.Field!))
+            )
+        )
             log.Error(table.Raw.Source, table.Rows[finding.Place.Row!.Value].Line, finding.Field, finding.Message);
         log.ThrowIfErrors();
         return plan;

@@ -8,7 +8,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Results;
 
-/// <summary>The contents of <c>result.json</c>. It holds no time and no thread count, so the same run gives the same file.</summary>
+/// <summary>
+/// The contents of <c>result.json</c>. It holds no time and no thread count, so the same run gives the same file.
+/// </summary>
 internal static class ResultJson
 {
     public const string FileName = "result.json";
@@ -17,7 +19,11 @@ internal static class ResultJson
 
     public static JsonObject Build(LoadedStudy loaded, PlanOutcome outcome)
     {
-        (Study study, SelectedPlan selected, MarketHealth health) = (loaded.Study.Source, outcome.Selected, outcome.Health);
+        (Study study, SelectedPlan selected, MarketHealth health) = (
+            loaded.Study.Source,
+            outcome.Selected,
+            outcome.Health
+        );
         return new JsonObject
         {
             ["format"] = 1,
@@ -37,7 +43,12 @@ internal static class ResultJson
             ["totals"] = Json.Object(Money(outcome.Totals)),
             ["years"] = Json.Array(
                 outcome.Years.Select(
-                    (sheet, t) => Json.Object([("year", t + 1), .. Money(sheet), ("mean_price", Json.Number(outcome.MeanPrices[t]))])
+                    (sheet, t) =>
+                        Json.Object([
+                            ("year", t + 1),
+                            .. Money(sheet),
+                            ("mean_price", Json.Number(outcome.MeanPrices[t])),
+                        ])
                 )
             ),
             ["warnings"] = Json.Array(outcome.Warnings.Concat(outcome.InputWarnings)),
@@ -47,7 +58,8 @@ internal static class ResultJson
             ["physics"] = Json.Object([
                 ("largest_mismatch_pu", Json.Number(health.LargestMismatch)),
                 ("largest_violation_pu", health.LargestViolation),
-                .. Enum.GetValues<DispatchPhysics>().Select(physics => (Keywords.Of(physics), (JsonNode?)health.Dispatches[(int)physics])),
+                .. Enum.GetValues<DispatchPhysics>()
+                    .Select(physics => (Keywords.Of(physics), (JsonNode?)health.Dispatches[(int)physics])),
             ]),
             ["tierline_version"] = Version,
             ["study"] = loaded.Origin is { } origin ? Origin(origin) : null,
@@ -122,7 +134,9 @@ internal static class ResultJson
             (
                 StudyKeys.Growth,
                 Json.Object(
-                    study.Growth.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => (pair.Key, Json.Number(pair.Value)))
+                    study
+                        .Growth.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                        .Select(pair => (pair.Key, Json.Number(pair.Value)))
                 )
             ),
             (
@@ -130,7 +144,9 @@ internal static class ResultJson
                 Json.Object(
                     study
                         .Scale.OrderBy(pair => pair.Key, StringComparer.Ordinal)
-                        .Select(pair => (pair.Key, pair.Value is [double only] ? Json.Number(only) : Json.Array(pair.Value)))
+                        .Select(pair =>
+                            (pair.Key, pair.Value is [double only] ? Json.Number(only) : Json.Array(pair.Value))
+                        )
                 )
             ),
         ]);

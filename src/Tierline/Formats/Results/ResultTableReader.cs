@@ -11,7 +11,9 @@ internal sealed record ResultRow(TableSchema Schema, string[] Cells)
 {
     /// <summary>NaN if the cell is not a number, so that no comparison with it can pass.</summary>
     public double this[string column] =>
-        double.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        double.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
 
     public string Text(string column) => SpreadsheetText.Unprotect(Cell(column));
 
@@ -27,7 +29,9 @@ internal sealed record ResultRow(TableSchema Schema, string[] Cells)
 /// <summary>Streams the rows of a result table, from CSV or Parquet.</summary>
 internal static class ResultTableReader
 {
-    /// <exception cref="InvalidDataException">The table is missing or damaged. This is thrown as the rows are read.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The table is missing or damaged. This is thrown as the rows are read.
+    /// </exception>
     public static IEnumerable<ResultRow> Read(string folder, TableSchema schema)
     {
         string csv = Path.Combine(folder, schema.Name + ".csv"),
@@ -64,7 +68,9 @@ internal static class ResultTableReader
     {
         using FileStream file = File.OpenRead(path);
         ParquetReader reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
-        DataField[] fields = Array.ConvertAll(schema.Fields, field => reader.Schema.DataFields.First(stored => stored.Name == field.Name));
+        DataField[] fields = Array.ConvertAll(schema.Fields, field =>
+            reader.Schema.DataFields.First(stored => stored.Name == field.Name)
+        );
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);

@@ -3,7 +3,9 @@ using Tierline.Formats.Tables;
 
 namespace Tierline.Formats.Results;
 
-/// <summary>The tables of a result folder. The writers, <c>verify</c> and the manual all take their columns from here.</summary>
+/// <summary>
+/// The tables of a result folder. The writers, <c>verify</c> and the manual all take their columns from here.
+/// </summary>
 internal static class ResultTables
 {
     public static TableSchema Plan { get; } =
@@ -24,7 +26,15 @@ internal static class ResultTables
         );
 
     public static TableSchema Prices { get; } =
-        Table("prices", "Wholesale nodal prices per MWh, and bus angles.", "year", "period", "bus", "price", "angle_rad");
+        Table(
+            "prices",
+            "Wholesale nodal prices per MWh, and bus angles.",
+            "year",
+            "period",
+            "bus",
+            "price",
+            "angle_rad"
+        );
 
     public static TableSchema Flows { get; } =
         Table(
@@ -135,12 +145,15 @@ internal static class ResultTables
         Table("search", "The best plan's benefit and the bound, as the search ran.", "step", "best_benefit", "bound");
 
     /// <summary>Those with rows for every block, which may be Parquet.</summary>
-    public static IReadOnlyList<TableSchema> Large { get; } = [Prices, Flows, Dispatch, Exchange, LocalPrices, LocalDispatch];
+    public static IReadOnlyList<TableSchema> Large { get; } =
+    [Prices, Flows, Dispatch, Exchange, LocalPrices, LocalDispatch];
 
-    public static IReadOnlyList<TableSchema> All { get; } = [Plan, Accounts, .. Large, Volumes, Gains, Appraisal, Search];
+    public static IReadOnlyList<TableSchema> All { get; } =
+    [Plan, Accounts, .. Large, Volumes, Gains, Appraisal, Search];
 
     /// <summary>Whether a column of a large table holds text. Of the others, only the year is whole.</summary>
-    public static bool IsText(string column) => column is "period" or "bus" or "line" or "feeder" or "name" or "node" or "physics";
+    public static bool IsText(string column) =>
+        column is "period" or "bus" or "line" or "feeder" or "name" or "node" or "physics";
 
     private static TableSchema Table(string name, string purpose, params string[] columns) =>
         new(name, purpose, Array.ConvertAll(columns, column => new Field(column, null, "")));

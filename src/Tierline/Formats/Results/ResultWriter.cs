@@ -30,7 +30,11 @@ internal sealed class ResultWriter : IDisposable
 
     public ResultWriter(string folder, LoadedStudy loaded, TableFormat format)
     {
-        (this.folder, this.loaded, withMark) = (Directory.CreateDirectory(folder).FullName, loaded, HasOtherScripts(loaded.Study.Source));
+        (this.folder, this.loaded, withMark) = (
+            Directory.CreateDirectory(folder).FullName,
+            loaded,
+            HasOtherScripts(loaded.Study.Source)
+        );
         blocks = new BlockTables(loaded.Study, schema =>
             format == TableFormat.Csv
                 ? Csv(schema)
@@ -39,7 +43,8 @@ internal sealed class ResultWriter : IDisposable
     }
 
     /// <summary>Stages a folder that will replace earlier results at <paramref name="path"/>.</summary>
-    public static StagedFolder Stage(string path) => StagedFolder.ForResults(path, isMarker: IsOurs, isReplaceable: IsResultFile);
+    public static StagedFolder Stage(string path) =>
+        StagedFolder.ForResults(path, isMarker: IsOurs, isReplaceable: IsResultFile);
 
     public static bool IsResultFile(string name) =>
         name is ResultJson.FileName or ReportName
@@ -68,11 +73,17 @@ internal sealed class ResultWriter : IDisposable
         );
         Write(ResultTables.Accounts, outcome.Years.Index(), (row, year) =>
             AccountSheet
-                .Figures.Aggregate(row.Whole(year.Index + 1), (cells, figure) => cells.Number(figure.Value(year.Item), 4))
+                .Figures.Aggregate(row.Whole(year.Index + 1), (cells, figure) =>
+                    cells.Number(figure.Value(year.Item), 4)
+                )
                 .Number(outcome.MeanPrices[year.Index])
         );
         Write(ResultTables.Volumes, outcome.Volumes, (row, v) =>
-            row.Whole(v.Year).Text(v.IsLocalMarket ? "local" : "wholesale").Text(v.Group).Number(v.AverageMw).Number(v.EnergyMwh, 4)
+            row.Whole(v.Year)
+                .Text(v.IsLocalMarket ? "local" : "wholesale")
+                .Text(v.Group)
+                .Number(v.AverageMw)
+                .Number(v.EnergyMwh, 4)
         );
         Write(ResultTables.Search, outcome.Selected.Steps, (row, step) =>
             row.Number(step.Step).Number(step.BestBenefit, 2).Number(step.Bound, 2)
@@ -80,7 +91,12 @@ internal sealed class ResultWriter : IDisposable
         if (outcome.Appraisals is { } appraisals)
         {
             Write(ResultTables.Gains, outcome.Gains, (row, g) =>
-                row.Text(Keywords.Of(g.Party)).Text(g.Bus).Text(g.Group).Number(g.BeforeFee, 4).Number(g.Fee, 4).Number(g.AfterFee, 4)
+                row.Text(Keywords.Of(g.Party))
+                    .Text(g.Bus)
+                    .Text(g.Group)
+                    .Number(g.BeforeFee, 4)
+                    .Number(g.Fee, 4)
+                    .Number(g.AfterFee, 4)
             );
             Write(ResultTables.Appraisal, appraisals, (row, a) =>
                 row.Text(a.Line)

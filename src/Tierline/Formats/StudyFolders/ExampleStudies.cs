@@ -3,7 +3,8 @@ using Tierline.Studies;
 namespace Tierline.Formats.StudyFolders;
 
 /// <summary>
-/// The studies that ship inside the library: a commented starter, and the paper's three systems with their bids drawn afresh.
+/// The studies that ship inside the library: a commented starter, and the paper's three systems with their bids drawn
+/// afresh.
 /// </summary>
 internal static class ExampleStudies
 {
@@ -30,7 +31,11 @@ internal static class ExampleStudies
         }
         if (name != Starter)
         {
-            Study drawn = Redraw(new StudyFiles(folder.Path).Load().Study.Source, name, new PortableRandom((ulong)seed));
+            Study drawn = Redraw(
+                new StudyFiles(folder.Path).Load().Study.Source,
+                name,
+                new PortableRandom((ulong)seed)
+            );
             foreach (Tables.TableSchema table in new[] { StudyTables.Participants, StudyTables.LocalParticipants })
             {
                 File.Delete(Path.Combine(folder.Path, table.Name + ".csv"));
@@ -45,7 +50,8 @@ internal static class ExampleStudies
     }
 
     /// <summary>
-    /// Section 4 of the paper: normal prices cut off at zero, and uniform limits except on the 118-bus grid, whose own are kept.
+    /// Section 4 of the paper: normal prices cut off at zero, and uniform limits except on the 118-bus grid, whose own
+    /// are kept.
     /// </summary>
     private static Study Redraw(Study study, string name, PortableRandom random)
     {
@@ -53,7 +59,11 @@ internal static class ExampleStudies
             bidder.Kind == ParticipantKind.Fixed
                 ? null
                 : Math.Round(
-                    Math.Max(0, (bidder.Kind == ParticipantKind.Generator ? generatorMean : 50) + (PriceDeviation * random.Normal())),
+                    Math.Max(
+                        0,
+                        (bidder.Kind == ParticipantKind.Generator ? generatorMean : 50)
+                            + (PriceDeviation * random.Normal())
+                    ),
                     3
                 );
         double Limit(Participant participant) =>
@@ -82,7 +92,13 @@ internal static class ExampleStudies
             ],
             LocalParticipants =
             [
-                .. study.LocalParticipants.Select(local => local with { Price = Price(local, 0), RevisedPrice = Price(local, 0) }),
+                .. study.LocalParticipants.Select(local =>
+                    local with
+                    {
+                        Price = Price(local, 0),
+                        RevisedPrice = Price(local, 0),
+                    }
+                ),
             ],
         };
     }

@@ -9,7 +9,8 @@ internal static class RowReaders
 {
     public static Study Read(Func<TableSchema, Table?> tables, InputLog log)
     {
-        ImmutableArray<T> Rows<T>(TableSchema schema, Func<TableRow, T> read) => [.. (tables(schema)?.Rows ?? []).Select(read)];
+        ImmutableArray<T> Rows<T>(TableSchema schema, Func<TableRow, T> read) =>
+            [.. (tables(schema)?.Rows ?? []).Select(read)];
         Table? periods = tables(StudyTables.Periods);
         HashSet<string> usedProfiles = [];
 
@@ -37,12 +38,22 @@ internal static class RowReaders
 
         var study = new Study
         {
-            Buses = Rows(StudyTables.Buses, row => new Bus(row.Name("bus")) { X = row.OptionalNumber("x"), Y = row.OptionalNumber("y") }),
+            Buses = Rows(StudyTables.Buses, row => new Bus(row.Name("bus"))
+            {
+                X = row.OptionalNumber("x"),
+                Y = row.OptionalNumber("y"),
+            }),
             Lines = Rows(StudyTables.Lines, ReadLine),
             Candidates = Rows(StudyTables.Candidates, ReadCandidate),
             Participants = Rows(StudyTables.Participants, row =>
                 WithOptions(
-                    new Participant(row.Name("name"), row.Name("bus"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw")),
+                    new Participant(
+                        row.Name("name"),
+                        row.Name("bus"),
+                        Kind(row),
+                        row.OptionalNumber("price"),
+                        row.Number("max_mw")
+                    ),
                     row
                 )
             ),
@@ -57,7 +68,13 @@ internal static class RowReaders
     {
         LineKind kind = row["kind"].IsEmpty ? LineKind.Ac : row.Keyword<LineKind>("kind") ?? LineKind.Ac;
         double reactance = kind == LineKind.Dc ? row.OptionalNumber("reactance_pu") ?? 0 : row.Number("reactance_pu");
-        return new Line(row.Name("line"), row.Name("from_bus"), row.Name("to_bus"), reactance, row.OptionalNumber("capacity_mw"))
+        return new Line(
+            row.Name("line"),
+            row.Name("from_bus"),
+            row.Name("to_bus"),
+            reactance,
+            row.OptionalNumber("capacity_mw")
+        )
         {
             Kind = kind,
             PhaseShiftDeg = row.OptionalNumber("phase_shift_deg") ?? 0,
@@ -65,7 +82,12 @@ internal static class RowReaders
     }
 
     private static Candidate ReadCandidate(TableRow row) =>
-        new(row.Name("line"), [.. row.Series("sizes_mw", Limits.SizesPerCandidate)], row.Number("fixed_cost"), row.Number("cost_per_mw"))
+        new(
+            row.Name("line"),
+            [.. row.Series("sizes_mw", Limits.SizesPerCandidate)],
+            row.Number("fixed_cost"),
+            row.Number("cost_per_mw")
+        )
         {
             EarliestYear = row.OptionalInteger("earliest_year") ?? 2,
             LifetimeYears = row.OptionalInteger("lifetime_years"),
@@ -73,7 +95,13 @@ internal static class RowReaders
 
     private static Feeder ReadFeeder(TableRow row)
     {
-        var feeder = new Feeder(row.Name("feeder"), row.Name("bus"), row.Name("network"), row.Number("base_kv"), row.Name("root_node"));
+        var feeder = new Feeder(
+            row.Name("feeder"),
+            row.Name("bus"),
+            row.Name("network"),
+            row.Number("base_kv"),
+            row.Name("root_node")
+        );
         return feeder with
         {
             MinVoltage = row.OptionalNumber("min_voltage") ?? feeder.MinVoltage,
@@ -91,7 +119,14 @@ internal static class RowReaders
         };
 
     private static LocalParticipant ReadLocalParticipant(TableRow row) =>
-        new(row.Name("name"), row.Name("feeder"), row.Name("node"), Kind(row), row.OptionalNumber("price"), row.Number("max_mw"))
+        new(
+            row.Name("name"),
+            row.Name("feeder"),
+            row.Name("node"),
+            Kind(row),
+            row.OptionalNumber("price"),
+            row.Number("max_mw")
+        )
         {
             MinMvar = row.OptionalNumber("min_mvar") ?? 0,
             MaxMvar = row.OptionalNumber("max_mvar") ?? 0,
@@ -104,7 +139,8 @@ internal static class RowReaders
         string[] profiles =
         [
             .. table.OtherColumns.Where(column =>
-                used.Contains(column) || table.Rows.All(row => table.Numbers.Parse(row[column], allowPercent: true).Fault is null)
+                used.Contains(column)
+                || table.Rows.All(row => table.Numbers.Parse(row[column], allowPercent: true).Fault is null)
             ),
         ];
         foreach (string unused in table.OtherColumns.Where(column => !used.Contains(column)))
@@ -118,15 +154,21 @@ internal static class RowReaders
         [
             .. table.Rows.Select(row => new Period(row.Name("period", mayBeDate: true), row.Number("hours"))
             {
-                Profiles = profiles.ToImmutableDictionary(profile => profile, profile => row.Number(profile, allowPercent: true)),
+                Profiles = profiles.ToImmutableDictionary(
+                    profile => profile,
+                    profile => row.Number(profile, allowPercent: true)
+                ),
             }),
         ];
     }
 
     /// <summary>A kind that is refused is taken to be whichever causes no further errors.</summary>
     private static ParticipantKind Kind(TableRow row) =>
-        row.Keyword<ParticipantKind>("kind") ?? (row["price"].IsEmpty ? ParticipantKind.Fixed : ParticipantKind.Generator);
+        row.Keyword<ParticipantKind>("kind")
+        ?? (row["price"].IsEmpty ? ParticipantKind.Fixed : ParticipantKind.Generator);
 
     private static string? Group(TableRow row) =>
-        row.Text("group") is { } group ? Bidder.DefaultGroups.FirstOrDefault(known => known == Field.Normalise(group)) ?? group : null;
+        row.Text("group") is { } group
+            ? Bidder.DefaultGroups.FirstOrDefault(known => known == Field.Normalise(group)) ?? group
+            : null;
 }

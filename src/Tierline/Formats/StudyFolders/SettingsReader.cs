@@ -6,7 +6,8 @@ using YamlDotNet.Core.Events;
 namespace Tierline.Formats.StudyFolders;
 
 /// <summary>
-/// Flattens <c>study.yaml</c> into keys such as <c>scale.demand</c>, each with its place. It builds no objects and expands nothing twice.
+/// Flattens <c>study.yaml</c> into keys such as <c>scale.demand</c>, each with its place. It builds no objects and
+/// expands nothing twice.
 /// </summary>
 internal sealed class SettingsReader
 {
@@ -55,7 +56,9 @@ internal sealed class SettingsReader
         }
     }
 
-    /// <summary>The scanner's time grows with the square of the nesting, so a pile of brackets is refused before it starts.</summary>
+    /// <summary>
+    /// The scanner's time grows with the square of the nesting, so a pile of brackets is refused before it starts.
+    /// </summary>
     private void CheckBrackets(string text)
     {
         const int mostBrackets = 2000;
@@ -80,7 +83,9 @@ internal sealed class SettingsReader
             : throw Refusal(parser.Current!.Start, "expected one YAML document, found a second.");
     }
 
-    /// <summary>The settings below a node, with keys relative to it. A scalar or a list is one setting with an empty key.</summary>
+    /// <summary>
+    /// The settings below a node, with keys relative to it. A scalar or a list is one setting with an empty key.
+    /// </summary>
     private List<Setting> ReadNode(int depth)
     {
         ParsingEvent start = parser.Consume<ParsingEvent>();
@@ -91,8 +96,14 @@ internal sealed class SettingsReader
             AnchorAlias alias => ++aliases > Limits.SettingsAliases
                 ? throw Refusal(start.Start, $"there are more than the limit of {Limits.SettingsAliases} aliases.")
                 : anchors.GetValueOrDefault(alias.Value)
-                    ?? throw Refusal(start.Start, $"the alias {Wording.Quote(alias.Value.Value)} has no anchor before it."),
-            Scalar scalar => [At(start, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value.Trim())],
+                    ?? throw Refusal(
+                        start.Start,
+                        $"the alias {Wording.Quote(alias.Value.Value)} has no anchor before it."
+                    ),
+            Scalar scalar =>
+            [
+                At(start, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value.Trim()),
+            ],
             SequenceStart => [At(start, ReadList(depth))],
             _ => ReadMapping(depth),
         };
@@ -136,11 +147,15 @@ internal sealed class SettingsReader
         }
         // A heading with nothing below it says nothing.
         return settings.FindAll(setting =>
-            setting.Value.Length > 0 || depth > 0 || Field.Normalise(setting.Key) is not (StudyKeys.Growth or StudyKeys.Scale)
+            setting.Value.Length > 0
+            || depth > 0
+            || Field.Normalise(setting.Key) is not (StudyKeys.Growth or StudyKeys.Scale)
         );
     }
 
-    private Setting At(ParsingEvent place, string value) => new("", value, source, (int)place.Start.Line, (int)place.Start.Column);
+    private Setting At(ParsingEvent place, string value) =>
+        new("", value, source, (int)place.Start.Line, (int)place.Start.Column);
 
-    private InvalidInputException Refusal(Mark place, string message) => new(source, message, (int)place.Line, $"{place.Column}");
+    private InvalidInputException Refusal(Mark place, string message) =>
+        new(source, message, (int)place.Line, $"{place.Column}");
 }

@@ -16,7 +16,9 @@ internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProble
         new(IndexedStudy.Validate(study, out IReadOnlyList<InputProblem> warnings), warnings, null);
 }
 
-/// <summary>A study folder that has been read once, and can give any number of studies under different overrides. Thread-safe.</summary>
+/// <summary>
+/// A study folder that has been read once, and can give any number of studies under different overrides. Thread-safe.
+/// </summary>
 internal sealed class StudyFiles
 {
     /// <summary>The fields that refer to each table, and so cannot be checked when it is broken.</summary>
@@ -32,7 +34,9 @@ internal sealed class StudyFiles
     private readonly InputLog readLog = new();
     private readonly Study tables;
 
-    /// <exception cref="InvalidInputException">There is no such folder. Other problems wait for <see cref="Load"/>.</exception>
+    /// <exception cref="InvalidInputException">
+    /// There is no such folder. Other problems wait for <see cref="Load"/>.
+    /// </exception>
     public StudyFiles(string path)
     {
         Sources = new StudySources(path, readLog);
@@ -74,7 +78,11 @@ internal sealed class StudyFiles
                 log.Errors.Add(setting.Problem(fault));
         }
 
-        foreach (Finding finding in StudyRules.Check(study).All.Where(finding => !FollowsFromAnEarlierError(finding, refusedKeys)))
+        foreach (
+            Finding finding in StudyRules
+                .Check(study)
+                .All.Where(finding => !FollowsFromAnEarlierError(finding, refusedKeys))
+        )
             (finding.IsError ? log.Errors : log.Warnings).Add(Locate(finding, settings));
         log.ThrowIfErrors();
         return new LoadedStudy(new IndexedStudy(study), log.Warnings, Origin(overrides));
@@ -86,7 +94,11 @@ internal sealed class StudyFiles
         foreach (Setting setting in Sources.Settings ?? [])
         {
             if (!settings.TryAdd(Canonical(setting.Key), setting))
-                log.Errors.Add(setting.Problem($"this key is also on line {settings[Canonical(setting.Key)].Line}; expected it once."));
+                log.Errors.Add(
+                    setting.Problem(
+                        $"this key is also on line {settings[Canonical(setting.Key)].Line}; expected it once."
+                    )
+                );
         }
         if (Sources.Settings is not null && !settings.ContainsKey("format"))
             log.Error(
@@ -105,13 +117,18 @@ internal sealed class StudyFiles
         (string table, int? row) = finding.Place;
         if (finding.Field is not { } field)
             return Sources.IsBroken(table);
-        if (References.Any(reference => Sources.IsBroken(reference.Table) && reference.Table != table && reference.Fields.Contains(field)))
+        if (
+            References.Any(reference =>
+                Sources.IsBroken(reference.Table) && reference.Table != table && reference.Fields.Contains(field)
+            )
+        )
             return true;
         if (finding.Place != Place.Settings)
             return row is { } index
                 && Sources[table] is { } source
                 && (
-                    source.Refused.Contains((index, field)) || (source.IsIncomplete && (source.IndexOf(field) < 0 || field == "from_node"))
+                    source.Refused.Contains((index, field))
+                    || (source.IsIncomplete && (source.IndexOf(field) < 0 || field == "from_node"))
                 );
         return Sources.Settings is null
             || refusedKeys.Any(key => key == field || Wording.Nearest(key, [field]) is not null)

@@ -6,7 +6,8 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Formats.StudyFolders;
 
 /// <summary>
-/// A key with its value as text, from <c>study.yaml</c> or from an override. A list is held as its items with spaces between.
+/// A key with its value as text, from <c>study.yaml</c> or from an override. A list is held as its items with spaces
+/// between.
 /// </summary>
 internal sealed record Setting(string Key, string Value, string Source, int? Line = null, int? Column = null)
 {
@@ -14,13 +15,22 @@ internal sealed record Setting(string Key, string Value, string Source, int? Lin
         new(Source, Line, Column is null ? Printable(Key) : $"{Column} ({Printable(Key)})", message);
 }
 
-/// <summary>A key of <c>study.yaml</c>: its description, its type for editors, how it is set from text, and how it is written.</summary>
-internal sealed record StudyKey(Field Field, string JsonType, Func<Study, string, Parsed<Study>> Set, Func<Study, string?> Get)
+/// <summary>
+/// A key of <c>study.yaml</c>: its description, its type for editors, how it is set from text, and how it is written.
+/// </summary>
+internal sealed record StudyKey(
+    Field Field,
+    string JsonType,
+    Func<Study, string, Parsed<Study>> Set,
+    Func<Study, string?> Get
+)
 {
     public IReadOnlyList<string>? Choices { get; init; }
 }
 
-/// <summary>The keys of study format 1. The reader, the writer, the JSON Schema and the manual all take them from here.</summary>
+/// <summary>
+/// The keys of study format 1. The reader, the writer, the JSON Schema and the manual all take them from here.
+/// </summary>
 internal static class StudyKeys
 {
     public const string Growth = "growth",
@@ -33,7 +43,13 @@ internal static class StudyKeys
         new(
             new("format", null, "Always 1."),
             "integer",
-            (s, text) => new(s, NumberStyle.Alone.Parse(text).Value == 1 ? null : $"this version reads format 1, found {Quote(text)}."),
+            (s, text) =>
+                new(
+                    s,
+                    NumberStyle.Alone.Parse(text).Value == 1
+                        ? null
+                        : $"this version reads format 1, found {Quote(text)}."
+                ),
             _ => "1"
         ),
         Text(new("name", "the folder's name", "A label."), s => s.Name, (s, v) => s with { Name = v ?? s.Name }),
@@ -42,7 +58,12 @@ internal static class StudyKeys
             s => s.Currency is "" ? null : s.Currency,
             (s, v) => s with { Currency = v ?? "" }
         ),
-        new(new("years", "1", "The horizon. Year 1 is the base year: nothing is built in it."), "integer", SetYears, s => Format(s.Years)),
+        new(
+            new("years", "1", "The horizon. Year 1 is the base year: nothing is built in it."),
+            "integer",
+            SetYears,
+            s => Format(s.Years)
+        ),
         Number(
             new("discount_rate", "0", "Per year, as `0.05` or `5%`."),
             s => s.DiscountRate,
@@ -64,7 +85,11 @@ internal static class StudyKeys
             s => s.ReactivePrice,
             (s, v) => s with { ReactivePrice = v ?? Defaults.ReactivePrice }
         ),
-        Number(new("base_mva", "100", "The base of `reactance_pu`."), s => s.BaseMva, (s, v) => s with { BaseMva = v ?? Defaults.BaseMva }),
+        Number(
+            new("base_mva", "100", "The base of `reactance_pu`."),
+            s => s.BaseMva,
+            (s, v) => s with { BaseMva = v ?? Defaults.BaseMva }
+        ),
         Keyword<UnbuiltLines>(
             new(
                 "unbuilt_lines",
@@ -75,7 +100,11 @@ internal static class StudyKeys
             (s, v) => s with { UnbuiltLines = v }
         ),
         Keyword<LocalPhysics>(
-            new("local_physics", "`ac`", "Feeders obey the AC equations (`ac`), or the paper's cone relaxation (`relaxed`)."),
+            new(
+                "local_physics",
+                "`ac`",
+                "Feeders obey the AC equations (`ac`), or the paper's cone relaxation (`relaxed`)."
+            ),
             s => s.LocalPhysics,
             (s, v) => s with { LocalPhysics = v }
         ),
@@ -84,9 +113,16 @@ internal static class StudyKeys
             s => s.MaxAngleRad,
             (s, v) => s with { MaxAngleRad = v }
         ),
-        Text(new("reference_bus", "none", "The bus at angle 0."), s => s.ReferenceBus, (s, v) => s with { ReferenceBus = v }),
-        new(new("encoding", "detected", "The code page of files that are not Unicode, such as `windows-1251`."), "string", SetEncoding, _ =>
-            null
+        Text(
+            new("reference_bus", "none", "The bus at angle 0."),
+            s => s.ReferenceBus,
+            (s, v) => s with { ReferenceBus = v }
+        ),
+        new(
+            new("encoding", "detected", "The code page of files that are not Unicode, such as `windows-1251`."),
+            "string",
+            SetEncoding,
+            _ => null
         ),
     ];
 
@@ -100,7 +136,9 @@ internal static class StudyKeys
 
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>A key as the study spells it: in lower case, and with a group's name as its participants write it.</summary>
+    /// <summary>
+    /// A key as the study spells it: in lower case, and with a group's name as its participants write it.
+    /// </summary>
     public static string Canonical(string key, IReadOnlyCollection<string> groups)
     {
         if (key.Split('.', 2) is not [string head, string group])
@@ -116,8 +154,10 @@ internal static class StudyKeys
             [Growth or Scale, _] => null,
             [Growth or Scale] => $"expected a group and its value, as in {key}.demand, or as an indented line below.",
             [string plain] when Plain.Any(known => known.Field.Name == plain) => null,
-            [string head, _] when Plain.Any(known => known.Field.Name == head) => $"{head} takes one value, not groups.",
-            var parts => $"{Quote(parts[0])} is not a known key.{Suggestion(parts[0], Fields.Select(field => field.Name))}",
+            [string head, _] when Plain.Any(known => known.Field.Name == head) =>
+                $"{head} takes one value, not groups.",
+            var parts =>
+                $"{Quote(parts[0])} is not a known key.{Suggestion(parts[0], Fields.Select(field => field.Name))}",
         };
 
     /// <summary>Sets a canonical key. An empty value restores the default.</summary>
@@ -149,7 +189,8 @@ internal static class StudyKeys
         parsed.Fault is null ? new(set(parsed.Value)) : new(study, parsed.Fault);
 
     private static Parsed<Study> SetYears(Study study, string text) =>
-        NumberStyle.Alone.Parse(text.Length == 0 ? "1" : text) is { Fault: null, Value: double years } && double.IsInteger(years)
+        NumberStyle.Alone.Parse(text.Length == 0 ? "1" : text) is { Fault: null, Value: double years }
+        && double.IsInteger(years)
             ? years <= Limits.Years
                 ? new(study with { Years = (int)Math.Max(years, int.MinValue) })
                 : new(study, $"expected at most {Limits.Years} years, found {Quote(text)}.")
@@ -166,12 +207,19 @@ internal static class StudyKeys
     private static StudyKey Text(Field field, Func<Study, string?> get, Func<Study, string?, Study> set) =>
         new(field, "string", (study, text) => new(set(study, text.Length == 0 ? null : text)), get);
 
-    private static StudyKey Number(Field field, Func<Study, double?> get, Func<Study, double?, Study> set, bool isRate = false) =>
+    private static StudyKey Number(
+        Field field,
+        Func<Study, double?> get,
+        Func<Study, double?, Study> set,
+        bool isRate = false
+    ) =>
         new(
             field,
             isRate ? "rate" : "number",
             (study, text) =>
-                text.Length == 0 ? new(set(study, null)) : Map(study, NumberStyle.Alone.Parse(text, isRate), value => set(study, value)),
+                text.Length == 0
+                    ? new(set(study, null))
+                    : Map(study, NumberStyle.Alone.Parse(text, isRate), value => set(study, value)),
             study => get(study) is { } value ? Format(value) : null
         );
 

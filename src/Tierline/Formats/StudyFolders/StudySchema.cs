@@ -55,7 +55,8 @@ internal static class StudySchema
         };
     }
 
-    private static JsonObject Rate() => new() { ["type"] = Json.Array(["number", "string"]), ["pattern"] = "^-?[0-9.]+ ?%$" };
+    private static JsonObject Rate() =>
+        new() { ["type"] = Json.Array(["number", "string"]), ["pattern"] = "^-?[0-9.]+ ?%$" };
 
     private static JsonObject Described(Field field, JsonObject schema)
     {

@@ -7,7 +7,8 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Formats.StudyFolders;
 
 /// <summary>
-/// Finds and reads the files of a study folder: its settings, and each table as CSV, as a workbook or as a sheet of <c>study.xlsx</c>.
+/// Finds and reads the files of a study folder: its settings, and each table as CSV, as a workbook or as a sheet of
+/// <c>study.xlsx</c>.
 /// </summary>
 internal sealed class StudySources
 {
@@ -62,7 +63,8 @@ internal sealed class StudySources
 
     public string Folder { get; }
 
-    public string SettingsPath => Named("study", ".yaml", ".yml").FirstOrDefault() ?? Path.Combine(Folder, "study.yaml");
+    public string SettingsPath =>
+        Named("study", ".yaml", ".yml").FirstOrDefault() ?? Path.Combine(Folder, "study.yaml");
 
     /// <summary>Null if they could not be read.</summary>
     public List<Setting>? Settings { get; }
@@ -91,7 +93,8 @@ internal sealed class StudySources
     public Table? this[string table] => tables.GetValueOrDefault(table);
 
     /// <summary>Whether a table should be there but could not be read whole.</summary>
-    public bool IsBroken(string table) => tables.TryGetValue(table, out Table? found) && (found is null || found.IsIncomplete);
+    public bool IsBroken(string table) =>
+        tables.TryGetValue(table, out Table? found) && (found is null || found.IsIncomplete);
 
     private static string Stem(string path) => Field.Normalise(Path.GetFileNameWithoutExtension(path));
 
@@ -107,7 +110,10 @@ internal sealed class StudySources
     private List<Setting> ReadSettings()
     {
         if (Named("study", ".yaml", ".yml") is [_, _, ..] both)
-            throw new InvalidInputException(both[1], $"the settings are also in {Path.GetFileName(both[0])}; expected them once.");
+            throw new InvalidInputException(
+                both[1],
+                $"the settings are also in {Path.GetFileName(both[0])}; expected them once."
+            );
         InputFile file = Open(SettingsPath, Limits.SettingsBytes);
         // The key that names the code page has to be found before the text can be decoded.
         CodePage = Encoding
@@ -134,7 +140,12 @@ internal sealed class StudySources
         if (found.Count > 1)
             log.Error(found[1].Source, null, null, $"this table is also in {found[0].Source}; expected it once.");
         else if (found.Count == 0 && isRequired && sheets is not null)
-            log.Error(Path.Combine(Folder, schema.Name + ".csv"), null, null, "there is no such file, and every study needs this table.");
+            log.Error(
+                Path.Combine(Folder, schema.Name + ".csv"),
+                null,
+                null,
+                "there is no such file, and every study needs this table."
+            );
         if (found.Count > 0 || isRequired || sheets is null)
             tables[schema.Name] = found.Count == 1 ? log.Attempt(found[0].Read) : null;
     }
@@ -143,7 +154,10 @@ internal sealed class StudySources
     {
         if (StudyTables.All.Any(schema => schema.Name == Path.GetFileNameWithoutExtension(name)))
             return;
-        if (Nearest(name, StudyTables.All.Select(schema => schema.Name).Where(table => this[table] is null)) is { } meant)
+        if (
+            Nearest(name, StudyTables.All.Select(schema => schema.Name).Where(table => this[table] is null)) is
+            { } meant
+        )
             log.Error(source, null, null, $"{Quote(name)} is not a table of a study. Did you mean '{meant}'?");
         else if (warn)
             log.Warning(source, null, null, "this is not a table of a study, and is not read.");

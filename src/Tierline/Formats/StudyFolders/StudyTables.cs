@@ -2,7 +2,9 @@ using Tierline.Formats.Tables;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>The tables of study format 1. The reader, the writer and the manual all take their columns from here.</summary>
+/// <summary>
+/// The tables of study format 1. The reader, the writer and the manual all take their columns from here.
+/// </summary>
 internal static class StudyTables
 {
     private static readonly Field[] BidFields =

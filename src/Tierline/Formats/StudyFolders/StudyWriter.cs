@@ -4,7 +4,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>Writes a study as the plain files that read back as it. Optional columns that hold only defaults are left out.</summary>
+/// <summary>
+/// Writes a study as the plain files that read back as it. Optional columns that hold only defaults are left out.
+/// </summary>
 internal static class StudyWriter
 {
     /// <summary>The folder must exist and be empty.</summary>
@@ -23,7 +25,8 @@ internal static class StudyWriter
     {
         (string[] header, List<Datum[]> rows) = Table(study, schema);
         bool isDefault =
-            rows.Count == 0 || (schema == StudyTables.Periods && study.Periods is [{ Name: "1", Hours: 8760, Profiles.IsEmpty: true }]);
+            rows.Count == 0
+            || (schema == StudyTables.Periods && study.Periods is [{ Name: "1", Hours: 8760, Profiles.IsEmpty: true }]);
         if (isDefault && schema != StudyTables.Lines && schema != StudyTables.Participants)
             return;
         Datum.WriteTable(path, header, rows);
@@ -41,7 +44,9 @@ internal static class StudyWriter
         [
             .. Enumerable
                 .Range(0, header.Length)
-                .Where(c => c >= schema.Fields.Length || schema.Fields[c].IsRequired || rows.Exists(row => !row[c].IsEmpty)),
+                .Where(c =>
+                    c >= schema.Fields.Length || schema.Fields[c].IsRequired || rows.Exists(row => !row[c].IsEmpty)
+                ),
         ];
         return (Array.ConvertAll(kept, c => header[c]), rows.ConvertAll(row => Array.ConvertAll(kept, c => row[c])));
     }
@@ -75,7 +80,9 @@ internal static class StudyWriter
                 }
             ),
             "participants" => study.Participants.Select(p => (Datum[])[p.Name, p.Bus, .. Bid(p)]),
-            "periods" => study.Periods.Select(p => (Datum[])[p.Name, p.Hours, .. profiles.Select(name => (Datum)p.Profiles[name])]),
+            "periods" => study.Periods.Select(p =>
+                (Datum[])[p.Name, p.Hours, .. profiles.Select(name => (Datum)p.Profiles[name])]
+            ),
             "feeders" => study.Feeders.Select(f =>
                 new Datum[]
                 {
@@ -95,11 +102,22 @@ internal static class StudyWriter
                 new Datum[] { l.Network, l.FromNode, l.ToNode, l.ResistanceOhm, l.ReactanceOhm, l.CapacityMw }
             ),
             _ => study.LocalParticipants.Select(p =>
-                (Datum[])[p.Name, p.Feeder, p.Node, .. Bid(p), Unless(p.MinMvar, 0), Unless(p.MaxMvar, 0), p.RevisedPrice, p.RevisedMaxMw]
+                (Datum[])
+                    [
+                        p.Name,
+                        p.Feeder,
+                        p.Node,
+                        .. Bid(p),
+                        Unless(p.MinMvar, 0),
+                        Unless(p.MaxMvar, 0),
+                        p.RevisedPrice,
+                        p.RevisedMaxMw,
+                    ]
             ),
         };
 
-    private static Datum[] Bid(Bidder b) => [Keywords.Of(b.Kind), b.Price, b.MaxMw, Unless(b.MinMw, 0), b.Group, b.Profile, b.PriceProfile];
+    private static Datum[] Bid(Bidder b) =>
+        [Keywords.Of(b.Kind), b.Price, b.MaxMw, Unless(b.MinMw, 0), b.Group, b.Profile, b.PriceProfile];
 
     private static double? Unless(double value, double fallback) => value == fallback ? null : value;
 
@@ -107,13 +125,17 @@ internal static class StudyWriter
     {
         var yaml = new StringBuilder();
         foreach (StudyKey key in StudyKeys.Plain.Where(key => key.Get(study) is not null))
-            yaml.Append(key.Field.Name + ": " + (key.JsonType == "string" ? Scalar(key.Get(study)!) : key.Get(study)) + "\n");
+            yaml.Append(
+                key.Field.Name + ": " + (key.JsonType == "string" ? Scalar(key.Get(study)!) : key.Get(study)) + "\n"
+            );
         void Groups(string heading, IEnumerable<(string Group, string Value)> groups) =>
             yaml.AppendJoin(
                 "",
                 groups
                     .OrderBy(row => row.Group, StringComparer.Ordinal)
-                    .Select((row, index) => $"{(index == 0 ? heading + ":\n" : "")}  {Scalar(row.Group)}: {row.Value}\n")
+                    .Select(
+                        (row, index) => $"{(index == 0 ? heading + ":\n" : "")}  {Scalar(row.Group)}: {row.Value}\n"
+                    )
             );
         Groups(StudyKeys.Growth, study.Growth.Select(pair => (pair.Key, StudyKeys.Format(pair.Value))));
         Groups(
@@ -121,7 +143,9 @@ internal static class StudyWriter
             study.Scale.Select(pair =>
                 (
                     pair.Key,
-                    pair.Value is [double only] ? StudyKeys.Format(only) : $"[{string.Join(", ", pair.Value.Select(StudyKeys.Format))}]"
+                    pair.Value is [double only]
+                        ? StudyKeys.Format(only)
+                        : $"[{string.Join(", ", pair.Value.Select(StudyKeys.Format))}]"
                 )
             )
         );

@@ -12,7 +12,8 @@ internal static class CsvReader
     private static readonly char[] Separators = [',', ';', '\t', '|'];
 
     /// <summary>
-    /// The separator is the one under which an early line has most cells that <paramref name="isHeader"/> knows, or else most cells.
+    /// The separator is the one under which an early line has most cells that <paramref name="isHeader"/> knows, or
+    /// else most cells.
     /// </summary>
     public static RawTable Read(string source, string text, Func<string, bool> isHeader)
     {
@@ -62,11 +63,14 @@ internal static class CsvReader
     }
 
     private static bool HasStrayQuote(ReadOnlySpan<char> cell, char separator) =>
-        cell.Contains('"') && (cell.Count('"') % 2 == 1 || (cell.Trim() is not ['"', .., '"'] && cell.ContainsAny(separator, '\n')));
+        cell.Contains('"')
+        && (cell.Count('"') % 2 == 1 || (cell.Trim() is not ['"', .., '"'] && cell.ContainsAny(separator, '\n')));
 
     private static string Clean(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim().Trim("\u200B\uFEFF");
-        return cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString();
+        return cell is ['"', .. var inner, '"']
+            ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : cell.ToString();
     }
 }

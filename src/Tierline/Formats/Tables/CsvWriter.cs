@@ -9,9 +9,14 @@ internal sealed class CsvWriter : TableWriter
 {
     private const int LongestNumber = 40;
 
-    /// <summary>Any separator that a spreadsheet might assume is quoted, so that none can split a formula out of a name.</summary>
+    /// <summary>
+    /// Any separator that a spreadsheet might assume is quoted, so that none can split a formula out of a name.
+    /// </summary>
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(";\t|\"\n\r");
-    private static readonly long[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(power => (long)Math.Pow(10, power))];
+    private static readonly long[] PowersOfTen =
+    [
+        .. Enumerable.Range(0, 16).Select(power => (long)Math.Pow(10, power)),
+    ];
 
     private readonly FileStream file;
     private readonly byte separator;
@@ -19,7 +24,8 @@ internal sealed class CsvWriter : TableWriter
     private int used;
 
     /// <summary>
-    /// Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is written only on request.
+    /// Excel needs the byte-order mark to read anything but ASCII, and some other programs trip over it, so it is
+    /// written only on request.
     /// </summary>
     public CsvWriter(string path, IEnumerable<string> header, bool withMark)
         : this(path, withMark, ',')
@@ -42,7 +48,11 @@ internal sealed class CsvWriter : TableWriter
     /// <summary>Writes a whole table of cells that are already as they should stand in the file.</summary>
     public static void WriteVerbatim(string path, IReadOnlyList<string[]> rows, char separator = ',')
     {
-        using var writer = new CsvWriter(path, withMark: rows.Any(row => row.Any(cell => !Ascii.IsValid(cell))), separator);
+        using var writer = new CsvWriter(
+            path,
+            withMark: rows.Any(row => row.Any(cell => !Ascii.IsValid(cell))),
+            separator
+        );
         foreach (string[] row in rows)
             row.Aggregate(writer, (cells, cell) => cells.Verbatim(cell)).EndRow();
         writer.Complete();
@@ -83,7 +93,12 @@ internal sealed class CsvWriter : TableWriter
         if (fraction > 0)
         {
             // The leading 1 keeps the fraction's zeros, and then gives its place to the point.
-            (PowersOfTen[decimals] + fraction).TryFormat(room[length..], out digits, default, CultureInfo.InvariantCulture);
+            (PowersOfTen[decimals] + fraction).TryFormat(
+                room[length..],
+                out digits,
+                default,
+                CultureInfo.InvariantCulture
+            );
             room[length] = (byte)'.';
             length += room.Slice(length, digits).TrimEnd((byte)'0').Length;
         }

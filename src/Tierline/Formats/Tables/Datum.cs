@@ -8,7 +8,9 @@ internal readonly record struct Datum(string? Text, double? Number)
     public bool IsEmpty => Text is null && Number is null;
 
     public string InFile =>
-        Number is { } number ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : SpreadsheetText.Protect(Text ?? "");
+        Number is { } number
+            ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture)
+            : SpreadsheetText.Protect(Text ?? "");
 
     public static implicit operator Datum(string? text) => new(text, null);
 

@@ -21,7 +21,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
             long known = stream.CanSeek ? stream.Length : 0;
             using var bytes = new MemoryStream((int)(known <= mostBytes ? known : 0));
             byte[] buffer = new byte[1 << 16];
-            for (int count; known <= mostBytes && bytes.Length <= mostBytes && (count = stream.Read(buffer)) > 0;)
+            for (int count; known <= mostBytes && bytes.Length <= mostBytes && (count = stream.Read(buffer)) > 0; )
                 bytes.Write(buffer, 0, count);
             return Math.Max(known, bytes.Length) <= mostBytes
                 ? new InputFile(path, bytes.ToArray())
@@ -51,8 +51,8 @@ internal sealed record InputFile(string Path, byte[] Bytes)
                     ?.GetEncoding();
 
     /// <summary>
-    /// The text, with plain line ends. Unicode is recognised by its mark or its form. Anything else is in <paramref name="codePage"/>,
-    /// or if that is not given and the text looks Western, in Windows-1252.
+    /// The text, with plain line ends. Unicode is recognised by its mark or its form. Anything else is in
+    /// <paramref name="codePage"/>, or if that is not given and the text looks Western, in Windows-1252.
     /// </summary>
     /// <exception cref="InvalidInputException">It is not text, or its code page cannot be told.</exception>
     public string Text(InputLog log, Encoding? codePage = null)
@@ -69,7 +69,11 @@ internal sealed record InputFile(string Path, byte[] Bytes)
             _ when Utf8.IsValid(Bytes) => Encoding.UTF8,
             _ => codePage is { CodePage: not 65001 } ? codePage : GuessWestern(log),
         };
-        return encoding.GetString(Bytes).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return encoding
+            .GetString(Bytes)
+            .TrimStart('\uFEFF')
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 
     private Encoding GuessWestern(InputLog log)
@@ -78,14 +82,21 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         Utf8.ToUtf16(Bytes, new char[Bytes.Length], out int valid, out _, replaceInvalidSequences: false);
         int line = Bytes.AsSpan(0, valid).Count((byte)'\n') + 1;
         // Western words seldom hold three accented letters in a row; other scripts always do.
-        bool isOtherScript = Enumerable.Range(2, Math.Max(0, Bytes.Length - 2)).Any(i => (Bytes[i] & Bytes[i - 1] & Bytes[i - 2]) > 127);
+        bool isOtherScript = Enumerable
+            .Range(2, Math.Max(0, Bytes.Length - 2))
+            .Any(i => (Bytes[i] & Bytes[i - 1] & Bytes[i - 2]) > 127);
         if (isOtherScript || Encoding.UTF8.GetString(Bytes).Any(c => c is > '\u007F' and not '\uFFFD'))
             throw new InvalidInputException(
                 Path,
                 $"the encoding is neither UTF-8 nor the Western code page throughout, and guessing would garble names. {remedy}",
                 line
             );
-        log.Warning(Path, line, null, $"this is not UTF-8, so it was read as Windows-1252. If names look wrong: {remedy}");
+        log.Warning(
+            Path,
+            line,
+            null,
+            $"this is not UTF-8, so it was read as Windows-1252. If names look wrong: {remedy}"
+        );
         return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
     }
 }

@@ -3,7 +3,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Tables;
 
-/// <summary>The words for an enumeration's members in files and on the command line: <c>TimeLimit</c> is <c>time_limit</c>.</summary>
+/// <summary>
+/// The words for an enumeration's members in files and on the command line: <c>TimeLimit</c> is <c>time_limit</c>.
+/// </summary>
 internal static class Keywords
 {
     public static string Of<T>(T value)
@@ -16,7 +18,9 @@ internal static class Keywords
         where T : struct, Enum
     {
         string[] words = Words<T>.All;
-        int index = Array.IndexOf(words, text) is int exact and >= 0 ? exact : Array.IndexOf(words, Field.Normalise(text));
+        int index = Array.IndexOf(words, text) is int exact and >= 0
+            ? exact
+            : Array.IndexOf(words, Field.Normalise(text));
         return index >= 0
             ? new(Words<T>.Values[index])
             : new(
@@ -29,6 +33,9 @@ internal static class Keywords
         where T : struct, Enum
     {
         public static readonly T[] Values = Enum.GetValues<T>();
-        public static readonly string[] All = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        public static readonly string[] All = Array.ConvertAll(
+            Enum.GetNames<T>(),
+            JsonNamingPolicy.SnakeCaseLower.ConvertName
+        );
     }
 }

@@ -4,11 +4,14 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Formats.Tables;
 
 /// <summary>
-/// Lists of numbers, as sizes and swept values are written: <c>100</c>, <c>20 40 80</c>, <c>1..100</c>, <c>0.5..1.5 by 0.5</c>.
+/// Lists of numbers, as sizes and swept values are written: <c>100</c>, <c>20 40 80</c>, <c>1..100</c>, <c>0.5..1.5 by
+/// 0.5</c>.
 /// </summary>
 internal static class NumberSeries
 {
-    /// <summary>Ranges are stepped in decimal arithmetic, so that 0.1..0.3 by 0.1 ends on 0.3. This keeps them inside its range.</summary>
+    /// <summary>
+    /// Ranges are stepped in decimal arithmetic, so that 0.1..0.3 by 0.1 ends on 0.3. This keeps them inside its range.
+    /// </summary>
     private const double LargestEnd = 1e20;
 
     public static Parsed<double[]> Parse(string text, NumberStyle style, int most)
@@ -34,7 +37,7 @@ internal static class NumberSeries
                 ),
         ];
         List<double> values = [];
-        for (int at = 0; at < words.Length;)
+        for (int at = 0; at < words.Length; )
         {
             bool isRange = words.ElementAtOrDefault(at + 1) == "..",
                 hasStep = isRange && "by".Equals(words.ElementAtOrDefault(at + 3), StringComparison.OrdinalIgnoreCase);
@@ -76,7 +79,8 @@ internal static class NumberSeries
         static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
         string range =
             values.Count > 3
-                ? $"{Text(values[0])}..{Text(values[^1])}" + (values[1] - values[0] == 1 ? "" : $" by {Text(values[1] - values[0])}")
+                ? $"{Text(values[0])}..{Text(values[^1])}"
+                    + (values[1] - values[0] == 1 ? "" : $" by {Text(values[1] - values[0])}")
                 : "";
         return range.Length > 0 && Parse(range, NumberStyle.Alone, values.Count).Value.SequenceEqual(values)
             ? range

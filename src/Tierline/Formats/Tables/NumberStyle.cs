@@ -8,15 +8,18 @@ namespace Tierline.Formats.Tables;
 internal readonly record struct Parsed<T>(T Value, string? Fault = null);
 
 /// <summary>
-/// Reads numbers as people write them. Most spellings can mean one thing only. A lone mark before exactly three digits, as in 1,000,
-/// is settled by the other numbers of the same file, and refused if they do not settle it.
+/// Reads numbers as people write them. Most spellings can mean one thing only. A lone mark before exactly three digits,
+/// as in 1,000, is settled by the other numbers of the same file, and refused if they do not settle it.
 /// </summary>
 /// <param name="showsDecimalComma">Whether some other number of the file can only have a decimal comma.</param>
 /// <param name="showsDecimalPoint">The same for a decimal point.</param>
-/// <param name="separator">The file's separator, or null for a workbook. Only a comma rules out a decimal comma.</param>
+/// <param name="separator">
+/// The file's separator, or null for a workbook. Only a comma rules out a decimal comma.
+/// </param>
 internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<bool> showsDecimalPoint, char? separator)
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>For a value that stands alone, as on the command line.</summary>
     public static NumberStyle Alone { get; } = new(new(false), new(true), separator: ',');

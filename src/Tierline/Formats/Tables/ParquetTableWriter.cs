@@ -17,7 +17,8 @@ internal sealed class ParquetTableWriter : TableWriter
         rows;
 
     /// <summary>
-    /// The first column holds whole numbers, those that <paramref name="isText"/> accepts hold text, and the rest hold figures.
+    /// The first column holds whole numbers, those that <paramref name="isText"/> accepts hold text, and the rest hold
+    /// figures.
     /// </summary>
     public ParquetTableWriter(string path, TableSchema schema, Func<string, bool> isText)
     {
@@ -30,7 +31,10 @@ internal sealed class ParquetTableWriter : TableWriter
                     : (DataField)new DataField<double?>(field.Name)
             ),
         ];
-        (texts, numbers) = (Array.ConvertAll(fields, _ => new List<string>()), Array.ConvertAll(fields, _ => new List<double?>()));
+        (texts, numbers) = (
+            Array.ConvertAll(fields, _ => new List<string>()),
+            Array.ConvertAll(fields, _ => new List<double?>())
+        );
         file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
         writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), file).GetAwaiter().GetResult();
     }

@@ -21,7 +21,16 @@ internal readonly record struct Cell(string Text, CellKind Kind = CellKind.Text)
     public bool IsEmpty => Text.Length == 0;
 
     public bool IsError =>
-        Text is "#N/A" or "#REF!" or "#NAME?" or "#VALUE!" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#SPILL!" or Uncalculated;
+        Text
+            is "#N/A"
+                or "#REF!"
+                or "#NAME?"
+                or "#VALUE!"
+                or "#DIV/0!"
+                or "#NUM!"
+                or "#NULL!"
+                or "#SPILL!"
+                or Uncalculated;
 }
 
 /// <summary>A row that is not empty, and its line in the file or number in the sheet.</summary>

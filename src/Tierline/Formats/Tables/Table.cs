@@ -4,7 +4,10 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Tables;
 
-/// <summary>A raw table matched to a schema: its header found, its columns located, and its rows ready to be read by column name.</summary>
+/// <summary>
+/// A raw table matched to a schema: its header found, its columns located, and its rows ready to be read by column
+/// name.
+/// </summary>
 internal sealed class Table
 {
     private readonly Dictionary<string, int> columns = [];
@@ -69,7 +72,9 @@ internal sealed class Table
     /// <summary>The headers that the schema does not name, as they are written.</summary>
     public List<string> OtherColumns { get; } = [];
 
-    /// <summary>Whether a column or a row had to be left out, so that references to this table cannot be checked.</summary>
+    /// <summary>
+    /// Whether a column or a row had to be left out, so that references to this table cannot be checked.
+    /// </summary>
     public bool IsIncomplete { get; private set; }
 
     /// <summary>The cells, by row and column, about which an error has been logged.</summary>
@@ -83,7 +88,11 @@ internal sealed class Table
             return new Table(CsvReader.Read(file.Path, file.Text(log, codePage), schema.Has), schema, log);
         List<(string Name, RawTable Table)> sheets = WorkbookReader.Read(file);
         int chosen = sheets.FindIndex(sheet => Field.Normalise(sheet.Name) == schema.Name);
-        if (chosen < 0 && sheets.Index().Where(sheet => sheets.Count == 1 || Resembles(sheet.Item.Table, schema)).ToList() is [var only])
+        if (
+            chosen < 0
+            && sheets.Index().Where(sheet => sheets.Count == 1 || Resembles(sheet.Item.Table, schema)).ToList()
+                is [var only]
+        )
             chosen = only.Index;
         if (chosen < 0)
             throw new InvalidInputException(
@@ -95,13 +104,17 @@ internal sealed class Table
         return new Table(sheets[chosen].Table, schema, log);
     }
 
-    /// <summary>The position of a column, given by a schema's name or one of <see cref="OtherColumns"/>, or -1.</summary>
+    /// <summary>
+    /// The position of a column, given by a schema's name or one of <see cref="OtherColumns"/>, or -1.
+    /// </summary>
     public int IndexOf(string column) => columns.GetValueOrDefault(column, -1);
 
     private static bool Resembles(RawTable raw, TableSchema schema) =>
         raw
             .Rows.Take(CsvReader.HeaderSearchRows)
-            .Any(row => row.Cells.Count(cell => schema.Has(cell.Text)) >= schema.Fields.Count(field => field.IsRequired));
+            .Any(row =>
+                row.Cells.Count(cell => schema.Has(cell.Text)) >= schema.Fields.Count(field => field.IsRequired)
+            );
 
     private void LocateColumns()
     {
@@ -110,7 +123,12 @@ internal sealed class Table
         {
             string name = Schema.Has(cell.Text) ? Field.Normalise(cell.Text) : SpreadsheetText.Unprotect(cell.Text);
             if (!seen.Add(Schema.IsOpen ? name : Field.Normalise(name)))
-                Log.Error(Raw.Source, Header.Line, $"{index + 1}", $"the column {Quote(name)} appears twice; expected it once.");
+                Log.Error(
+                    Raw.Source,
+                    Header.Line,
+                    $"{index + 1}",
+                    $"the column {Quote(name)} appears twice; expected it once."
+                );
             else if (columns.TryAdd(name, index) && !Schema.Has(name))
                 OtherColumns.Add(name);
         }
@@ -135,7 +153,12 @@ internal sealed class Table
             }
             else if (!Schema.IsOpen)
             {
-                Log.Warning(Raw.Source, Header.Line, $"{columns[other] + 1}", $"{Quote(other)} is not a known column, and is not read.");
+                Log.Warning(
+                    Raw.Source,
+                    Header.Line,
+                    $"{columns[other] + 1}",
+                    $"{Quote(other)} is not a known column, and is not read."
+                );
             }
         }
         foreach (Field field in Schema.Fields.Where(field => field.IsRequired && absent.Contains(field.Name)))
@@ -160,7 +183,10 @@ internal sealed class Table
     {
         int stray = Enumerable
             .Range(0, row.Cells.Length)
-            .FirstOrDefault(column => !row[column].IsEmpty && Header[column].IsEmpty && (column > 0 || Header.Cells.Length == 1), -1);
+            .FirstOrDefault(
+                column => !row[column].IsEmpty && Header[column].IsEmpty && (column > 0 || Header.Cells.Length == 1),
+                -1
+            );
         Field? cut = Raw.Separator is null
             ? null
             : Array.Find(Schema.Fields, field => field.IsRequired && IndexOf(field.Name) >= row.Cells.Length);
@@ -181,7 +207,12 @@ internal sealed class Table
         else if (!IsTotal(row))
             return true;
         else
-            Log.Error(Raw.Source, row.Line, null, "this looks like a row of totals, which would be read as data. Remove it, or rename it.");
+            Log.Error(
+                Raw.Source,
+                row.Line,
+                null,
+                "this looks like a row of totals, which would be read as data. Remove it, or rename it."
+            );
         IsIncomplete = true;
         return false;
     }

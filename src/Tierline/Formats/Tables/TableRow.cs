@@ -3,7 +3,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Tables;
 
-/// <summary>Reads one row's cells by column name. A bad cell is logged and gives a stand-in, so that reading can go on.</summary>
+/// <summary>
+/// Reads one row's cells by column name. A bad cell is logged and gives a stand-in, so that reading can go on.
+/// </summary>
 internal sealed partial class TableRow(Table table, RawRow raw, int index)
 {
     public int Line => raw.Line;
@@ -26,7 +28,9 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
         return cell.IsEmpty ? null : SpreadsheetText.Unprotect(cell.Text);
     }
 
-    /// <summary>A name that must be present. Unless it may be a date, one that a spreadsheet has made into a date is refused.</summary>
+    /// <summary>
+    /// A name that must be present. Unless it may be a date, one that a spreadsheet has made into a date is refused.
+    /// </summary>
     public string Name(string column, bool mayBeDate = false)
     {
         Cell cell = this[column];
@@ -34,7 +38,11 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
             !mayBeDate
             && (
                 cell.Kind == CellKind.Date
-                || (cell.Text.Length is >= 5 and <= 20 && cell.Text.AsSpan().ContainsAny("-/. ") && Date().IsMatch(cell.Text))
+                || (
+                    cell.Text.Length is >= 5 and <= 20
+                    && cell.Text.AsSpan().ContainsAny("-/. ")
+                    && Date().IsMatch(cell.Text)
+                )
             )
         )
             Refuse(
@@ -47,7 +55,8 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
         return $"\0{column}{index}";
     }
 
-    public double Number(string column, bool allowPercent = false) => Accept(column, table.Numbers.Parse(this[column], allowPercent));
+    public double Number(string column, bool allowPercent = false) =>
+        Accept(column, table.Numbers.Parse(this[column], allowPercent));
 
     public double? OptionalNumber(string column) => this[column].IsEmpty ? null : Number(column);
 

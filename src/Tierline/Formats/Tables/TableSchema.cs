@@ -11,7 +11,8 @@ internal sealed record Field(string Name, string? Default, string Meaning)
     public bool IsRequired => Default is null;
 
     /// <summary>
-    /// A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width letters.
+    /// A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width
+    /// letters.
     /// </summary>
     public static string Normalise(string text)
     {
@@ -34,5 +35,6 @@ internal sealed record TableSchema(string Name, string Purpose, params Field[] F
     /// <summary>Whether other columns are data too, rather than mistakes.</summary>
     public bool IsOpen { get; init; }
 
-    public bool Has(string header) => Field.Normalise(header) is var key && Array.Exists(Fields, field => field.Name == key);
+    public bool Has(string header) =>
+        Field.Normalise(header) is var key && Array.Exists(Fields, field => field.Name == key);
 }

@@ -7,7 +7,9 @@ internal abstract class TableWriter : IDisposable
 
     public abstract TableWriter Whole(int value);
 
-    /// <summary>A computed figure, which a text format rounds to that many decimals. Null and infinity are left empty.</summary>
+    /// <summary>
+    /// A computed figure, which a text format rounds to that many decimals. Null and infinity are left empty.
+    /// </summary>
     public abstract TableWriter Number(double? value, int decimals = 9);
 
     public abstract void EndRow();

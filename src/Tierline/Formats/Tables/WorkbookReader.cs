@@ -41,8 +41,8 @@ internal static partial class WorkbookReader
     }
 
     /// <summary>
-    /// ExcelDataReader gives an error cell, or a formula that was never calculated, as empty, and an empty rating means unlimited.
-    /// So the workbook is copied with those cells turned into text.
+    /// ExcelDataReader gives an error cell, or a formula that was never calculated, as empty, and an empty rating means
+    /// unlimited. So the workbook is copied with those cells turned into text.
     /// </summary>
     private static MemoryStream WithFaultsAsText(InputFile file)
     {
@@ -71,7 +71,11 @@ internal static partial class WorkbookReader
                 using var sheet = new StreamReader(from);
                 to.Write(
                     Encoding.UTF8.GetBytes(
-                        UncalculatedCell().Replace(sheet.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal), AsText)
+                        UncalculatedCell()
+                            .Replace(
+                                sheet.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal),
+                                AsText
+                            )
                     )
                 );
             }
@@ -83,7 +87,9 @@ internal static partial class WorkbookReader
     private static string AsText(Match cell) =>
         cell.Value.Contains(" t=\"str\"", StringComparison.Ordinal)
             ? cell.Value
-            : cell.Result($"<${{prefix}}c${{place}} t=\"str\"><${{prefix}}v>{Cell.Uncalculated}</${{prefix}}v></${{prefix}}c>");
+            : cell.Result(
+                $"<${{prefix}}c${{place}} t=\"str\"><${{prefix}}v>{Cell.Uncalculated}</${{prefix}}v></${{prefix}}c>"
+            );
 
     [GeneratedRegex(
         """<(?<prefix>\w{1,8}:)?c(?:(?<place> r="\w+")|(?> \w+="[^"<]*")){0,8}><(?:\w{1,8}:)?f(?>[^<>]*)>(?:(?>[^<]*)</(?:\w{1,8}:)?f>)?(?:<(?:\w{1,8}:)?v(?: ?/>|></(?:\w{1,8}:)?v>))?</(?:\w{1,8}:)?c>"""
@@ -105,7 +111,10 @@ internal static partial class WorkbookReader
                         null => Cell.Empty,
                         double number => new Cell(number.ToString("R", CultureInfo.InvariantCulture), CellKind.Number),
                         DateTime date => new Cell(
-                            date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+                            date.ToString(
+                                date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm",
+                                CultureInfo.InvariantCulture
+                            ),
                             CellKind.Date
                         ),
                         TimeSpan time => new Cell(time.ToString("c", CultureInfo.InvariantCulture), CellKind.Date),

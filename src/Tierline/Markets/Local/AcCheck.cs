@@ -3,13 +3,14 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// Tests a relaxed solution against the AC power flow of its own injections. If that flow breaks no limit and its exchange is no worse,
-/// it is itself an optimum of the convex problem, and the same prices support it.
+/// Tests a relaxed solution against the AC power flow of its own injections. If that flow breaks no limit and its
+/// exchange is no worse, it is itself an optimum of the convex problem, and the same prices support it.
 /// </summary>
 internal static class AcCheck
 {
     /// <summary>
-    /// The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing less is worse.
+    /// The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing
+    /// less is worse.
     /// </summary>
     public static LocalDispatch Run(
         LocalMarket market,
@@ -54,8 +55,12 @@ internal static class AcCheck
             Breach = breach,
             Welfare = welfare,
             MeetsExportLimits =
-                relaxed.WorstBreach().Amount <= slack && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,
-            Physics = Math.Max(mismatch, breach.Amount) <= Tolerances.AcMismatch ? DispatchPhysics.Exact : DispatchPhysics.Inexact,
+                relaxed.WorstBreach().Amount <= slack
+                && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,
+            Physics =
+                Math.Max(mismatch, breach.Amount) <= Tolerances.AcMismatch
+                    ? DispatchPhysics.Exact
+                    : DispatchPhysics.Inexact,
         };
     }
 }

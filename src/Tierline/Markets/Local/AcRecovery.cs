@@ -1,6 +1,8 @@
 namespace Tierline.Markets.Local;
 
-/// <summary>The iterative ways to a physical dispatch, for the few markets in which no single convex problem gives one.</summary>
+/// <summary>
+/// The iterative ways to a physical dispatch, for the few markets in which no single convex problem gives one.
+/// </summary>
 internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
 {
     private const int MostSecantSteps = 12;
@@ -17,12 +19,16 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
         (double Net, double Miss)? last = null;
         for (int step = 0; step < MostSecantSteps; step++)
         {
-            if (solver.Solve(problem with { TargetMw = net, IgnoresLosses = true }) is not { IsPhysical: true } dispatch)
+            if (
+                solver.Solve(problem with { TargetMw = net, IgnoresLosses = true }) is not { IsPhysical: true } dispatch
+            )
                 return null;
             double miss = dispatch.ImportMw - target;
             if (Math.Abs(miss) <= Tolerances.AcMismatch / 5)
                 return dispatch.FoundAs(DispatchPhysics.Recovered);
-            double slope = last is var (lastNet, lastMiss) ? Math.Clamp((miss - lastMiss) / (net - lastNet), 0.3, 3) : 1;
+            double slope = last is var (lastNet, lastMiss)
+                ? Math.Clamp((miss - lastMiss) / (net - lastNet), 0.3, 3)
+                : 1;
             last = (net, miss);
             net -= miss / slope;
         }
@@ -31,7 +37,8 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
 
     /// <summary>
     /// The penalty convex-concave procedure: losses beyond the tangent at the last point are charged, more dearly until
-    /// the solution is physical, and the tangent moves until the dispatch settles. It finds a local optimum. Null if it finds none.
+    /// the solution is physical, and the tangent moves until the dispatch settles. It finds a local optimum. Null if it
+    /// finds none.
     /// </summary>
     public LocalDispatch? FollowTangents(LocalProblem problem, LocalDispatch start)
     {
@@ -48,11 +55,15 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
             };
             if (solver.Solve(anchored) is not { } next)
                 break;
-            if (next.IsPhysical && (problem.TargetMw is not { } target || Math.Abs(next.ImportMw - target) <= Tolerances.AcMismatch))
+            if (
+                next.IsPhysical
+                && (problem.TargetMw is not { } target || Math.Abs(next.ImportMw - target) <= Tolerances.AcMismatch)
+            )
             {
                 bool settled =
                     best is not null
-                    && next.ClearedMw.Zip(best.ClearedMw).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
+                    && next.ClearedMw.Zip(best.ClearedMw)
+                        .All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
                 best = next;
                 if (settled)
                     break;

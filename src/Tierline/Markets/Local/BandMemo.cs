@@ -6,9 +6,8 @@ using Tierline.Solvers.Conic;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// What studies that differ only in their settings can share: the solver's elimination orders, and the bands of markets that are the same
-/// in both.
-/// The studies must have the same tables. Thread-safe.
+/// What studies that differ only in their settings can share: the solver's elimination orders, and the bands of markets
+/// that are the same in both. The studies must have the same tables. Thread-safe.
 /// </summary>
 internal sealed class BandMemo
 {
@@ -52,6 +51,9 @@ internal sealed class BandMemo
             market.NominationRange().Most,
             .. MemoryMarshal.Cast<Studies.Indexed.LocalBid, double>(market.Bids),
         ];
-        return (market.Feeder.Source.Name, BitConverter.ToUInt128(SHA256.HashData(MemoryMarshal.AsBytes(terms.AsSpan()))));
+        return (
+            market.Feeder.Source.Name,
+            BitConverter.ToUInt128(SHA256.HashData(MemoryMarshal.AsBytes(terms.AsSpan())))
+        );
     }
 }

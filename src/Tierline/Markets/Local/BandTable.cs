@@ -3,11 +3,14 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// The bands of a study's local markets, which no plan changes, each solved once. Threads may fill different blocks at once.
+/// The bands of a study's local markets, which no plan changes, each solved once. Threads may fill different blocks at
+/// once.
 /// </summary>
 internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
 {
-    /// <summary>Enough markets to fill the vector lanes, and few enough to share among threads and stay in cache.</summary>
+    /// <summary>
+    /// Enough markets to fill the vector lanes, and few enough to share among threads and stay in cache.
+    /// </summary>
     private const int MarketsPerJob = 8;
 
     private readonly SolvedBand[]?[] solved = new SolvedBand[study.Blocks.Length][];

@@ -3,7 +3,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Local;
 
-/// <summary>The worst breach of a voltage or line limit, in per unit or MW, and the node at or above which it lies.</summary>
+/// <summary>
+/// The worst breach of a voltage or line limit, in per unit or MW, and the node at or above which it lies.
+/// </summary>
 internal readonly record struct LimitBreach(double Amount, int Node, bool IsVoltage)
 {
     public string Describe(IndexedFeeder feeder) =>
@@ -13,7 +15,8 @@ internal readonly record struct LimitBreach(double Amount, int Node, bool IsVolt
 }
 
 /// <summary>
-/// The branch-flow variables of a feeder, by node. Power is what leaves the parent towards the node; at the root it is the import.
+/// The branch-flow variables of a feeder, by node. Power is what leaves the parent towards the node; at the root it is
+/// the import.
 /// </summary>
 internal sealed class FeederState(IndexedFeeder feeder)
 {
@@ -30,9 +33,12 @@ internal sealed class FeederState(IndexedFeeder feeder)
 
     public double[] VoltageSquared { get; } = new double[feeder.NodeCount];
 
-    public double LossesMw => Enumerable.Range(0, feeder.NodeCount).Sum(node => feeder.Resistance[node] * CurrentSquared[node]);
+    public double LossesMw =>
+        Enumerable.Range(0, feeder.NodeCount).Sum(node => feeder.Resistance[node] * CurrentSquared[node]);
 
-    /// <summary>The AC power flow for these withdrawals by node, by backward and forward sweeps. Null if the voltage collapses.</summary>
+    /// <summary>
+    /// The AC power flow for these withdrawals by node, by backward and forward sweeps. Null if the voltage collapses.
+    /// </summary>
     public static FeederState? PowerFlow(IndexedFeeder feeder, double[] withdrawnMw, double[] withdrawnMvar)
     {
         var state = new FeederState(feeder);
@@ -64,7 +70,9 @@ internal sealed class FeederState(IndexedFeeder feeder)
         {
             double voltage = Math.Sqrt(Math.Max(0, VoltageSquared[node]));
             double outside = Math.Max(feeder.Source.MinVoltage - voltage, voltage - feeder.Source.MaxVoltage);
-            double overload = Math.Max(Mw[node], (feeder.Resistance[node] * CurrentSquared[node]) - Mw[node]) - feeder.CapacityMw[node];
+            double overload =
+                Math.Max(Mw[node], (feeder.Resistance[node] * CurrentSquared[node]) - Mw[node])
+                - feeder.CapacityMw[node];
             if (Math.Max(outside, overload) > worst.Amount)
                 worst = new LimitBreach(Math.Max(outside, overload), node, IsVoltage: outside > overload);
         }

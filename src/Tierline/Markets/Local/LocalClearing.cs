@@ -8,12 +8,15 @@ namespace Tierline.Markets.Local;
 internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, DispatchPhysics High)
 {
     /// <summary>
-    /// Whether the low end's dispatch stands for both, because the high end's imports less. Only recovery can cause that.
+    /// Whether the low end's dispatch stands for both, because the high end's imports less. Only recovery can cause
+    /// that.
     /// </summary>
     public bool IsCollapsed { get; init; }
 }
 
-/// <summary>Level 3: the bands of local markets, and their dispatch at a nomination, under the study's physics. Thread-safe.</summary>
+/// <summary>
+/// Level 3: the bands of local markets, and their dispatch at a nomination, under the study's physics. Thread-safe.
+/// </summary>
 internal sealed class LocalClearing
 {
     /// <summary>An import this close to an end of the band is at that end.</summary>
@@ -35,7 +38,8 @@ internal sealed class LocalClearing
     /// <summary>Without a penalty, both ends are the one dispatch that the feeder likes best.</summary>
     private double EndPrice => study.Penalty > 0 ? study.Penalty + tolerances.Hair : 0;
 
-    public SolvedBand[] FindBands(IReadOnlyList<LocalMarket> markets) => memo?.Find(markets, tolerances, SolveBands) ?? SolveBands(markets);
+    public SolvedBand[] FindBands(IReadOnlyList<LocalMarket> markets) =>
+        memo?.Find(markets, tolerances, SolveBands) ?? SolveBands(markets);
 
     /// <summary>The dispatch of each market, which imports its nomination clamped to its band.</summary>
     public LocalDispatch[] Dispatch(IReadOnlyList<(LocalMarket Market, SolvedBand Ends, double NominationMw)> markets)
@@ -70,7 +74,9 @@ internal sealed class LocalClearing
 
     private LocalProblem HighEnd(LocalMarket market) => new(market) { Price = -EndPrice };
 
-    /// <summary>Inside the band the import's price is within the penalty, so any higher penalty holds the target exactly.</summary>
+    /// <summary>
+    /// Inside the band the import's price is within the penalty, so any higher penalty holds the target exactly.
+    /// </summary>
     private LocalProblem Holding(LocalMarket market, double nominationMw) =>
         new(market) { TargetMw = nominationMw, Penalty = (2 * study.Penalty) + tolerances.TypicalPrice };
 
@@ -97,7 +103,10 @@ internal sealed class LocalClearing
         [
             .. results.Select(
                 (result, i) =>
-                    result ?? throw new SolverException($"The conic solver could not solve the local market of {problems[i].Market}.")
+                    result
+                    ?? throw new SolverException(
+                        $"The conic solver could not solve the local market of {problems[i].Market}."
+                    )
             ),
         ];
     }
@@ -108,7 +117,8 @@ internal sealed class LocalClearing
             return attempt!.FoundAs(DispatchPhysics.Recovered);
         if (start is null)
             return null;
-        return (problem.TargetMw is null ? null : recovery.HoldNetConsumption(problem, start)) ?? recovery.FollowTangents(problem, start);
+        return (problem.TargetMw is null ? null : recovery.HoldNetConsumption(problem, start))
+            ?? recovery.FollowTangents(problem, start);
     }
 
     private static bool IsDone(LocalProblem problem, LocalDispatch? dispatch) =>

@@ -23,7 +23,11 @@ internal static class LocalDiagnosis
             LimitBreach Voltage(double squared)
             {
                 double limit = squared > 0 ? feeder.Source.MaxVoltage : feeder.Source.MinVoltage;
-                return new LimitBreach(Math.Abs(Math.Sqrt(Math.Max(0, (limit * limit) + squared)) - limit), node, IsVoltage: true);
+                return new LimitBreach(
+                    Math.Abs(Math.Sqrt(Math.Max(0, (limit * limit) + squared)) - limit),
+                    node,
+                    IsVoltage: true
+                );
             }
             limits.Add((elastic.SoftenBounds(model.Voltages[node]), Voltage));
             limits.Add((elastic.SoftenBounds(model.LosslessVoltages![node]), Voltage));

@@ -7,7 +7,8 @@ public enum DispatchPhysics
     Exact,
 
     /// <summary>
-    /// The relaxation was inexact. This dispatch satisfies them, and is optimal for a feeder that does not raise its losses on purpose.
+    /// The relaxation was inexact. This dispatch satisfies them, and is optimal for a feeder that does not raise its
+    /// losses on purpose.
     /// </summary>
     Recovered,
 

@@ -37,16 +37,18 @@ internal sealed class LocalMarket
     }
 
     /// <summary>
-    /// By node, the size of flow to scale its line by: the most that it could carry, and at least a thousandth of what the whole feeder
-    /// could.
-    /// Where losses may be invented, it is halfway, in orders of magnitude, from that to the current that would lose the whole feeder's
-    /// power.
+    /// By node, the size of flow to scale its line by: the most that it could carry, and at least a thousandth of what
+    /// the whole feeder could. Where losses may be invented, it is halfway, in orders of magnitude, from that to the
+    /// current that would lose the whole feeder's power.
     /// </summary>
     public double[] Reach(bool mayInventLosses)
     {
         double[] most = new double[Feeder.NodeCount];
         for (int k = 0; k < Bids.Length; k++)
-            most[Bidders[k].Node] += Math.Max(Bids[k].MaxMw, Math.Max(Math.Abs(Bids[k].MinMvar), Math.Abs(Bids[k].MaxMvar)));
+            most[Bidders[k].Node] += Math.Max(
+                Bids[k].MaxMw,
+                Math.Max(Math.Abs(Bids[k].MinMvar), Math.Abs(Bids[k].MaxMvar))
+            );
         for (int node = most.Length - 1; node > 0; node--)
             most[Feeder.Tree.Parent[node]] += most[node];
         most[0] = most[0] > 0 ? most[0] : 1;
@@ -54,7 +56,10 @@ internal sealed class LocalMarket
         {
             most[node] = Math.Max(1e-3 * most[0], Math.Min(most[node], 10 * Feeder.CapacityMw[node]));
             if (mayInventLosses && Feeder.ImpedanceSquared(node) > 0)
-                most[node] = Math.Max(most[node], Math.Sqrt(most[node] * Math.Sqrt(most[0] / Math.Sqrt(Feeder.ImpedanceSquared(node)))));
+                most[node] = Math.Max(
+                    most[node],
+                    Math.Sqrt(most[node] * Math.Sqrt(most[0] / Math.Sqrt(Feeder.ImpedanceSquared(node))))
+                );
         }
         return most;
     }

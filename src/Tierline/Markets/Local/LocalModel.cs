@@ -6,12 +6,13 @@ using static Tierline.Solvers.Modelling.MathProgram;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// Constraints (2b)-(2q) of one local market, added to a program in branch-flow form, which equals the paper's form on a tree.
-/// The objective starts as local welfare less the cost of reactive imports; what the import itself costs is up to the caller.
+/// Constraints (2b)-(2q) of one local market, added to a program in branch-flow form, which equals the paper's form on
+/// a tree. The objective starts as local welfare less the cost of reactive imports; what the import itself costs is up
+/// to the caller.
 /// </summary>
 /// <remarks>
-/// A bid's column is the share of its range that is taken, and a line's columns are relative to the most that it could carry.
-/// So every column is of size one, and the program keeps its shape when a profile closes a bid.
+/// A bid's column is the share of its range that is taken, and a line's columns are relative to the most that it could
+/// carry. So every column is of size one, and the program keeps its shape when a profile closes a bid.
 /// </remarks>
 internal sealed class LocalModel
 {
@@ -28,10 +29,12 @@ internal sealed class LocalModel
     /// <param name="program">Where to add the market.</param>
     /// <param name="market">The market.</param>
     /// <param name="withExportLimits">
-    /// Whether to include the limits on exports: upper voltages, their linear bound (2i), and ratings at the far end of each line.
-    /// They double the program and seldom bind, so callers first solve without them and check.
+    /// Whether to include the limits on exports: upper voltages, their linear bound (2i), and ratings at the far end of
+    /// each line. They double the program and seldom bind, so callers first solve without them and check.
     /// </param>
-    /// <param name="mayInventLosses">Whether to scale the lines for the huge currents of a relaxation that is paid to lose power.</param>
+    /// <param name="mayInventLosses">
+    /// Whether to scale the lines for the huge currents of a relaxation that is paid to lose power.
+    /// </param>
     public LocalModel(MathProgram program, LocalMarket market, bool withExportLimits, bool mayInventLosses = false)
     {
         (this.program, this.market, feeder) = (program, market, market.Feeder);
@@ -55,7 +58,12 @@ internal sealed class LocalModel
         if (withExportLimits)
         {
             losslessBalance = AddBalances("lossless_");
-            LosslessVoltages = AddLines(losslessBalance, "lossless_", withLosses: false, withUpperVoltage: true).Voltage;
+            LosslessVoltages = AddLines(
+                losslessBalance,
+                "lossless_",
+                withLosses: false,
+                withUpperVoltage: true
+            ).Voltage;
         }
     }
 
@@ -78,19 +86,23 @@ internal sealed class LocalModel
     public IEnumerable<Term> Losses =>
         LossyNodes.Select(node => new Term(flow.Current[node], feeder.Resistance[node] * reach[node] * reach[node]));
 
-    private IEnumerable<int> LossyNodes => Enumerable.Range(1, feeder.NodeCount - 1).Where(node => flow.Current[node] >= 0);
+    private IEnumerable<int> LossyNodes =>
+        Enumerable.Range(1, feeder.NodeCount - 1).Where(node => flow.Current[node] >= 0);
 
     private double RootVoltageSquared => feeder.Source.RootVoltage * feeder.Source.RootVoltage;
 
     /// <summary>
-    /// Charges a price for each MW lost. Lines with next to no resistance pay on a little of their reactance, so that their cones close
-    /// too.
+    /// Charges a price for each MW lost. Lines with next to no resistance pay on a little of their reactance, so that
+    /// their cones close too.
     /// </summary>
     public void ChargeLosses(double price)
     {
         foreach (int node in LossyNodes)
             program.Columns[flow.Current[node]].Objective -=
-                price * Math.Max(feeder.Resistance[node], 0.01 * Math.Abs(feeder.Reactance[node])) * reach[node] * reach[node];
+                price
+                * Math.Max(feeder.Resistance[node], 0.01 * Math.Abs(feeder.Reactance[node]))
+                * reach[node]
+                * reach[node];
     }
 
     /// <summary>
@@ -114,14 +126,22 @@ internal sealed class LocalModel
     }
 
     /// <summary>
-    /// Adds (D.1b): import - above + below = target, with both deviations penalised. Returns the row and the two columns.
+    /// Adds (D.1b): import - above + below = target, with both deviations penalised. Returns the row and the two
+    /// columns.
     /// </summary>
     public (int Row, int Above, int Below) AddTarget(double targetMw, double penalty)
     {
         int above = program.AddColumn(new Label("import_above"), 0, Infinity, -penalty),
             below = program.AddColumn(new Label("import_below"), 0, Infinity, -penalty);
         return (
-            program.AddRow(new Label("deviation"), targetMw, targetMw, new Term(Import, 1), new Term(above, -1), new Term(below, 1)),
+            program.AddRow(
+                new Label("deviation"),
+                targetMw,
+                targetMw,
+                new Term(Import, 1),
+                new Term(above, -1),
+                new Term(below, 1)
+            ),
             above,
             below
         );
@@ -144,7 +164,11 @@ internal sealed class LocalModel
             ];
 
         var relaxed = new FeederState(feeder);
-        (relaxed.Mw[0], relaxed.Mvar[0], relaxed.VoltageSquared[0]) = (x[flow.Mw[0]], x[flow.Mvar[0]], RootVoltageSquared);
+        (relaxed.Mw[0], relaxed.Mvar[0], relaxed.VoltageSquared[0]) = (
+            x[flow.Mw[0]],
+            x[flow.Mvar[0]],
+            RootVoltageSquared
+        );
         for (int node = 1; node < feeder.NodeCount; node++)
         {
             (relaxed.Mw[node], relaxed.Mvar[node], relaxed.VoltageSquared[node]) = (
@@ -152,13 +176,23 @@ internal sealed class LocalModel
                 x[flow.Mvar[node]] * reach[node],
                 x[flow.Voltage[node]]
             );
-            relaxed.CurrentSquared[node] = flow.Current[node] < 0 ? 0 : x[flow.Current[node]] * reach[node] * reach[node];
+            relaxed.CurrentSquared[node] =
+                flow.Current[node] < 0 ? 0 : x[flow.Current[node]] * reach[node] * reach[node];
         }
-        return AcCheck.Run(market, mw, mvar, Prices(rows => rows.Active), Prices(rows => rows.Reactive), relaxed, needsSameImport);
+        return AcCheck.Run(
+            market,
+            mw,
+            mvar,
+            Prices(rows => rows.Active),
+            Prices(rows => rows.Reactive),
+            relaxed,
+            needsSameImport
+        );
     }
 
     /// <summary>
-    /// (2n)-(2q). Fixed demand's column is the share that is shed, which keeps the value of lost load out of the objective's size.
+    /// (2n)-(2q). Fixed demand's column is the share that is shed, which keeps the value of lost load out of the
+    /// objective's size.
     /// </summary>
     private void AddBid(int k)
     {
@@ -176,7 +210,11 @@ internal sealed class LocalModel
                 : -1;
         active[k] = new Quantity(bidder.IsFixed ? bid.MaxMw : bid.MinMw, range, column);
         reactive[k] = bidder.IsFixed
-            ? new Quantity(bid.MaxMvar, bid.MaxMw > 0 ? bid.MaxMvar * range / bid.MaxMw : 0, source.MaxMvar == 0 ? -1 : column)
+            ? new Quantity(
+                bid.MaxMvar,
+                bid.MaxMw > 0 ? bid.MaxMvar * range / bid.MaxMw : 0,
+                source.MaxMvar == 0 ? -1 : column
+            )
             : new Quantity(
                 bid.MinMvar,
                 bid.MaxMvar - bid.MinMvar,
@@ -204,7 +242,9 @@ internal sealed class LocalModel
         return new NodeRows(AddRows(prefix + "active_balance", active), AddRows(prefix + "reactive_balance", reactive));
     }
 
-    /// <summary>(2d)-(2f) and (2h): flows, losses and voltage drops. Without losses, the voltages are those of (2i).</summary>
+    /// <summary>
+    /// (2d)-(2f) and (2h): flows, losses and voltage drops. Without losses, the voltages are those of (2i).
+    /// </summary>
     private LineColumns AddLines(NodeRows rows, string prefix, bool withLosses, bool withUpperVoltage)
     {
         var columns = new LineColumns(feeder.NodeCount);
@@ -218,7 +258,11 @@ internal sealed class LocalModel
         double highest = withUpperVoltage ? feeder.Source.MaxVoltage * feeder.Source.MaxVoltage : Infinity;
         for (int node = 0; node < feeder.NodeCount; node++)
         {
-            (string name, int parent, double unit) = (feeder.Tree.Nodes[node], feeder.Tree.Parent[node], node == 0 ? 1 : reach[node]);
+            (string name, int parent, double unit) = (
+                feeder.Tree.Nodes[node],
+                feeder.Tree.Parent[node],
+                node == 0 ? 1 : reach[node]
+            );
             int p = columns.Mw[node] = program.AddColumn(
                 new Label(mwKind, name),
                 -Infinity,
@@ -247,7 +291,11 @@ internal sealed class LocalModel
             // A switch has no impedance, and so no current worth knowing.
             if (!withLosses || feeder.ImpedanceSquared(node) == 0)
                 continue;
-            int current = columns.Current[node] = program.AddColumn(new Label("current_squared", name), -Infinity, Infinity);
+            int current = columns.Current[node] = program.AddColumn(
+                new Label("current_squared", name),
+                -Infinity,
+                Infinity
+            );
             program.AddTerm(rows.Active + node, current, r * unit * unit);
             program.AddTerm(rows.Reactive + node, current, x * unit * unit);
             program.AddTerm(drop, current, -feeder.ImpedanceSquared(node) * unit * unit);
@@ -296,7 +344,9 @@ internal sealed class LocalModel
     /// <summary>Start + Range x a column between 0 and 1, or just Start if there is no column.</summary>
     private readonly record struct Quantity(double Start, double Range, int Column)
     {
-        /// <summary>An interior point stops just short of its bounds; this close, a bid is wholly taken or wholly left.</summary>
+        /// <summary>
+        /// An interior point stops just short of its bounds; this close, a bid is wholly taken or wholly left.
+        /// </summary>
         private const double SnapMw = 2e-9;
 
         public double At(double[] values)

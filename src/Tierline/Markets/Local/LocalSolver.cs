@@ -15,7 +15,9 @@ internal sealed record LocalProblem(LocalMarket Market)
 
     public double Penalty { get; init; }
 
-    /// <summary>Counts net consumption, which is the import less losses, as the exchange. Losses then earn nothing.</summary>
+    /// <summary>
+    /// Counts net consumption, which is the import less losses, as the exchange. Losses then earn nothing.
+    /// </summary>
     public bool IgnoresLosses { get; init; }
 
     public double LossPrice { get; init; }
@@ -23,7 +25,9 @@ internal sealed record LocalProblem(LocalMarket Market)
     /// <summary>See <see cref="LocalModel.ChargeLossesBeyondTangent"/>.</summary>
     public (FeederState State, double Price)? Anchor { get; init; }
 
-    /// <summary>Whether invented losses would gain it anything, or at a price of zero would at least leave its import arbitrary.</summary>
+    /// <summary>
+    /// Whether invented losses would gain it anything, or at a price of zero would at least leave its import arbitrary.
+    /// </summary>
     public bool NeedsSameImport => !IgnoresLosses && (TargetMw is not null || Price <= 0);
 }
 
@@ -35,8 +39,15 @@ internal sealed class LocalSolver(ConicSolver conic)
     public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems)
     {
         LocalDispatch?[] results = Solve(problems, withExportLimits: false);
-        int[] again = [.. Enumerable.Range(0, results.Length).Where(i => results[i] is not { MeetsExportLimits: true })];
-        foreach ((int i, LocalDispatch? result) in again.Zip(Solve(Array.ConvertAll(again, i => problems[i]), withExportLimits: true)))
+        int[] again =
+        [
+            .. Enumerable.Range(0, results.Length).Where(i => results[i] is not { MeetsExportLimits: true }),
+        ];
+        foreach (
+            (int i, LocalDispatch? result) in again.Zip(
+                Solve(Array.ConvertAll(again, i => problems[i]), withExportLimits: true)
+            )
+        )
             results[i] = result;
         return results;
     }
@@ -53,9 +64,13 @@ internal sealed class LocalSolver(ConicSolver conic)
         );
         int? target = problem.TargetMw is { } targetMw ? model.AddTarget(targetMw, problem.Penalty).Row : null;
         program.Columns[model.Import].Objective = -problem.Price;
-        // Paid to import, the relaxation would invent losses without end. No nomination and no physical import gets this far.
+        // Paid to import, the relaxation would invent losses without end. No nomination and no physical import gets
+        // this far.
         if (problem.Price < 0)
-            program.Columns[model.Import].Upper = Math.Max(3 * model.ReachMw(0), 2 * problem.Market.NominationRange().Most);
+            program.Columns[model.Import].Upper = Math.Max(
+                3 * model.ReachMw(0),
+                2 * problem.Market.NominationRange().Most
+            );
 
         foreach (Term loss in problem.IgnoresLosses ? model.Losses : [])
         {

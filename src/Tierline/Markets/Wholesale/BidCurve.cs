@@ -3,15 +3,24 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale;
 
-/// <summary>Merges the bids at one trading point into welfare and imbalance cost per hour as functions of its net withdrawal.</summary>
+/// <summary>
+/// Merges the bids at one trading point into welfare and imbalance cost per hour as functions of its net withdrawal.
+/// </summary>
 internal static class BidCurve
 {
     /// <summary>
-    /// The corners between <paramref name="lowestMw"/> and <paramref name="highestMw"/>, of which there are none if the bids' minimums lie
-    /// outside.
-    /// As in <see cref="WholesaleModel"/>, welfare leaves out the value of all fixed demand.
+    /// The corners between <paramref name="lowestMw"/> and <paramref name="highestMw"/>, of which there are none if the
+    /// bids' minimums lie outside. As in <see cref="WholesaleModel"/>, welfare leaves out the value of all fixed
+    /// demand.
     /// </summary>
-    public static List<Corner> Merge(IndexedStudy study, Block block, int[] bidders, double lowestMw, double highestMw, Band? band)
+    public static List<Corner> Merge(
+        IndexedStudy study,
+        Block block,
+        int[] bidders,
+        double lowestMw,
+        double highestMw,
+        Band? band
+    )
     {
         double[] fallingPrices = new double[bidders.Length],
             lengths = new double[bidders.Length];
@@ -29,7 +38,9 @@ internal static class BidCurve
         Array.Sort(fallingPrices, lengths);
 
         List<Corner> corners = [];
-        (double low, double high) = band is { } ends ? (ends.LowMw, ends.HighMw) : (double.NegativeInfinity, double.PositiveInfinity);
+        (double low, double high) = band is { } ends
+            ? (ends.LowMw, ends.HighMw)
+            : (double.NegativeInfinity, double.PositiveInfinity);
         void Add(double at, double price)
         {
             if (at < lowestMw || at > highestMw)
@@ -41,7 +52,13 @@ internal static class BidCurve
                 : at >= high ? study.Penalty
                 : 0;
             corners.Add(
-                new Corner(at, startWelfare + (price * (at - start)), price, study.Penalty * (band?.Deviation(at) ?? 0), lossSlope)
+                new Corner(
+                    at,
+                    startWelfare + (price * (at - start)),
+                    price,
+                    study.Penalty * (band?.Deviation(at) ?? 0),
+                    lossSlope
+                )
             );
         }
 

@@ -14,11 +14,13 @@ internal sealed record GridState(double[] AddedMw, double[] Built)
 }
 
 /// <summary>
-/// A plane that lies above a concave function of the grid state, given by its height at one state and its slopes by candidate.
+/// A plane that lies above a concave function of the grid state, given by its height at one state and its slopes by
+/// candidate.
 /// </summary>
 internal sealed record SupportingPlane(double Height, double[] PerAddedMw, double[] PerBuilt);
 
 /// <summary>
-/// The clearing that maximises welfare less a multiple of imbalance cost, both per hour, and the plane above that maximum.
+/// The clearing that maximises welfare less a multiple of imbalance cost, both per hour, and the plane above that
+/// maximum.
 /// </summary>
 internal sealed record BlockOptimum(double Welfare, double ImbalanceCost, SupportingPlane Plane);

@@ -6,7 +6,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>
-/// One block's wholesale market on HiGHS, with the grid state as fixed columns whose duals are its slopes. Not thread-safe.
+/// One block's wholesale market on HiGHS, with the grid state as fixed columns whose duals are its slopes. Not
+/// thread-safe.
 /// </summary>
 internal sealed class LinearMarket : IDisposable
 {
@@ -34,7 +35,9 @@ internal sealed class LinearMarket : IDisposable
     public BlockOptimum? Solve(GridState state, double imbalanceWeight) =>
         Optimise(state, imbalanceWeight) is { } best ? Read(best.Values, best) : null;
 
-    /// <summary>The clearing with the best welfare and, among those, the least imbalance. Its plane is welfare's.</summary>
+    /// <summary>
+    /// The clearing with the best welfare and, among those, the least imbalance. Its plane is welfare's.
+    /// </summary>
     public BlockOptimum? Clear(GridState state, double tiedPrice)
     {
         if (Optimise(state, 0) is not { } best)
@@ -52,7 +55,8 @@ internal sealed class LinearMarket : IDisposable
     }
 
     /// <summary>
-    /// The plane above minus the MW by which the market fails to clear. Every state that lets it clear keeps this at zero or more.
+    /// The plane above minus the MW by which the market fails to clear. Every state that lets it clear keeps this at
+    /// zero or more.
     /// </summary>
     public SupportingPlane Shortfall(GridState state)
     {
@@ -104,7 +108,9 @@ internal sealed class LinearMarket : IDisposable
         double welfare = 0;
         foreach (int column in model.BidColumns)
             welfare += program.Columns[column].Objective * values[column];
-        double deviation = bands is null ? 0 : bands.Select((band, f) => band.Deviation(values[model.Nominations[f]])).Sum();
+        double deviation = bands is null
+            ? 0
+            : bands.Select((band, f) => band.Deviation(values[model.Nominations[f]])).Sum();
         return new BlockOptimum(welfare, study.Penalty * deviation, Plane(duals));
     }
 

@@ -4,14 +4,14 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>
-/// The big-M of each new circuit: the most that the angles at its ends could drive through it while it is unbuilt, under any plan.
+/// The big-M of each new circuit: the most that the angles at its ends could drive through it while it is unbuilt,
+/// under any plan.
 /// </summary>
 /// <remarks>
-/// A line within its rating spans at most rating x reactance + phase shift, so ends joined by existing lines are at most their shortest
-/// path apart.
-/// Other ends are joined, under any plan, by a path that enters each existing island once and crosses between islands on new circuits:
-/// built ones, or unbuilt ones across which the free angle of an island can be chosen to leave no difference. The longest such path bounds
-/// them.
+/// A line within its rating spans at most rating x reactance + phase shift, so ends joined by existing lines are at
+/// most their shortest path apart. Other ends are joined, under any plan, by a path that enters each existing island
+/// once and crosses between islands on new circuits: built ones, or unbuilt ones across which the free angle of an
+/// island can be chosen to leave no difference. The longest such path bounds them.
 /// </remarks>
 internal sealed class OpenCircuitBounds
 {
@@ -75,13 +75,17 @@ internal sealed class OpenCircuitBounds
 
     private (int From, int To, double Span)[] BothWays(IndexedLine line)
     {
-        double rating = Math.Min(largestFlowMw, line.ExistingMw + (line.Candidate < 0 ? 0 : study.Candidates[line.Candidate].Sizes[^1]));
+        double rating = Math.Min(
+            largestFlowMw,
+            line.ExistingMw + (line.Candidate < 0 ? 0 : study.Candidates[line.Candidate].Sizes[^1])
+        );
         double span = (rating * Math.Abs(line.Source.ReactancePu) / study.Source.BaseMva) + Math.Abs(line.ShiftRad);
         return [(line.From, line.To, span), (line.To, line.From, span)];
     }
 
     /// <summary>
-    /// With positive reactances no flow circles, so no line carries more than all sources, links and phase shifters together inject.
+    /// With positive reactances no flow circles, so no line carries more than all sources, links and phase shifters
+    /// together inject.
     /// </summary>
     private double LargestFlow()
     {
@@ -93,7 +97,9 @@ internal sealed class OpenCircuitBounds
         double[] largest = Array.ConvertAll(study.Candidates, candidate => candidate.Sizes[^1]);
         return generation
             + study.Lines.Sum(line =>
-                line.IsAc ? 2 * Math.Abs(line.ShiftRad) * study.Source.BaseMva / line.Source.ReactancePu : line.Rating(largest)
+                line.IsAc
+                    ? 2 * Math.Abs(line.ShiftRad) * study.Source.BaseMva / line.Source.ReactancePu
+                    : line.Rating(largest)
             );
     }
 
@@ -122,7 +128,9 @@ internal sealed class OpenCircuitBounds
         // Each island is left at most once, so its widest crossing and its widest stretch bound its part of any path.
         return effortLeft >= 0
             ? longest
-            : crossings.Sum(arcs => arcs.Max(arc => arc.Span) + arcs.Max(a => arcs.Max(b => Distances(a.From)[b.From])));
+            : crossings.Sum(arcs =>
+                arcs.Max(arc => arc.Span) + arcs.Max(a => arcs.Max(b => Distances(a.From)[b.From]))
+            );
     }
 
     private double LongestPath(int entry, int goal, HashSet<int> visited)

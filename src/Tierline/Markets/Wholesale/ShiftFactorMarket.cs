@@ -4,8 +4,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>
-/// One block's wholesale market in the small form that the search re-solves: a curve per trading point, a balance per island,
-/// and a row only for those lines that have been seen overloaded. Not thread-safe.
+/// One block's wholesale market in the small form that the search re-solves: a curve per trading point, a balance per
+/// island, and a row only for those lines that have been seen overloaded. Not thread-safe.
 /// </summary>
 internal sealed class ShiftFactorMarket
 {
@@ -36,7 +36,13 @@ internal sealed class ShiftFactorMarket
     }
 
     /// <summary>Null if a feeder's minimums lie outside its own limits.</summary>
-    public static ShiftFactorMarket? TryCreate(IndexedStudy study, ShiftFactors factors, Block block, Band[]? bands, Tolerances tolerances)
+    public static ShiftFactorMarket? TryCreate(
+        IndexedStudy study,
+        ShiftFactors factors,
+        Block block,
+        Band[]? bands,
+        Tolerances tolerances
+    )
     {
         double[] largest = Array.ConvertAll(study.Candidates, candidate => candidate.Sizes[^1]);
         List<Corner>[] curves =
@@ -45,14 +51,26 @@ internal sealed class ShiftFactorMarket
                 BidCurve.Merge(study, block, bidders, double.NegativeInfinity, double.PositiveInfinity, null)
             ),
             .. study.Feeders.Select(
-                (feeder, f) => BidCurve.Merge(study, block, feeder.Bidders, feeder.LowestNomination, feeder.HighestNomination, bands?[f])
+                (feeder, f) =>
+                    BidCurve.Merge(
+                        study,
+                        block,
+                        feeder.Bidders,
+                        feeder.LowestNomination,
+                        feeder.HighestNomination,
+                        bands?[f]
+                    )
             ),
             .. factors
                 .Links.Select(link => study.Lines[link].Rating(largest) + 1)
                 .Select(most => new List<Corner> { new(-most, 0, 0, 0, 0), new(most, 0, 0, 0, 0) }),
         ];
         return curves.All(curve => curve.Count > 0)
-            ? new ShiftFactorMarket(study, factors, new SeparableSolver(new ConcaveCurves(curves), tolerances.TiedPrice / 100))
+            ? new ShiftFactorMarket(
+                study,
+                factors,
+                new SeparableSolver(new ConcaveCurves(curves), tolerances.TiedPrice / 100)
+            )
             : null;
     }
 
@@ -69,7 +87,11 @@ internal sealed class ShiftFactorMarket
             ratings[line] = rating;
             isUnchanged &= last?.Optimum.Plane.PerAddedMw[c] == 0 && Math.Abs(flows[line]) <= rating;
             if (rowOfLine.TryGetValue(line, out int row))
-                solver.SetBounds(row, -ratings[line] - factors.CirculatingMw(line), ratings[line] - factors.CirculatingMw(line));
+                solver.SetBounds(
+                    row,
+                    -ratings[line] - factors.CirculatingMw(line),
+                    ratings[line] - factors.CirculatingMw(line)
+                );
         }
 
         if (!isUnchanged)

@@ -6,8 +6,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>
-/// A grid of fixed topology with its angles eliminated: flows as linear functions of what is withdrawn at its trading points.
-/// The points are the buses with upstream bids, then the feeders, then the DC links. Thread-safe.
+/// A grid of fixed topology with its angles eliminated: flows as linear functions of what is withdrawn at its trading
+/// points. The points are the buses with upstream bids, then the feeders, then the DC links. Thread-safe.
 /// </summary>
 internal sealed class ShiftFactors
 {
@@ -36,7 +36,11 @@ internal sealed class ShiftFactors
                 .Select(bus => bus.ToArray()),
         ];
         Links = [.. Enumerable.Range(0, study.Lines.Length).Where(l => !study.Lines[l].IsAc)];
-        pointBus = [.. BiddersAtBuses.Select(bidders => study.Bidders[bidders[0]].Bus), .. study.Feeders.Select(feeder => feeder.Bus)];
+        pointBus =
+        [
+            .. BiddersAtBuses.Select(bidders => study.Bidders[bidders[0]].Bus),
+            .. study.Feeders.Select(feeder => feeder.Bus),
+        ];
         Balances =
         [
             .. Enumerable
@@ -66,7 +70,8 @@ internal sealed class ShiftFactors
     public double[][] Balances { get; }
 
     /// <summary>
-    /// Null if plans change the topology, angles are limited, a link is unlimited or the susceptance matrix cannot be factored safely.
+    /// Null if plans change the topology, angles are limited, a link is unlimited or the susceptance matrix cannot be
+    /// factored safely.
     /// </summary>
     public static ShiftFactors? TryCreate(IndexedStudy study)
     {
@@ -82,7 +87,10 @@ internal sealed class ShiftFactors
 
         // A reference bus gets a unit row of its own, which holds its angle at zero.
         bool IsFree(int bus) => islands.Of(bus) != bus;
-        List<Entry> entries = [.. Enumerable.Range(0, study.Buses.Length).Where(bus => !IsFree(bus)).Select(bus => new Entry(bus, bus, 1))];
+        List<Entry> entries =
+        [
+            .. Enumerable.Range(0, study.Buses.Length).Where(bus => !IsFree(bus)).Select(bus => new Entry(bus, bus, 1)),
+        ];
         foreach (IndexedLine line in present)
         {
             Entry[] stamp =
@@ -93,7 +101,9 @@ internal sealed class ShiftFactors
             ];
             entries.AddRange(stamp.Where(entry => IsFree(entry.Row) && IsFree(entry.Column)));
         }
-        return SymmetricFactors.TryFactor(study.Buses.Length, entries) is { } factors ? new ShiftFactors(study, islands, factors) : null;
+        return SymmetricFactors.TryFactor(study.Buses.Length, entries) is { } factors
+            ? new ShiftFactors(study, islands, factors)
+            : null;
     }
 
     /// <summary>What a line carries when nothing is traded, driven by phase shifters.</summary>
@@ -115,7 +125,9 @@ internal sealed class ShiftFactors
     public void Flows(ReadOnlySpan<double> points, Span<double> flows)
     {
         Span<double> angles =
-            shiftInjections.Length <= 4096 ? stackalloc double[shiftInjections.Length] : new double[shiftInjections.Length];
+            shiftInjections.Length <= 4096
+                ? stackalloc double[shiftInjections.Length]
+                : new double[shiftInjections.Length];
         shiftInjections.CopyTo(angles);
         for (int point = 0; point < pointBus.Length; point++)
             angles[pointBus[point]] -= points[point];
@@ -126,12 +138,15 @@ internal sealed class ShiftFactors
         }
         SolveAngles(angles);
         for (int line = 0; line < branches.Length; line++)
-            flows[line] = (branches[line].Susceptance * (angles[branches[line].From] - angles[branches[line].To])) - branches[line].ShiftMw;
+            flows[line] =
+                (branches[line].Susceptance * (angles[branches[line].From] - angles[branches[line].To]))
+                - branches[line].ShiftMw;
         for (int link = 0; link < Links.Length; link++)
             flows[Links[link]] = points[pointBus.Length + link];
     }
 
-    private static double Susceptance(IndexedLine line) => line.TiesAngles(line.ExistingMw) ? 1 / line.Source.ReactancePu : 0;
+    private static double Susceptance(IndexedLine line) =>
+        line.TiesAngles(line.ExistingMw) ? 1 / line.Source.ReactancePu : 0;
 
     private void SolveAngles(Span<double> injections)
     {

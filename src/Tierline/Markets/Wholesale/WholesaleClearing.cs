@@ -30,7 +30,9 @@ internal sealed record WholesaleOutcome
     public required double[] NominationsMw { get; init; }
 }
 
-/// <summary>Level 2: clears block after block, with both tie rules, each from the basis of the last. Not thread-safe.</summary>
+/// <summary>
+/// Level 2: clears block after block, with both tie rules, each from the basis of the last. Not thread-safe.
+/// </summary>
 internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerances) : IDisposable
 {
     private readonly LinearSolver solver = new();
@@ -49,10 +51,17 @@ internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerance
         best.OrThrow(place);
 
         Solution prices = HighestRent(program, model, best).OrThrow($"the prices of {place}");
-        bool hasImbalance = bands is not null && model.Nominations.Index().Any(n => bands[n.Index].Deviation(best.Values[n.Item]) > 0);
+        bool hasImbalance =
+            bands is not null && model.Nominations.Index().Any(n => bands[n.Index].Deviation(best.Values[n.Item]) > 0);
         double[] values = hasImbalance
             ? OptimalFace
-                .BestPrimal(solver, program, best, deviations.Select(column => new Term(column, -1)), tolerances.TiedPrice)
+                .BestPrimal(
+                    solver,
+                    program,
+                    best,
+                    deviations.Select(column => new Term(column, -1)),
+                    tolerances.TiedPrice
+                )
                 .OrThrow($"the ties of {place}")
                 .Values
             : best.Values;
@@ -68,7 +77,9 @@ internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerance
             RatingsMw = ratings,
             CongestionPrices =
             [
-                .. study.Lines.Select((line, l) => line.IsAc && !line.TiesAngles(ratings[l]) ? 0 : prices.ColumnDuals[model.Flows[l]]),
+                .. study.Lines.Select(
+                    (line, l) => line.IsAc && !line.TiesAngles(ratings[l]) ? 0 : prices.ColumnDuals[model.Flows[l]]
+                ),
             ],
             NominationsMw = Array.ConvertAll(model.Nominations, column => values[column]),
         };
@@ -77,7 +88,8 @@ internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerance
     public void Dispose() => solver.Dispose();
 
     /// <summary>
-    /// Of the prices that support an optimum, those with the highest merchandising surplus: the sum of price x net withdrawal.
+    /// Of the prices that support an optimum, those with the highest merchandising surplus: the sum of price x net
+    /// withdrawal.
     /// </summary>
     private Solution HighestRent(MathProgram program, WholesaleModel model, Solution best)
     {

@@ -5,10 +5,14 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Markets.Wholesale;
 
-/// <summary>Says why a block's wholesale market cannot clear, from the clearing that gives up the least must-run output.</summary>
+/// <summary>
+/// Says why a block's wholesale market cannot clear, from the clearing that gives up the least must-run output.
+/// </summary>
 internal static class WholesaleDiagnosis
 {
-    /// <summary>So that a rating is blamed only when no minimum can be, as when a phase shifter overloads a loop.</summary>
+    /// <summary>
+    /// So that a rating is blamed only when no minimum can be, as when a phase shifter overloads a loop.
+    /// </summary>
     private const double RatingWeight = 1e4;
 
     private const double SmallestAmount = 10 * LinearSolver.Tolerance;
@@ -20,18 +24,28 @@ internal static class WholesaleDiagnosis
         var elastic = new ElasticProgram(program);
         List<(int Bidder, int Row)> minimums =
         [
-            .. Enumerable.Range(0, model.Bids.Length).Where(k => model.Bids[k].MinMw > 0).Select(k => (k, SoftenMinimum(k))),
+            .. Enumerable
+                .Range(0, model.Bids.Length)
+                .Where(k => model.Bids[k].MinMw > 0)
+                .Select(k => (k, SoftenMinimum(k))),
         ];
         List<(int Line, int Row)> ratings =
         [
-            .. Enumerable.Range(0, study.Lines.Length).Select(l => (l, elastic.SoftenBounds(model.Flows[l], RatingWeight))),
+            .. Enumerable
+                .Range(0, study.Lines.Length)
+                .Select(l => (l, elastic.SoftenBounds(model.Flows[l], RatingWeight))),
         ];
         int SoftenMinimum(int k)
         {
             (Bid bid, int column) = (model.Bids[k], model.BidColumns[k]);
             (program.Columns[column].Lower, program.Columns[column].Upper) = (0, bid.MaxMw);
             bool isShed = study.Bidders[k].IsFixed;
-            int row = program.AddRow(default, isShed ? 0 : bid.MinMw, isShed ? bid.MaxMw - bid.MinMw : bid.MaxMw, new Term(column, 1));
+            int row = program.AddRow(
+                default,
+                isShed ? 0 : bid.MinMw,
+                isShed ? bid.MaxMw - bid.MinMw : bid.MaxMw,
+                new Term(column, 1)
+            );
             elastic.Soften(row);
             return row;
         }
@@ -40,7 +54,8 @@ internal static class WholesaleDiagnosis
         solver.Load(program);
         Solution least = solver.Solve().OrThrow($"the diagnosis of {study.Describe(block)}");
         double Violation(int row) => Math.Abs(elastic.Violation(row, least));
-        string Rating(int l) => $"line {Quote(study.Lines[l].Source.Name)} ({Number(study.Lines[l].Rating(addedMw))} MW)";
+        string Rating(int l) =>
+            $"line {Quote(study.Lines[l].Source.Name)} ({Number(study.Lines[l].Rating(addedMw))} MW)";
 
         string[] unmet =
         [

@@ -12,9 +12,9 @@ namespace Tierline.Markets.Wholesale;
 internal sealed record ExpansionColumns(int[] Added, int[] Built, double[] OpenSlackMw);
 
 /// <summary>
-/// The wholesale market of one block, (1) and (C.1), added to a program. Its objective is welfare per hour less the value of all fixed
-/// demand:
-/// that constant would cost several digits of precision, so fixed demand's column is the amount shed.
+/// The wholesale market of one block, (1) and (C.1), added to a program. Its objective is welfare per hour less the
+/// value of all fixed demand: that constant would cost several digits of precision, so fixed demand's column is the
+/// amount shed.
 /// </summary>
 internal sealed class WholesaleModel
 {
@@ -31,7 +31,12 @@ internal sealed class WholesaleModel
             AddFlow(index, rating);
             // An absent line keeps a free row, so that one basis serves every plan.
             if (line.IsAc)
-                AddKirchhoff(index, line.TiesAngles(rating) ? 0 : -Infinity, line.TiesAngles(rating) ? 0 : Infinity, "kirchhoff");
+                AddKirchhoff(
+                    index,
+                    line.TiesAngles(rating) ? 0 : -Infinity,
+                    line.TiesAngles(rating) ? 0 : Infinity,
+                    "kirchhoff"
+                );
         }
     }
 
@@ -61,7 +66,9 @@ internal sealed class WholesaleModel
         );
         Bids = Array.ConvertAll(study.Bidders, bidder => study.WholesaleBid(bidder, block));
         Balances = Array.ConvertAll(study.Buses, bus => program.AddRow(new Label("balance", bus), 0, 0));
-        FeederBalances = Array.ConvertAll(study.Feeders, feeder => program.AddRow(new Label("feeder_balance", feeder.Source.Name), 0, 0));
+        FeederBalances = Array.ConvertAll(study.Feeders, feeder =>
+            program.AddRow(new Label("feeder_balance", feeder.Source.Name), 0, 0)
+        );
         Nominations = [.. study.Feeders.Select(AddNomination)];
         BidColumns = [.. study.Bidders.Select(AddBid)];
         Angles = AddAngles(mayTieAngles);
@@ -93,7 +100,9 @@ internal sealed class WholesaleModel
     public double ClearedMw(int bidder, double[] values) =>
         study.Bidders[bidder].IsFixed ? Bids[bidder].MaxMw - values[BidColumns[bidder]] : values[BidColumns[bidder]];
 
-    /// <summary>Adds each nomination's distance from its band, and returns the columns, which do not enter the objective.</summary>
+    /// <summary>
+    /// Adds each nomination's distance from its band, and returns the columns, which do not enter the objective.
+    /// </summary>
     public int[] AddDeviations(Band[] bands) =>
         [
             .. study.Feeders.SelectMany(
@@ -118,7 +127,11 @@ internal sealed class WholesaleModel
     /// <summary>(C.1b)-(C.1e).</summary>
     private int AddNomination(IndexedFeeder feeder, int index)
     {
-        int column = program.AddColumn(new Label("nomination", feeder.Source.Name), feeder.LowestNomination, feeder.HighestNomination);
+        int column = program.AddColumn(
+            new Label("nomination", feeder.Source.Name),
+            feeder.LowestNomination,
+            feeder.HighestNomination
+        );
         program.AddTerm(FeederBalances[index], column, -1);
         program.AddTerm(Balances[feeder.Bus], column, 1);
         return column;
@@ -130,7 +143,12 @@ internal sealed class WholesaleModel
         (Bid bid, int row) = (Bids[index], bidder.Feeder < 0 ? Balances[bidder.Bus] : FeederBalances[bidder.Feeder]);
         int column = bidder.IsFixed
             ? program.AddColumn(new Label("shed", bidder.Source.Name), 0, bid.MaxMw - bid.MinMw, -bid.Price)
-            : program.AddColumn(new Label("cleared", bidder.Source.Name), bid.MinMw, bid.MaxMw, bidder.Side * bid.Price);
+            : program.AddColumn(
+                new Label("cleared", bidder.Source.Name),
+                bid.MinMw,
+                bid.MaxMw,
+                bidder.Side * bid.Price
+            );
         program.AddTerm(row, column, bidder.IsFixed ? -1 : bidder.Side);
         program.AddConstant(row, bidder.IsFixed ? bid.MaxMw : 0);
         return column;
@@ -150,7 +168,12 @@ internal sealed class WholesaleModel
         return
         [
             .. study.Buses.Select(
-                (name, bus) => program.AddColumn(new Label("angle", name), IsReference(bus) ? 0 : -limit, IsReference(bus) ? 0 : limit)
+                (name, bus) =>
+                    program.AddColumn(
+                        new Label("angle", name),
+                        IsReference(bus) ? 0 : -limit,
+                        IsReference(bus) ? 0 : limit
+                    )
             ),
         ];
     }

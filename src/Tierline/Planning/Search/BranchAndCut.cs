@@ -5,20 +5,24 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.Search;
 
 /// <summary>
-/// The exact search. The master problem bounds a box of plans; Benders cuts tighten it; and the welfare of the box's lowest corner, a floor
-/// that none of its plans falls below, keeps the cuts from crediting dispatches that the market would never choose.
+/// The exact search. The master problem bounds a box of plans; Benders cuts tighten it; and the welfare of the box's
+/// lowest corner, a floor that none of its plans falls below, keeps the cuts from crediting dispatches that the market
+/// would never choose.
 /// </summary>
 internal sealed class BranchAndCut : IDisposable
 {
     private const int MostRounds = 300;
 
     /// <summary>
-    /// A fractional point is branched on once more cuts could close no more than this share of its distance to the target.
+    /// A fractional point is branched on once more cuts could close no more than this share of its distance to the
+    /// target.
     /// </summary>
     private const double TailingOff = 0.3,
         RootTailingOff = 0.01;
 
-    /// <summary>A dive goes on while its bound is within this share of the way from the best open bound down to the target.</summary>
+    /// <summary>
+    /// A dive goes on while its bound is within this share of the way from the best open bound down to the target.
+    /// </summary>
     private const double DiveShare = 0.2;
 
     /// <summary>A cut violated by less than this share of the round's mean is not worth a row.</summary>
@@ -43,9 +47,13 @@ internal sealed class BranchAndCut : IDisposable
         double[] ceilings = Array.ConvertAll(separation.Groups, Ceiling);
         double[] origins =
         [
-            .. cuts.Select((cut, g) => cut.IsFeasibility ? ceilings[g] : cut.Height(GridState.Of(start.AddedMw(cut.Group.Year)), null)),
+            .. cuts.Select(
+                (cut, g) =>
+                    cut.IsFeasibility ? ceilings[g] : cut.Height(GridState.Of(start.AddedMw(cut.Group.Year)), null)
+            ),
         ];
-        // Large enough that the master's tolerance is no finer than the values' precision, and otherwise the size of a decision.
+        // Large enough that the master's tolerance is no finer than the values' precision, and otherwise the size of a
+        // decision.
         master = new MasterProblem(
             study,
             Math.Max(Math.Min(incumbent.CheapestCost, 1e7 * incumbent.Precision), 1e4 * incumbent.Precision),
@@ -58,7 +66,8 @@ internal sealed class BranchAndCut : IDisposable
     }
 
     /// <summary>
-    /// Runs until the incumbent is proven, no plan is left, or it is stopped. Best bound first, with dives while a child stays promising.
+    /// Runs until the incumbent is proven, no plan is left, or it is stopped. Best bound first, with dives while a
+    /// child stays promising.
     /// </summary>
     public void Run()
     {
@@ -73,7 +82,10 @@ internal sealed class BranchAndCut : IDisposable
                 break;
             List<Node> children = Explore(next).FindAll(child => child.Bound > incumbent.Value + incumbent.Precision);
             next = children.MaxBy(child => child.Bound);
-            if (next is not null && (next.Bound <= incumbent.Target || next.Bound < double.Lerp(BestOpen(), incumbent.Target, DiveShare)))
+            if (
+                next is not null
+                && (next.Bound <= incumbent.Target || next.Bound < double.Lerp(BestOpen(), incumbent.Target, DiveShare))
+            )
                 next = null;
             foreach (Node child in children.Where(child => !ReferenceEquals(child, next)))
                 open.Enqueue(child, (-child.Bound, queued++));
@@ -83,7 +95,9 @@ internal sealed class BranchAndCut : IDisposable
     public void Dispose() => master.Dispose();
 
     private List<Cut> CutsAt(ExpansionPlan plan) =>
-        separation.CutsAt([.. values.PlanYears.Select(year => new YearQuery(year, GridState.Of(plan.AddedMw(year)), null))]);
+        separation.CutsAt([
+            .. values.PlanYears.Select(year => new YearQuery(year, GridState.Of(plan.AddedMw(year)), null)),
+        ]);
 
     /// <summary>The welfare of a group if every bidder had its way.</summary>
     private double Ceiling(BlockGroup group) =>
@@ -100,8 +114,8 @@ internal sealed class BranchAndCut : IDisposable
             );
 
     /// <summary>
-    /// Bounds a box, and returns what is left of it: nothing, its two sides, or itself. A box whose bound meets the target is kept rather
-    /// than dropped, since a cheaper plan found later narrows the gap that is allowed.
+    /// Bounds a box, and returns what is left of it: nothing, its two sides, or itself. A box whose bound meets the
+    /// target is kept rather than dropped, since a cheaper plan found later narrows the gap that is allowed.
     /// </summary>
     private List<Node> Explore(Node node)
     {
@@ -131,7 +145,11 @@ internal sealed class BranchAndCut : IDisposable
             if (isRoot && round % 10 == 9)
                 incumbent.Offer(heuristics.Round(point));
             double room = incumbent.Plan is null ? Math.Abs(point.Bound) : point.Bound - incumbent.Target;
-            if (excess == 0 || round == MostRounds || (fractions.Count > 0 && excess <= (isRoot ? RootTailingOff : TailingOff) * room))
+            if (
+                excess == 0
+                || round == MostRounds
+                || (fractions.Count > 0 && excess <= (isRoot ? RootTailingOff : TailingOff) * room)
+            )
                 break;
         }
 
@@ -143,41 +161,58 @@ internal sealed class BranchAndCut : IDisposable
         if (bound <= incumbent.Target || deadline.HasPassed)
             return [new Node(box, bound, null)];
         WarmStart start = master.Remember();
-        return (fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts)).ConvertAll(
-            side => side with { Start = start }
-        );
+        return (
+            fractions.Count > 0 ? BranchOnFraction(box, bound, point, fractions) : BranchOnPlan(box, bound, point, cuts)
+        ).ConvertAll(side => side with { Start = start });
     }
 
-    /// <summary>Gives the master the box's floors, and the exact value of its settled years. Null if one of those is infeasible.</summary>
+    /// <summary>
+    /// Gives the master the box's floors, and the exact value of its settled years. Null if one of those is infeasible.
+    /// </summary>
     private double[]?[]? SetFloors(PlanBox box)
     {
-        int[] years = [.. values.PlanYears.Where(year => box.IsSettled(year) || (values.CountsImbalance && box.HasOneTopology(year)))];
+        int[] years =
+        [
+            .. values.PlanYears.Where(year =>
+                box.IsSettled(year) || (values.CountsImbalance && box.HasOneTopology(year))
+            ),
+        ];
         var lowest = years.Zip(values.Of([.. years.Select(year => (year, box.Lowest(year)))])).ToDictionary();
         if (years.Any(year => lowest[year] is null && box.IsSettled(year)))
             return null;
         double[]?[] floors =
         [
-            .. Enumerable.Range(0, study.Years + 1).Select(year => values.CountsImbalance ? lowest.GetValueOrDefault(year)?.Welfare : null),
+            .. Enumerable
+                .Range(0, study.Years + 1)
+                .Select(year => values.CountsImbalance ? lowest.GetValueOrDefault(year)?.Welfare : null),
         ];
         master.SetValues(
             floors,
-            Array.ConvertAll(separation.Groups, group => box.IsSettled(group.Year) ? ValueOf(group, lowest[group.Year]!) : (double?)null)
+            Array.ConvertAll(separation.Groups, group =>
+                box.IsSettled(group.Year) ? ValueOf(group, lowest[group.Year]!) : (double?)null
+            )
         );
         return floors;
     }
 
     private double ValueOf(BlockGroup group, YearValue year) =>
-        study.BlocksOf(group.Year).Slice(group.FirstPeriod, group.PeriodCount).Sum(block => study.Weight(block) * year.Value[block.Period]);
+        study
+            .BlocksOf(group.Year)
+            .Slice(group.FirstPeriod, group.PeriodCount)
+            .Sum(block => study.Weight(block) * year.Value[block.Period]);
 
     /// <summary>
-    /// Adds the cuts that the point violates, and returns by how much it overstates its value: infinitely, if it is infeasible.
+    /// Adds the cuts that the point violates, and returns by how much it overstates its value: infinitely, if it is
+    /// infeasible.
     /// </summary>
     private double AddViolated(List<Cut> cuts, MasterPoint point, double[]?[] floors)
     {
         double Violation(Cut cut) =>
-            (cut.IsFeasibility ? 0 : point.GroupValues[cut.Group.Index]) - cut.Height(point.States[cut.Group.Year], floors[cut.Group.Year]);
+            (cut.IsFeasibility ? 0 : point.GroupValues[cut.Group.Index])
+            - cut.Height(point.States[cut.Group.Year], floors[cut.Group.Year]);
         List<Cut> violated = cuts.FindAll(cut =>
-            Violation(cut) > (cut.IsFeasibility ? Markets.Tolerances.NegligibleMw : incumbent.Precision / separation.Groups.Length)
+            Violation(cut)
+            > (cut.IsFeasibility ? Markets.Tolerances.NegligibleMw : incumbent.Precision / separation.Groups.Length)
         );
         double excess = violated.Sum(cut => cut.IsFeasibility ? double.PositiveInfinity : Violation(cut));
         if (violated.Count > 0)
@@ -213,7 +248,10 @@ internal sealed class BranchAndCut : IDisposable
                 : incumbent.CheapestCost;
         box = FixByDuals(box, point);
         return branching.RaiseFloors(box, plan, cuts, excess) is { } split
-            ? Sides(new Node(box.Side(split, more: true), bound, null), new Node(box.Side(split, more: false), bound, null))
+            ? Sides(
+                new Node(box.Side(split, more: true), bound, null),
+                new Node(box.Side(split, more: false), bound, null)
+            )
             : [];
     }
 

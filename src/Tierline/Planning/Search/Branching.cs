@@ -6,7 +6,9 @@ namespace Tierline.Planning.Search;
 /// <summary>A split, and how far the master's point is from its side with less capacity, from 0 to 1.</summary>
 internal readonly record struct Fraction(Split Split, double Share);
 
-/// <summary>Chooses where to split a box. It learns how much each split lowers the bound, and probes the master until it knows.</summary>
+/// <summary>
+/// Chooses where to split a box. It learns how much each split lowers the bound, and probes the master until it knows.
+/// </summary>
 internal sealed class Branching(IndexedStudy study, MasterProblem master)
 {
     /// <summary>Observations of a split after which it is no longer probed.</summary>
@@ -15,12 +17,14 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
     private const int MostProbes = 12;
 
     /// <summary>
-    /// Observations over which a rate is averaged. The first, made beside a poor incumbent, are far too large and must fade.
+    /// Observations over which a rate is averaged. The first, made beside a poor incumbent, are far too large and must
+    /// fade.
     /// </summary>
     private const int Memory = 20;
 
     /// <summary>
-    /// A point near one side still costs a good part of the whole drop, so dividing by its true distance would overstate the rate.
+    /// A point near one side still costs a good part of the whole drop, so dividing by its true distance would
+    /// overstate the rate.
     /// </summary>
     private const double SmallestDistance = 0.3;
 
@@ -54,7 +58,9 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
         return fractions;
     }
 
-    /// <summary>The split that promises to lower both sides' bounds most, with those bounds as far as they are known.</summary>
+    /// <summary>
+    /// The split that promises to lower both sides' bounds most, with those bounds as far as they are known.
+    /// </summary>
     public (Fraction Fraction, double LessBound, double MoreBound) Choose(
         PlanBox box,
         double bound,
@@ -64,8 +70,10 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
     {
         // Falling below the target prunes a side, and falling further gains nothing.
         double enough = double.IsFinite(target) ? bound - target : Math.Abs(bound) + 1;
-        double Score(double less, double more) => Math.Clamp(less, 1e-6 * enough, enough) * Math.Clamp(more, 1e-6 * enough, enough);
-        double Expected(Fraction f) => Score(Rate(f.Split, more: false) * f.Share, Rate(f.Split, more: true) * (1 - f.Share));
+        double Score(double less, double more) =>
+            Math.Clamp(less, 1e-6 * enough, enough) * Math.Clamp(more, 1e-6 * enough, enough);
+        double Expected(Fraction f) =>
+            Score(Rate(f.Split, more: false) * f.Share, Rate(f.Split, more: true) * (1 - f.Share));
 
         ((Fraction, double, double) Choice, double Score) best = (default, double.NegativeInfinity);
         int probes = 0;
@@ -76,7 +84,10 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
             {
                 if (probes++ >= MostProbes)
                     continue;
-                (less, more) = (master.Probe(box.Side(fraction.Split, more: false)), master.Probe(box.Side(fraction.Split, more: true)));
+                (less, more) = (
+                    master.Probe(box.Side(fraction.Split, more: false)),
+                    master.Probe(box.Side(fraction.Split, more: true))
+                );
                 Learn(fraction, more: false, Math.Min(enough, bound - less));
                 Learn(fraction, more: true, Math.Min(enough, bound - more));
                 score = Score(bound - less, bound - more);
@@ -96,8 +107,8 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
 
     /// <summary>
     /// For a master's point that is a plan, but one worth less than the bound: the split that raises the floors most.
-    /// That is a new circuit still undecided, or else the capacity above the box's lowest corner that is worth most. Null if the box is
-    /// that one plan.
+    /// That is a new circuit still undecided, or else the capacity above the box's lowest corner that is worth most.
+    /// Null if the box is that one plan.
     /// </summary>
     public Split? RaiseFloors(PlanBox box, ExpansionPlan plan, IReadOnlyList<Cut> cuts, double[] excessByYear)
     {
@@ -115,15 +126,29 @@ internal sealed class Branching(IndexedStudy study, MasterProblem master)
 
             int topology = study.Lines[study.Candidates[c].Line].IsNewCircuit ? 2 : 0;
             if (year < range.LastYear)
-                splits.Add((new Split(c, IsOnSize: false, year), 1 + topology, Worth(year, range.LastYear, choice.SizeMw)));
+                splits.Add(
+                    (new Split(c, IsOnSize: false, year), 1 + topology, Worth(year, range.LastYear, choice.SizeMw))
+                );
             else if (size > range.SmallestSize)
                 splits.Add(
-                    (new Split(c, IsOnSize: true, size - 1), 1, Worth(year, int.MaxValue, choice.SizeMw - sizes[range.SmallestSize]))
+                    (
+                        new Split(c, IsOnSize: true, size - 1),
+                        1,
+                        Worth(year, int.MaxValue, choice.SizeMw - sizes[range.SmallestSize])
+                    )
                 );
             else if (choice.IsBuilt && size < range.LargestSize)
-                splits.Add((new Split(c, IsOnSize: true, size), 0, Worth(year, int.MaxValue, sizes[size + 1] - choice.SizeMw)));
+                splits.Add(
+                    (new Split(c, IsOnSize: true, size), 0, Worth(year, int.MaxValue, sizes[size + 1] - choice.SizeMw))
+                );
             if (year > range.FirstYear)
-                splits.Add((new Split(c, IsOnSize: false, year - 1), topology, Worth(range.FirstYear, year, sizes[range.SmallestSize])));
+                splits.Add(
+                    (
+                        new Split(c, IsOnSize: false, year - 1),
+                        topology,
+                        Worth(range.FirstYear, year, sizes[range.SmallestSize])
+                    )
+                );
         }
         return splits.Count == 0 ? null : splits.MaxBy(split => (split.Worth > 0, split.Rank, split.Worth)).Split;
     }

@@ -6,8 +6,9 @@ namespace Tierline.Planning.Search;
 internal sealed record BlockGroup(int Index, int Year, int FirstPeriod, int PeriodCount);
 
 /// <summary>
-/// The value of a group is at most constant + slopes x grid state - the sum over its periods of <see cref="PerFloor"/> x welfare floor.
-/// Since the floors are left open, it holds in every box. A feasibility cut has zero in place of the value.
+/// The value of a group is at most constant + slopes x grid state - the sum over its periods of <see cref="PerFloor"/>
+/// x welfare floor. Since the floors are left open, it holds in every box. A feasibility cut has zero in place of the
+/// value.
 /// </summary>
 internal sealed class Cut(BlockGroup group, int candidates, bool isFeasibility)
 {

@@ -3,7 +3,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Search;
 
-/// <summary>Finds good plans early, by rounding the master's points and by local search. The proof never depends on it.</summary>
+/// <summary>
+/// Finds good plans early, by rounding the master's points and by local search. The proof never depends on it.
+/// </summary>
 internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadline deadline)
 {
     private const int NodesBetweenRoundings = 20;
@@ -15,8 +17,8 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
     private ExpansionPlan? polished;
 
     /// <summary>
-    /// Builds each candidate at the size nearest to its final capacity, from the first year in which it has half its smallest size.
-    /// A point that is already a plan gives that plan.
+    /// Builds each candidate at the size nearest to its final capacity, from the first year in which it has half its
+    /// smallest size. A point that is already a plan gives that plan.
     /// </summary>
     public ExpansionPlan Round(MasterPoint point) =>
         new(
@@ -30,7 +32,10 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
                             .FirstOrDefault(t => point.States[t].AddedMw[c] >= candidate.Sizes[0] / 2);
                         return year == 0
                             ? default
-                            : new Choice(year, candidate.Sizes.MinBy(size => Math.Abs(size - point.States[study.Years].AddedMw[c])));
+                            : new Choice(
+                                year,
+                                candidate.Sizes.MinBy(size => Math.Abs(size - point.States[study.Years].AddedMw[c]))
+                            );
                     }
                 ),
             ]
@@ -54,8 +59,8 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
     }
 
     /// <summary>
-    /// Changes one candidate at a time until no change helps. Years are valued apart and remembered, so trying every build year costs no
-    /// more than trying one.
+    /// Changes one candidate at a time until no change helps. Years are valued apart and remembered, so trying every
+    /// build year costs no more than trying one.
     /// </summary>
     private void Improve(ExpansionPlan plan)
     {
@@ -74,7 +79,9 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
         }
     }
 
-    /// <summary>The plan without the candidate, and with it in any year at its own size or the next up or down.</summary>
+    /// <summary>
+    /// The plan without the candidate, and with it in any year at its own size or the next up or down.
+    /// </summary>
     private IEnumerable<ExpansionPlan> Neighbours(ExpansionPlan plan, int c)
     {
         IndexedCandidate candidate = study.Candidates[c];
@@ -83,7 +90,9 @@ internal sealed class Heuristics(IndexedStudy study, Incumbent incumbent, Deadli
             .Sizes.Take(size + 2)
             .Skip(size - 1)
             .SelectMany(mw =>
-                Enumerable.Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear).Select(year => new Choice(year, mw))
+                Enumerable
+                    .Range(candidate.FirstYear, study.Years + 1 - candidate.FirstYear)
+                    .Select(year => new Choice(year, mw))
             )
             .Prepend(default)
             .Select(choice => plan.With(c, choice));

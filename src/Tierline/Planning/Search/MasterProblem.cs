@@ -12,23 +12,27 @@ namespace Tierline.Planning.Search;
 /// <param name="Bound">No plan in the box is worth more.</param>
 /// <param name="States">The grid by year, in fractions.</param>
 /// <param name="GroupValues">What it takes each group to be worth.</param>
-/// <param name="BuiltDuals">By year and candidate, the change of the bound per unit of a built flag that rests on a bound.</param>
+/// <param name="BuiltDuals">
+/// By year and candidate, the change of the bound per unit of a built flag that rests on a bound.
+/// </param>
 internal sealed record MasterPoint(double Bound, GridState[] States, double[] GroupValues, double[][] BuiltDuals);
 
 /// <summary>
-/// A basis of the master problem: the statuses of its columns and permanent rows, and the cuts that were tight or had just been made.
+/// A basis of the master problem: the statuses of its columns and permanent rows, and the cuts that were tight or had
+/// just been made.
 /// </summary>
 internal sealed record WarmStart(BasisStatus[] Statuses, Cut[] Tight, Cut[] Fresh);
 
 /// <summary>
-/// The linear relaxation over a box of plans. For each candidate and year it holds a flag, built by then, and the share of the largest size
-/// added by then; for each group of blocks, a value that cuts hold down. Money is in units of <c>unit</c>, and a group's value is measured
-/// from its origin.
+/// The linear relaxation over a box of plans. For each candidate and year it holds a flag, built by then, and the share
+/// of the largest size added by then; for each group of blocks, a value that cuts hold down. Money is in units of
+/// <c>unit</c>, and a group's value is measured from its origin.
 /// </summary>
 internal sealed class MasterProblem : IDisposable
 {
     /// <summary>
-    /// A cut that has been slack for this many solves is dropped. It comes back with a box that needs it, or is made again.
+    /// A cut that has been slack for this many solves is dropped. It comes back with a box that needs it, or is made
+    /// again.
     /// </summary>
     private const int IdleSolves = 12;
 
@@ -71,7 +75,13 @@ internal sealed class MasterProblem : IDisposable
         foreach ((int first, int second) in IdenticalCircuits.InOrder(study))
         {
             for (int year = 2; year <= study.Years; year++)
-                program.AddRow(default, 0, Infinity, new Term(built[first, year], 1), new Term(built[second, year], -1));
+                program.AddRow(
+                    default,
+                    0,
+                    Infinity,
+                    new Term(built[first, year], 1),
+                    new Term(built[second, year], -1)
+                );
         }
         (firstGroup, firstCut) = (program.Columns.Length, program.Rows.Length);
         foreach (double _ in origins)
@@ -111,7 +121,12 @@ internal sealed class MasterProblem : IDisposable
                 divisor = cut.IsFeasibility ? Math.Max(1, steepest) : Math.Sqrt(unit * steepest);
             var active = new ActiveCut(cut, divisor) { LastBinding = solves };
             cuts.Add(active);
-            rows.Add(([.. terms.Where(term => term.Value != 0).Select(term => new Term(term.Key, term.Value / divisor))], UpperOf(active)));
+            rows.Add(
+                (
+                    [.. terms.Where(term => term.Value != 0).Select(term => new Term(term.Key, term.Value / divisor))],
+                    UpperOf(active)
+                )
+            );
         }
         if (rows.Count > 0)
             solver.AddRows(rows);
@@ -128,7 +143,9 @@ internal sealed class MasterProblem : IDisposable
         for (int year = 2; year <= study.Years; year++)
         {
             states[year] = new GridState(
-                Array.ConvertAll(candidates, c => SnapToSize(study.Candidates[c].Sizes, solution.Values[added[c, year]])),
+                Array.ConvertAll(candidates, c =>
+                    SnapToSize(study.Candidates[c].Sizes, solution.Values[added[c, year]])
+                ),
                 Array.ConvertAll(candidates, c => solution.Values[built[c, year]] switch
                     {
                         < Whole => 0,
@@ -154,7 +171,8 @@ internal sealed class MasterProblem : IDisposable
     {
         BasisStatus[] basis = solver.GetBasis();
         int permanent = lower.Length + firstCut;
-        IEnumerable<Cut> Where(Func<int, bool> wanted) => Enumerable.Range(0, cuts.Count).Where(wanted).Select(k => cuts[k].Cut);
+        IEnumerable<Cut> Where(Func<int, bool> wanted) =>
+            Enumerable.Range(0, cuts.Count).Where(wanted).Select(k => cuts[k].Cut);
         return new WarmStart(
             basis[..permanent],
             [.. Where(k => basis[permanent + k] != BasisStatus.Basic)],
@@ -179,7 +197,13 @@ internal sealed class MasterProblem : IDisposable
 
     private void DropIdleCuts()
     {
-        int[] idle = [.. Enumerable.Range(0, cuts.Count).Where(k => solves - cuts[k].LastBinding > IdleSolves).Select(k => firstCut + k)];
+        int[] idle =
+        [
+            .. Enumerable
+                .Range(0, cuts.Count)
+                .Where(k => solves - cuts[k].LastBinding > IdleSolves)
+                .Select(k => firstCut + k),
+        ];
         if (idle.Length > 0)
             solver.DeleteRows(idle);
         cuts = cuts.FindAll(active => solves - active.LastBinding <= IdleSolves);
@@ -191,7 +215,9 @@ internal sealed class MasterProblem : IDisposable
     {
         double mw = Math.Clamp(share, 0, 1) * sizes[^1],
             tolerance = Whole * sizes[^1];
-        int next = Array.BinarySearch(sizes, mw - tolerance) is int found and >= 0 ? found : ~Array.BinarySearch(sizes, mw - tolerance);
+        int next = Array.BinarySearch(sizes, mw - tolerance) is int found and >= 0
+            ? found
+            : ~Array.BinarySearch(sizes, mw - tolerance);
         return mw < Whole * sizes[0] ? 0
             : sizes[next] <= mw + tolerance ? sizes[next]
             : mw;
@@ -200,12 +226,14 @@ internal sealed class MasterProblem : IDisposable
     private double BoundOf(Solution solution) => origins.Sum() + (unit * solution.Objective);
 
     private double UpperOf(ActiveCut active) =>
-        (active.Cut.Intercept(floors[active.Cut.Group.Year]) - (active.Cut.IsFeasibility ? 0 : origins[active.Cut.Group.Index]))
-        / active.Divisor;
+        (
+            active.Cut.Intercept(floors[active.Cut.Group.Year])
+            - (active.Cut.IsFeasibility ? 0 : origins[active.Cut.Group.Index])
+        ) / active.Divisor;
 
     /// <summary>
-    /// Each year's step of the share lies between the smallest and the largest size times the step of the flag, which is the convex hull of
-    /// the choices.
+    /// Each year's step of the share lies between the smallest and the largest size times the step of the flag, which
+    /// is the convex hull of the choices.
     /// </summary>
     private void AddCandidate(MathProgram program, int c)
     {
@@ -213,13 +241,16 @@ internal sealed class MasterProblem : IDisposable
         bool hasOneSize = candidate.Sizes.Length == 1;
         for (int year = 2; year <= study.Years; year++)
         {
-            double share = (candidate.PresentShare(year) - (year < study.Years ? candidate.PresentShare(year + 1) : 0)) / unit;
+            double share =
+                (candidate.PresentShare(year) - (year < study.Years ? candidate.PresentShare(year + 1) : 0)) / unit;
             built[c, year] = program.AddColumn(default, 0, 1, -share * candidate.Source.FixedCost);
             added[c, year] = hasOneSize ? built[c, year] : program.AddColumn(default, 0, 1);
             program.Columns[added[c, year]].Objective -= share * candidate.Source.CostPerMw * candidate.Sizes[^1];
 
             Term[] Step(int[,] columns, double factor) =>
-                year == 2 ? [new(columns[c, year], factor)] : [new(columns[c, year], factor), new(columns[c, year - 1], -factor)];
+                year == 2
+                    ? [new(columns[c, year], factor)]
+                    : [new(columns[c, year], factor), new(columns[c, year - 1], -factor)];
             if (year > 2)
                 program.AddRow(default, 0, Infinity, Step(built, 1));
             if (hasOneSize)
@@ -258,7 +289,10 @@ internal sealed class MasterProblem : IDisposable
         for (int year = 2; year <= study.Years; year++)
         {
             (lower[added[c, year]], upper[added[c, year]]) = (0, range.FirstYear <= year ? 1 : 0);
-            (lower[built[c, year]], upper[built[c, year]]) = (range.LastYear <= year ? 1 : 0, range.FirstYear <= year ? 1 : 0);
+            (lower[built[c, year]], upper[built[c, year]]) = (
+                range.LastYear <= year ? 1 : 0,
+                range.FirstYear <= year ? 1 : 0
+            );
             if (range.SmallestSize != sizeRange[c].Smallest)
                 SetSize(sizeRows[c, year], c, year, sizes[range.SmallestSize] / sizes[^1]);
             if (range.LargestSize != sizeRange[c].Largest)

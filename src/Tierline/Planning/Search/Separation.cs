@@ -28,7 +28,9 @@ internal sealed class Separation
         Groups =
         [
             .. values
-                .PlanYears.SelectMany(year => Enumerable.Range(0, periods).Chunk(length).Select(run => (Year: year, Run: run)))
+                .PlanYears.SelectMany(year =>
+                    Enumerable.Range(0, periods).Chunk(length).Select(run => (Year: year, Run: run))
+                )
                 .Select((group, index) => new BlockGroup(index, group.Year, group.Run[0], group.Run.Length)),
         ];
     }
@@ -41,18 +43,27 @@ internal sealed class Separation
         if (known.Count > MostRemembered)
             known.Clear();
         YearQuery[] missing = [.. queries.Where(query => !known.ContainsKey(query))];
-        BlockCut[][] blockCuts = values.ForBlocks(Array.ConvertAll(missing, query => query.Year), (market, item, period) =>
-            market.Cut(missing[item].State, missing[item].Floors?[period])
+        BlockCut[][] blockCuts = values.ForBlocks(
+            Array.ConvertAll(missing, query => query.Year),
+            (market, item, period) => market.Cut(missing[item].State, missing[item].Floors?[period])
         );
         foreach ((YearQuery query, BlockCut[] periods) in missing.Zip(blockCuts))
-            known[query] = [.. Groups.Where(group => group.Year == query.Year).Select(group => Combine(group, query.State, periods))];
+            known[query] =
+            [
+                .. Groups
+                    .Where(group => group.Year == query.Year)
+                    .Select(group => Combine(group, query.State, periods)),
+            ];
         return [.. queries.SelectMany(query => known[query])];
     }
 
     private Cut Combine(BlockGroup group, GridState state, BlockCut[] periods)
     {
         IndexedStudy study = values.Study;
-        bool isFeasibility = periods.Skip(group.FirstPeriod).Take(group.PeriodCount).Any(period => period.IsFeasibility);
+        bool isFeasibility = periods
+            .Skip(group.FirstPeriod)
+            .Take(group.PeriodCount)
+            .Any(period => period.IsFeasibility);
         var cut = new Cut(group, study.Candidates.Length, isFeasibility);
         foreach (
             int period in Enumerable

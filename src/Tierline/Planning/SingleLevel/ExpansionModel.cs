@@ -7,8 +7,8 @@ using static Tierline.Solvers.Modelling.MathProgram;
 namespace Tierline.Planning.SingleLevel;
 
 /// <summary>
-/// The company's choices, (3i)-(3k), and their cost, (3c), as the first columns of a single-level program.
-/// A binary says that a candidate has been built at a size by a year, which branches better than one for the year itself.
+/// The company's choices, (3i)-(3k), and their cost, (3c), as the first columns of a single-level program. A binary
+/// says that a candidate has been built at a size by a year, which branches better than one for the year itself.
 /// </summary>
 internal sealed class ExpansionModel
 {
@@ -43,7 +43,9 @@ internal sealed class ExpansionModel
         }
     }
 
-    /// <summary>The present value of one unit of the objective. It makes the markets' coefficients about their prices.</summary>
+    /// <summary>
+    /// The present value of one unit of the objective. It makes the markets' coefficients about their prices.
+    /// </summary>
     public double MoneyUnit { get; }
 
     private IEnumerable<int> Binaries => chosen.Skip(2).SelectMany(year => year).SelectMany(sizes => sizes);
@@ -84,7 +86,8 @@ internal sealed class ExpansionModel
     {
         IndexedCandidate candidate = study.Candidates[c];
         string line = candidate.Source.Line;
-        double share = (candidate.PresentShare(year) - (year < study.Years ? candidate.PresentShare(year + 1) : 0)) / MoneyUnit;
+        double share =
+            (candidate.PresentShare(year) - (year < study.Years ? candidate.PresentShare(year + 1) : 0)) / MoneyUnit;
         string Option(double size) => FormattableString.Invariant($"{line}.{size}mw");
         int[] sizes = chosen[year][c] = Array.ConvertAll(candidate.Sizes, size =>
             program.AddColumn(
@@ -103,7 +106,8 @@ internal sealed class ExpansionModel
             0,
             [new Term(added[year][c], -1), .. sizes.Select((column, k) => new Term(column, candidate.Sizes[k]))]
         );
-        built[year][c] = sizes.Length == 1 ? sizes[0] : program.AddColumn(new Label("built", line), 0, 1, isInteger: true);
+        built[year][c] =
+            sizes.Length == 1 ? sizes[0] : program.AddColumn(new Label("built", line), 0, 1, isInteger: true);
         if (sizes.Length > 1)
             program.AddRow(
                 new Label("one_size", line),

@@ -8,9 +8,9 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.SingleLevel;
 
 /// <summary>
-/// The disjunctive MILP: every block's wholesale market under shared expansion choices. Where imbalance does not count it is the whole
-/// problem.
-/// Where it does, it lets the planner dispatch against imbalance, which the market would not, and so gives a good plan and a valid bound.
+/// The disjunctive MILP: every block's wholesale market under shared expansion choices. Where imbalance does not count
+/// it is the whole problem. Where it does, it lets the planner dispatch against imbalance, which the market would not,
+/// and so gives a good plan and a valid bound.
 /// </summary>
 internal sealed class MilpMethod
 {
@@ -35,8 +35,8 @@ internal sealed class MilpMethod
     }
 
     /// <summary>
-    /// Solves until the incumbent is proven. A binary within HiGHS's tolerance of whole can leak through a big-M, so every plan is valued
-    /// exactly, and one that the MILP overrates is excluded before it is solved again.
+    /// Solves until the incumbent is proven. A binary within HiGHS's tolerance of whole can leak through a big-M, so
+    /// every plan is valued exactly, and one that the MILP overrates is excluded before it is solved again.
     /// </summary>
     public void Prove(Deadline deadline)
     {
@@ -44,7 +44,9 @@ internal sealed class MilpMethod
             expansion.Exclude(program, overrated);
     }
 
-    /// <summary>Solves once, offering each plan and bound to the incumbent. Returns the optimum, if one was reached.</summary>
+    /// <summary>
+    /// Solves once, offering each plan and bound to the incumbent. Returns the optimum, if one was reached.
+    /// </summary>
     public double[]? Solve(Deadline deadline)
     {
         IntegerSolution solution = new IntegerSolver(program)

@@ -16,13 +16,21 @@ internal static class MisocpMethod
     private const double DualMargin = 2;
 
     /// <summary>Solves, hands the plan to the incumbent, and returns the caveats.</summary>
-    public static List<string> Run(StudyMarkets markets, MarketValues values, Incumbent incumbent, PlanOptions options, Deadline deadline)
+    public static List<string> Run(
+        StudyMarkets markets,
+        MarketValues values,
+        Incumbent incumbent,
+        PlanOptions options,
+        Deadline deadline
+    )
     {
         double dualLimit = DualLimit(markets);
         MisocpModel model = Build(markets, options, dualLimit);
         double unit = model.Expansion.MoneyUnit,
             allowed = Math.Max(incumbent.Precision, options.Gap * incumbent.CheapestCost);
-        IntegerSolution solution = ScipSolver.Solve(model.Program, 0.99 * allowed / unit, deadline.Remaining, () => deadline.HasPassed);
+        IntegerSolution solution = ScipSolver.Solve(model.Program, 0.99 * allowed / unit, deadline.Remaining, () =>
+            deadline.HasPassed
+        );
         List<string> caveats = [];
         if (values.CountsImbalance)
             caveats.Add(
@@ -33,7 +41,9 @@ internal static class MisocpMethod
         {
             ExpansionPlan plan = model.Expansion.Read(point);
             double value = values.Of(plan)
-                ?? throw new SolverException("SCIP's plan is infeasible when it is cleared exactly. Try --method search.");
+                ?? throw new SolverException(
+                    "SCIP's plan is infeasible when it is cleared exactly. Try --method search."
+                );
             double margin = Math.Max(0, solution.Bound - solution.Objective) * unit;
             // A finished solve's plan stands even if it is a worse one, since that is the method's answer.
             if (solution.Status == SolveStatus.Optimal || value >= incumbent.Value)
@@ -101,8 +111,9 @@ internal static class MisocpMethod
         );
 
     /// <summary>
-    /// No bound on duals can be proved cheaply, so this one is read from the data: the spread of the bids, and the prices and line duals
-    /// of every block with nothing built and with everything built. It includes the value of lost load only where load is shed.
+    /// No bound on duals can be proved cheaply, so this one is read from the data: the spread of the bids, and the
+    /// prices and line duals of every block with nothing built and with everything built. It includes the value of lost
+    /// load only where load is shed.
     /// </summary>
     private static double DualLimit(StudyMarkets markets)
     {
@@ -114,7 +125,9 @@ internal static class MisocpMethod
             double[] bids =
             [
                 0,
-                .. study.Bidders.Where(bidder => !bidder.IsFixed).Select(bidder => study.WholesaleBid(bidder, block).Price),
+                .. study
+                    .Bidders.Where(bidder => !bidder.IsFixed)
+                    .Select(bidder => study.WholesaleBid(bidder, block).Price),
             ];
             largest = Math.Max(largest, bids.Max() - bids.Min() + study.Penalty);
             foreach (ExpansionPlan plan in new[] { ExpansionPlan.Nothing(study), ExpansionPlan.Everything(study) })

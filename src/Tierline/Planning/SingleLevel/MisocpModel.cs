@@ -7,9 +7,9 @@ using static Tierline.Solvers.Modelling.MathProgram;
 namespace Tierline.Planning.SingleLevel;
 
 /// <summary>
-/// The paper's single-level problem, (5) with its duals scaled as in (B.10). In each block both markets are one conic program, weighted by
-/// γ and 1 - γ, and are held at its optimum by primal rows, dual rows and strong duality. Lemma 2.1 makes the objective linear, and year 1
-/// is a constant left out.
+/// The paper's single-level problem, (5) with its duals scaled as in (B.10). In each block both markets are one conic
+/// program, weighted by γ and 1 - γ, and are held at its optimum by primal rows, dual rows and strong duality. Lemma
+/// 2.1 makes the objective linear, and year 1 is a constant left out.
 /// </summary>
 internal sealed class MisocpModel
 {
@@ -39,7 +39,9 @@ internal sealed class MisocpModel
 
     public ExpansionModel Expansion { get; }
 
-    /// <summary>Where a line that carries power has a dual at its big-M, which may then have cut off better plans.</summary>
+    /// <summary>
+    /// Where a line that carries power has a dual at its big-M, which may then have cut off better plans.
+    /// </summary>
     public IEnumerable<(Block Block, IndexedLine Line)> BindingLimits(double[] values, ExpansionPlan plan) =>
         limitedDuals
             .Where(dual =>
@@ -59,10 +61,11 @@ internal sealed class MisocpModel
         for (int f = 0; countsImbalance && f < study.Feeders.Length; f++)
         {
             Program.Scope = $"{study.Feeders[f].Source.Name}.{scope}";
-            (int row, int above, int below) = new LocalModel(Program, new LocalMarket(study, f, block), withExportLimits: true).AddTarget(
-                0,
-                study.Penalty
-            );
+            (int row, int above, int below) = new LocalModel(
+                Program,
+                new LocalMarket(study, f, block),
+                withExportLimits: true
+            ).AddTarget(0, study.Penalty);
             Program.AddTerm(row, wholesale.Nominations[f], -1);
             deviations.AddRange(above, below);
         }
@@ -86,7 +89,10 @@ internal sealed class MisocpModel
         int[] built = Expansion.Columns(block.Year, openSlackMw).Built;
         int gap = dual.AddStrongDuality(parameter => built.Contains(parameter) ? 1 : 0);
         foreach (
-            IGrouping<int, int> ratings in wholesale.ExpandableRatings.GroupBy(rating => rating.Line, rating => dual.OfRow(rating.Row))
+            IGrouping<int, int> ratings in wholesale.ExpandableRatings.GroupBy(
+                rating => rating.Line,
+                rating => dual.OfRow(rating.Row)
+            )
         )
             SplitBySize(block, ratings.Key, [.. ratings], gap);
         foreach (
@@ -107,7 +113,8 @@ internal sealed class MisocpModel
     }
 
     /// <summary>
-    /// A line's rating dual is the sum of one part for each size and one for none, and only the chosen one may be positive.
+    /// A line's rating dual is the sum of one part for each size and one for none, and only the chosen one may be
+    /// positive.
     /// </summary>
     private void SplitBySize(Block block, int line, int[] duals, int gapRow)
     {
@@ -129,7 +136,13 @@ internal sealed class MisocpModel
             int part = Program.AddColumn(new Label("dual_if", option), 0, dualLimit);
             Program.AddTerm(sum, part, 1);
             Program.AddTerm(gapRow, part, size);
-            Program.AddRow(new Label("dual_limit", option), -Infinity, 0, new Term(part, 1), new Term(chosen, -dualLimit));
+            Program.AddRow(
+                new Label("dual_limit", option),
+                -Infinity,
+                0,
+                new Term(part, 1),
+                new Term(chosen, -dualLimit)
+            );
         }
     }
 }

@@ -5,17 +5,20 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.Valuation;
 
 /// <summary>
-/// For every state whose welfare reaches a floor, the block's value is at most the plane there less <paramref name="PerFloor"/> x that
-/// floor.
-/// If <paramref name="IsFeasibility"/>, the plane must instead be zero or more wherever the market can clear.
+/// For every state whose welfare reaches a floor, the block's value is at most the plane there less
+/// <paramref name="PerFloor"/> x that floor. If <paramref name="IsFeasibility"/>, the plane must instead be zero or
+/// more wherever the market can clear.
 /// </summary>
 internal sealed record BlockCut(SupportingPlane Plane, double PerFloor, bool IsFeasibility);
 
-/// <summary>One block's value, welfare less imbalance cost per hour, as the planners query it. Not thread-safe.</summary>
+/// <summary>
+/// One block's value, welfare less imbalance cost per hour, as the planners query it. Not thread-safe.
+/// </summary>
 internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? bands) : IDisposable
 {
     /// <summary>
-    /// A cut's slopes are divided by the weight on imbalance. A smaller weight would gain little and ruin the master's conditioning.
+    /// A cut's slopes are divided by the weight on imbalance. A smaller weight would gain little and ruin the master's
+    /// conditioning.
     /// </summary>
     private const double SmallestWeight = 1e-4;
 
@@ -32,13 +35,17 @@ internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? band
     public BlockOptimum? Clear(GridState state)
     {
         double tiedPrice = shared.Tolerances.TiedPrice;
-        return fast?.Solve(state.AddedMw, bands is null ? 0 : Math.Min(SmallestWeight, tiedPrice / shared.Study.Penalty))
+        return fast?.Solve(
+            state.AddedMw,
+            bands is null ? 0 : Math.Min(SmallestWeight, tiedPrice / shared.Study.Penalty)
+        )
             ?? General.Clear(state, tiedPrice);
     }
 
     /// <summary>
-    /// A cut on max { welfare - imbalance : welfare ≥ floor } at a state. With the floor's multiplier λ and w = 1 / (1 + λ), that maximum
-    /// is at most max { welfare - w x imbalance } / w - λ x floor for any w, and the best w is found by intersecting tangents.
+    /// A cut on max { welfare - imbalance : welfare ≥ floor } at a state. With the floor's multiplier λ and w = 1 / (1
+    /// + λ), that maximum is at most max { welfare - w x imbalance } / w - λ x floor for any w, and the best w is found
+    /// by intersecting tangents.
     /// </summary>
     public BlockCut Cut(GridState state, double? floor)
     {
@@ -61,7 +68,11 @@ internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? band
             (above, below) = next.Welfare >= least - noise ? (next, below) : (above, next);
             if (above is null || above.ImbalanceCost <= below.ImbalanceCost)
                 break;
-            weight = Math.Clamp((above.Welfare - below.Welfare) / (above.ImbalanceCost - below.ImbalanceCost), SmallestWeight, 1);
+            weight = Math.Clamp(
+                (above.Welfare - below.Welfare) / (above.ImbalanceCost - below.ImbalanceCost),
+                SmallestWeight,
+                1
+            );
         }
         return best;
     }
@@ -79,5 +90,6 @@ internal sealed class BlockMarket(MarketValues shared, Block block, Band[]? band
             Array.ConvertAll(plane.PerBuilt, slope => slope / by)
         );
 
-    private BlockOptimum? Solve(GridState state, double weight) => fast?.Solve(state.AddedMw, weight) ?? General.Solve(state, weight);
+    private BlockOptimum? Solve(GridState state, double weight) =>
+        fast?.Solve(state.AddedMw, weight) ?? General.Solve(state, weight);
 }

@@ -3,7 +3,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.Valuation;
 
 /// <summary>
-/// Candidates that differ in nothing but their names can swap places, so only plans that build them in order need be searched.
+/// Candidates that differ in nothing but their names can swap places, so only plans that build them in order need be
+/// searched.
 /// </summary>
 internal static class IdenticalCircuits
 {
@@ -13,7 +14,10 @@ internal static class IdenticalCircuits
             .Range(0, study.Candidates.Length)
             .GroupBy(c =>
             {
-                (IndexedCandidate candidate, IndexedLine line) = (study.Candidates[c], study.Lines[study.Candidates[c].Line]);
+                (IndexedCandidate candidate, IndexedLine line) = (
+                    study.Candidates[c],
+                    study.Lines[study.Candidates[c].Line]
+                );
                 return (
                     (
                         Math.Min(line.From, line.To),

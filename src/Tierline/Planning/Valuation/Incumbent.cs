@@ -5,7 +5,9 @@ namespace Tierline.Planning.Valuation;
 /// <summary>The best plan and the bound at one step of a search, in the money of <see cref="PlanProgress"/>.</summary>
 internal sealed record SearchStep(long Step, double? BestBenefit, double? Bound);
 
-/// <summary>The best plan so far, valued exactly, the bound on all plans, and the gap between them. Every method reports here.</summary>
+/// <summary>
+/// The best plan so far, valued exactly, the bound on all plans, and the gap between them. Every method reports here.
+/// </summary>
 internal sealed class Incumbent
 {
     /// <summary>The solvers' relative accuracy on the money that changes hands in the markets.</summary>
@@ -34,7 +36,8 @@ internal sealed class Incumbent
         foreach (Block block in study.Blocks.Skip(study.PeriodCount))
         {
             foreach (IndexedBidder bidder in study.Bidders)
-                turnover += study.Weight(block) * study.WholesaleBid(bidder, block).MaxMw * values.Tolerances.TypicalPrice;
+                turnover +=
+                    study.Weight(block) * study.WholesaleBid(bidder, block).MaxMw * values.Tolerances.TypicalPrice;
         }
         Precision = RelativePrecision * Math.Max(turnover, CheapestCost);
     }
@@ -66,7 +69,9 @@ internal sealed class Incumbent
 
     private double GapBase => Plan?.PresentCost is > 0 and double cost ? cost : CheapestCost;
 
-    /// <summary>Values a plan, and keeps it if it is better by more than noise. Returns its value, or null if it is infeasible.</summary>
+    /// <summary>
+    /// Values a plan, and keeps it if it is better by more than noise. Returns its value, or null if it is infeasible.
+    /// </summary>
     public double? Offer(ExpansionPlan plan)
     {
         double? value = values.Of(plan);
@@ -90,7 +95,9 @@ internal sealed class Incumbent
             Record();
     }
 
-    /// <summary>Takes the plan of a method that approximates the problem, with that method's own margin between plan and bound.</summary>
+    /// <summary>
+    /// Takes the plan of a method that approximates the problem, with that method's own margin between plan and bound.
+    /// </summary>
     public void Impose(ExpansionPlan plan, double value, double margin)
     {
         (Plan, Value, Bound) = (plan, value, value + margin);
@@ -102,7 +109,10 @@ internal sealed class Incumbent
     {
         double? bound = double.IsFinite(Bound) ? Math.Max(Bound, Value) - origin : null;
         if (steps.Count >= MostSteps)
-            steps = [.. steps.Where((kept, index) => index % 2 == 0 || kept.BestBenefit != steps[index - 1].BestBenefit)];
+            steps =
+            [
+                .. steps.Where((kept, index) => index % 2 == 0 || kept.BestBenefit != steps[index - 1].BestBenefit),
+            ];
         steps.Add(new SearchStep(step, Value - origin, bound));
         progress?.Report(new PlanProgress(PlanPhase.Search, Plan!.Investments, Value - origin, bound, Gap));
     }

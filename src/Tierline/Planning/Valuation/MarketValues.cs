@@ -4,16 +4,21 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Valuation;
 
-/// <summary>A year's clearings under one grid state, by period and per hour, and the present value of them all.</summary>
+/// <summary>
+/// A year's clearings under one grid state, by period and per hour, and the present value of them all.
+/// </summary>
 internal sealed record YearValue(double[] Welfare, double[] Value, double PresentValue);
 
 /// <summary>
-/// What plans are worth to a planner: discounted welfare less investment, and less imbalance if that counts. By Lemma 2.1 this ranks plans
-/// as the company's profit does. Year 1 and the value of fixed demand, the same for every plan, are left out. Not thread-safe.
+/// What plans are worth to a planner: discounted welfare less investment, and less imbalance if that counts. By Lemma
+/// 2.1 this ranks plans as the company's profit does. Year 1 and the value of fixed demand, the same for every plan,
+/// are left out. Not thread-safe.
 /// </summary>
 internal sealed class MarketValues : IDisposable
 {
-    /// <summary>Bids and lines over all blocks, up to which every block keeps a warm solver. About a gigabyte.</summary>
+    /// <summary>
+    /// Bids and lines over all blocks, up to which every block keeps a warm solver. About a gigabyte.
+    /// </summary>
     private const long MostKeptSize = 5_000_000;
 
     /// <summary>Bytes of remembered years, after which they are forgotten.</summary>
@@ -70,7 +75,10 @@ internal sealed class MarketValues : IDisposable
         );
         foreach (((int year, GridState state), BlockOptimum?[] periods) in missing.Zip(cleared))
         {
-            double[] value = [.. periods.OfType<BlockOptimum>().Select(period => period.Welfare - period.ImbalanceCost)];
+            double[] value =
+            [
+                .. periods.OfType<BlockOptimum>().Select(period => period.Welfare - period.ImbalanceCost),
+            ];
             known[(year, state)] =
                 value.Length < periods.Length
                     ? null
@@ -84,7 +92,8 @@ internal sealed class MarketValues : IDisposable
     }
 
     /// <summary>
-    /// Asks every block of some different years a question, in parallel. The question is given the year's position and the period.
+    /// Asks every block of some different years a question, in parallel. The question is given the year's position and
+    /// the period.
     /// </summary>
     public T[][] ForBlocks<T>(int[] years, Func<BlockMarket, int, int, T> question)
     {
@@ -104,13 +113,18 @@ internal sealed class MarketValues : IDisposable
         return answers;
     }
 
-    /// <summary>Why the first market that cannot clear under a plan cannot, or null if all of those in these years can.</summary>
+    /// <summary>
+    /// Why the first market that cannot clear under a plan cannot, or null if all of those in these years can.
+    /// </summary>
     public string? Diagnose(ExpansionPlan plan, IEnumerable<int> years)
     {
         foreach (int year in years)
         {
             double[] added = plan.AddedMw(year);
-            int period = Array.IndexOf(ForBlocks([year], (market, _, _) => market.Clear(GridState.Of(added)) is null)[0], true);
+            int period = Array.IndexOf(
+                ForBlocks([year], (market, _, _) => market.Clear(GridState.Of(added)) is null)[0],
+                true
+            );
             if (period >= 0)
                 return WholesaleDiagnosis.Explain(Study, Study.BlocksOf(year)[period], added);
         }

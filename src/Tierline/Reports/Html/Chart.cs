@@ -18,14 +18,21 @@ internal enum Mark
 internal sealed record Series(string Name, IReadOnlyList<double?> Values, Mark Mark = Mark.Bars);
 
 /// <summary>
-/// What a chart shows, from which both the chart and its table are made. The page's script turns it into a plotly.js figure.
+/// What a chart shows, from which both the chart and its table are made. The page's script turns it into a plotly.js
+/// figure.
 /// </summary>
 /// <param name="Title">Its caption.</param>
 /// <param name="Axis">What the points are.</param>
 /// <param name="Points">Each point's name.</param>
 /// <param name="Unit">Of the values.</param>
 /// <param name="Series">A value for each point.</param>
-internal sealed record Chart(string Title, string Axis, IReadOnlyList<string> Points, string Unit, params IReadOnlyList<Series> Series)
+internal sealed record Chart(
+    string Title,
+    string Axis,
+    IReadOnlyList<string> Points,
+    string Unit,
+    params IReadOnlyList<Series> Series
+)
 {
     /// <summary>Where the points lie on a numeric axis. Null spaces them evenly, as categories.</summary>
     public IReadOnlyList<double>? Positions { get; init; }
@@ -48,7 +55,9 @@ internal sealed record Chart(string Title, string Axis, IReadOnlyList<string> Po
             [
                 Axis,
                 .. Series.Select(series =>
-                    Unit.Length == 0 ? series.Name : $"{(SeriesAxis.Length > 0 ? SeriesAxis + " " : "")}{series.Name}, {Unit}"
+                    Unit.Length == 0
+                        ? series.Name
+                        : $"{(SeriesAxis.Length > 0 ? SeriesAxis + " " : "")}{series.Name}, {Unit}"
                 ),
             ],
             [.. Points.Select((point, k) => (string[])[point, .. Series.Select(series => Format(series.Values[k]))])]
@@ -74,7 +83,9 @@ internal sealed record Chart(string Title, string Axis, IReadOnlyList<string> Po
                             ["mark"] = Formats.Tables.Keywords.Of(series.Mark),
                             // Solver noise would otherwise be stretched to fill the axis of a series that is zero.
                             ["values"] = Json.Array(
-                                series.Values.Select(value => Json.Number(value is { } number ? Math.Round(number, 5) : null))
+                                series.Values.Select(value =>
+                                    Json.Number(value is { } number ? Math.Round(number, 5) : null)
+                                )
                             ),
                         }
                 )

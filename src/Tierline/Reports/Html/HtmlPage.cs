@@ -13,11 +13,14 @@ internal readonly record struct Tile(string Label, string Text, string Key, doub
 /// <summary>A table's text: the first <paramref name="TextColumns"/> are set left, and the figures right.</summary>
 internal sealed record TextTable(string[] Header, IReadOnlyList<string[]> Rows, int TextColumns = 1);
 
-/// <summary>Builds one self-contained page. Every text that it is given is encoded, so no caller handles markup.</summary>
+/// <summary>
+/// Builds one self-contained page. Every text that it is given is encoded, so no caller handles markup.
+/// </summary>
 internal sealed class HtmlPage(string title)
 {
     /// <summary>Nothing may be loaded from anywhere, whatever a name or the charting library might ask for.</summary>
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     private const int MostRows = 1000;
 
@@ -44,13 +47,16 @@ internal sealed class HtmlPage(string title)
             )
             .Append("</div>");
 
-    public void Warnings(IEnumerable<string> warnings) => body.AppendJoin("", warnings.Select(warning => Element("p", warning, "warning")));
+    public void Warnings(IEnumerable<string> warnings) =>
+        body.AppendJoin("", warnings.Select(warning => Element("p", warning, "warning")));
 
     /// <summary>A titled part of the page, which <paramref name="fill"/> fills.</summary>
     public void Section(string id, string heading, string introduction, Action fill)
     {
         body.Append(
-            $"<section id=\"{Encode(id)}\">" + Element("h2", heading) + (introduction.Length > 0 ? Element("p", introduction, "note") : "")
+            $"<section id=\"{Encode(id)}\">"
+                + Element("h2", heading)
+                + (introduction.Length > 0 ? Element("p", introduction, "note") : "")
         );
         fill();
         body.Append("</section>");
@@ -75,7 +81,8 @@ internal sealed class HtmlPage(string title)
     }
 
     /// <summary>A chart and table that the page's script draws from <see cref="Data"/>.</summary>
-    public void LiveChart(string id, string caption) => Figure(id, caption, $"<div class=\"scroll\" id=\"{Encode(id)}-table\"></div>");
+    public void LiveChart(string id, string caption) =>
+        Figure(id, caption, $"<div class=\"scroll\" id=\"{Encode(id)}-table\"></div>");
 
     public void Selectors(params (string Id, string Label, IEnumerable<string> Options)[] selectors) =>
         body.Append("<div class=\"selectors\">")
@@ -126,7 +133,11 @@ internal sealed class HtmlPage(string title)
         return $"<div class=\"scroll\"><table id=\"{Encode(id)}\"><thead>{Row(table.Header, "th")}</thead><tbody>{string.Concat(table.Rows.Take(MostRows).Select(row => Row(row, "td")))}</tbody></table></div>"
             + (
                 table.Rows.Count > MostRows
-                    ? Element("p", $"The first {MostRows} of {table.Rows.Count} rows. The CSV files hold them all.", "note")
+                    ? Element(
+                        "p",
+                        $"The first {MostRows} of {table.Rows.Count} rows. The CSV files hold them all.",
+                        "note"
+                    )
                     : ""
             );
     }

@@ -15,7 +15,8 @@ internal sealed class ExpansionPlan(IndexedStudy study, Choice[] choices)
     public IReadOnlyList<Choice> Choices => choices;
 
     /// <summary>The discounted payments inside the horizon.</summary>
-    public double PresentCost => Built.Sum(row => row.Candidate.Cost(row.Choice.SizeMw) * row.Candidate.PresentShare(row.Choice.Year));
+    public double PresentCost =>
+        Built.Sum(row => row.Candidate.Cost(row.Choice.SizeMw) * row.Candidate.PresentShare(row.Choice.Year));
 
     /// <summary>By year, and within a year in the order of the candidates.</summary>
     public IEnumerable<(IndexedCandidate Candidate, Choice Choice)> Built =>
@@ -28,9 +29,16 @@ internal sealed class ExpansionPlan(IndexedStudy study, Choice[] choices)
 
     /// <summary>Every candidate at its largest, as early as it may be built.</summary>
     public static ExpansionPlan Everything(IndexedStudy study) =>
-        new(study, Array.ConvertAll(study.Candidates, c => c.FirstYear <= study.Years ? new Choice(c.FirstYear, c.Sizes[^1]) : default));
+        new(
+            study,
+            Array.ConvertAll(study.Candidates, c =>
+                c.FirstYear <= study.Years ? new Choice(c.FirstYear, c.Sizes[^1]) : default
+            )
+        );
 
-    /// <summary>The plan of these investments. What the study does not allow is added to <paramref name="findings"/>.</summary>
+    /// <summary>
+    /// The plan of these investments. What the study does not allow is added to <paramref name="findings"/>.
+    /// </summary>
     public static ExpansionPlan From(IndexedStudy study, IReadOnlyList<Investment> investments, Findings findings)
     {
         const double sameSize = 1e-8;

@@ -11,13 +11,16 @@ internal sealed class IndexedCandidate
         (Source, Line) = (source, line);
         Sizes = [.. source.SizesMw.Distinct().Order()];
         FirstYear = Math.Min(Math.Max(2, source.EarliestYear), study.Years + 1);
-        yearlyShare = 1 / Enumerable.Range(0, source.LifetimeYears ?? 1).Sum(age => Math.Pow(1 + study.DiscountRate, -age));
+        yearlyShare =
+            1 / Enumerable.Range(0, source.LifetimeYears ?? 1).Sum(age => Math.Pow(1 + study.DiscountRate, -age));
         presentShare =
         [
             .. Enumerable
                 .Range(0, study.Years + 1)
                 .Select(built =>
-                    Enumerable.Range(1, study.Years).Sum(year => SharePaid(built, year) * Math.Pow(1 + study.DiscountRate, 1 - year))
+                    Enumerable
+                        .Range(1, study.Years)
+                        .Sum(year => SharePaid(built, year) * Math.Pow(1 + study.DiscountRate, 1 - year))
                 ),
         ];
     }

@@ -1,6 +1,8 @@
 namespace Tierline.Studies.Indexed;
 
-/// <summary>A feeder as a tree, per unit on 1 MVA so that powers stay in MW. A line goes by the node that it leads to.</summary>
+/// <summary>
+/// A feeder as a tree, per unit on 1 MVA so that powers stay in MW. A line goes by the node that it leads to.
+/// </summary>
 internal sealed class IndexedFeeder
 {
     public IndexedFeeder(Feeder source, int bus, RootedTree tree, int[] bidders)
@@ -40,7 +42,8 @@ internal sealed class IndexedFeeder
 
     public double HighestNomination => Source.ImportLimitMw ?? double.PositiveInfinity;
 
-    public double ImpedanceSquared(int node) => (Resistance[node] * Resistance[node]) + (Reactance[node] * Reactance[node]);
+    public double ImpedanceSquared(int node) =>
+        (Resistance[node] * Resistance[node]) + (Reactance[node] * Reactance[node]);
 
     public string DescribeLine(int node) =>
         $"the line from {Wording.Quote(Tree.Nodes[Tree.Parent[node]])} to {Wording.Quote(Tree.Nodes[node])}";

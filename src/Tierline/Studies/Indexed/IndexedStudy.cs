@@ -8,7 +8,9 @@ namespace Tierline.Studies.Indexed;
 /// <param name="Period">From 0.</param>
 internal readonly record struct Block(int Index, int Year, int Period);
 
-/// <summary>A valid study with its names turned into positions, as the mathematics needs it. Immutable and thread-safe.</summary>
+/// <summary>
+/// A valid study with its names turned into positions, as the mathematics needs it. Immutable and thread-safe.
+/// </summary>
 internal sealed class IndexedStudy
 {
     private readonly double[][] groupFactors;
@@ -23,9 +25,14 @@ internal sealed class IndexedStudy
         string[] profiles = [.. study.Periods[0].Profiles.Keys];
         groupFactors =
         [
-            .. Enumerable.Range(1, study.Years).Select(year => Array.ConvertAll(Groups, group => study.GroupFactor(group, year))),
+            .. Enumerable
+                .Range(1, study.Years)
+                .Select(year => Array.ConvertAll(Groups, group => study.GroupFactor(group, year))),
         ];
-        profileValues = [.. study.Periods.Select(period => Array.ConvertAll(profiles, profile => period.Profiles[profile]))];
+        profileValues =
+        [
+            .. study.Periods.Select(period => Array.ConvertAll(profiles, profile => period.Profiles[profile])),
+        ];
         Blocks =
         [
             .. Enumerable
@@ -71,7 +78,11 @@ internal sealed class IndexedStudy
             {
                 var local = bidder as LocalParticipant;
                 IndexedFeeder? home = local is null ? null : Feeders[feeder[local.Feeder]];
-                return new IndexedBidder(bidder, home?.Bus ?? bus[((Participant)bidder).Bus], group[bidder.GroupOrDefault])
+                return new IndexedBidder(
+                    bidder,
+                    home?.Bus ?? bus[((Participant)bidder).Bus],
+                    group[bidder.GroupOrDefault]
+                )
                 {
                     Feeder = local is null ? -1 : feeder[local.Feeder],
                     Node = local is null ? -1 : home!.Tree.IndexOf(local.Node),
@@ -134,7 +145,11 @@ internal sealed class IndexedStudy
     public Bid WholesaleBid(IndexedBidder bidder, Block block)
     {
         double factor = Factor(bidder, block);
-        return new Bid(bidder.Source.MinMw * factor, bidder.Source.MaxMw * factor, Price(bidder, bidder.Source.Price, block));
+        return new Bid(
+            bidder.Source.MinMw * factor,
+            bidder.Source.MaxMw * factor,
+            Price(bidder, bidder.Source.Price, block)
+        );
     }
 
     /// <summary>What a local bidder brings to its local market.</summary>
@@ -155,8 +170,10 @@ internal sealed class IndexedStudy
         names.Index().ToDictionary(name => name.Item, name => name.Index);
 
     private double Factor(IndexedBidder bidder, Block block) =>
-        groupFactors[block.Year - 1][bidder.Group] * (bidder.Profile < 0 ? 1 : profileValues[block.Period][bidder.Profile]);
+        groupFactors[block.Year - 1][bidder.Group]
+        * (bidder.Profile < 0 ? 1 : profileValues[block.Period][bidder.Profile]);
 
     private double Price(IndexedBidder bidder, double? price, Block block) =>
-        (price ?? Source.ValueOfLostLoad) * (bidder.PriceProfile < 0 ? 1 : profileValues[block.Period][bidder.PriceProfile]);
+        (price ?? Source.ValueOfLostLoad)
+        * (bidder.PriceProfile < 0 ? 1 : profileValues[block.Period][bidder.PriceProfile]);
 }

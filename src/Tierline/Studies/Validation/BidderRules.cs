@@ -5,23 +5,39 @@ namespace Tierline.Studies.Validation;
 /// <summary>The rules for upstream and local participants.</summary>
 internal static class BidderRules
 {
-    public static void Check(Study study, HashSet<string> buses, Dictionary<string, HashSet<string>?> nodesOfFeeder, Findings findings)
+    public static void Check(
+        Study study,
+        HashSet<string> buses,
+        Dictionary<string, HashSet<string>?> nodesOfFeeder,
+        Findings findings
+    )
     {
         HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)],
             feeders = [.. nodesOfFeeder.Keys];
         findings.NamesAreUnique("participants", "name", study.Participants.Select(participant => participant.Name));
-        findings.NamesAreUnique("local_participants", "name", study.LocalParticipants.Select(local => (local.Feeder, local.Name)));
+        findings.NamesAreUnique(
+            "local_participants",
+            "name",
+            study.LocalParticipants.Select(local => (local.Feeder, local.Name))
+        );
         if (!study.Bidders.Any())
             findings.Error(new Place("participants"), null, "there are no participants; expected at least one.");
         foreach ((Place at, Bidder bidder) in Rows(study))
         {
             BidIsComplete(bidder, at, profiles, findings);
             if (bidder is Participant upstream)
-                findings.IsKnown(at, "bus", upstream.Bus, buses, study.Buses.IsEmpty ? "a bus of any line" : "a bus of buses.csv");
+                findings.IsKnown(
+                    at,
+                    "bus",
+                    upstream.Bus,
+                    buses,
+                    study.Buses.IsEmpty ? "a bus of any line" : "a bus of buses.csv"
+                );
             if (bidder is not LocalParticipant local)
                 continue;
             if (
-                findings.IsKnown(at, "feeder", local.Feeder, feeders, "a feeder of feeders.csv") && nodesOfFeeder[local.Feeder] is { } nodes
+                findings.IsKnown(at, "feeder", local.Feeder, feeders, "a feeder of feeders.csv")
+                && nodesOfFeeder[local.Feeder] is { } nodes
             )
                 findings.IsKnown(at, "node", local.Node, nodes, "a node of this feeder");
             LocalBidIsConsistent(local, at, findings);
@@ -34,13 +50,20 @@ internal static class BidderRules
         var groupPeak = study
             .Bidders.Select(bidder => bidder.GroupOrDefault)
             .Distinct()
-            .ToDictionary(group => group, group => Enumerable.Range(1, study.Years).Max(year => study.GroupFactor(group, year)));
+            .ToDictionary(
+                group => group,
+                group => Enumerable.Range(1, study.Years).Max(year => study.GroupFactor(group, year))
+            );
         var profilePeak = study
             .Periods[0]
-            .Profiles.Keys.ToDictionary(name => name, name => study.Periods.Max(period => Math.Abs(period.Profiles[name])));
+            .Profiles.Keys.ToDictionary(
+                name => name,
+                name => study.Periods.Max(period => Math.Abs(period.Profiles[name]))
+            );
         foreach ((Place at, Bidder bidder) in Rows(study))
         {
-            double factor = groupPeak[bidder.GroupOrDefault] * (bidder.Profile is null ? 1 : profilePeak[bidder.Profile]);
+            double factor =
+                groupPeak[bidder.GroupOrDefault] * (bidder.Profile is null ? 1 : profilePeak[bidder.Profile]);
             double largest = bidder is LocalParticipant local
                 ? Math.Max(Math.Max(local.MaxMw, local.RevisedMaxMw ?? 0), Math.Max(local.MaxMvar, -local.MinMvar))
                 : bidder.MaxMw;
@@ -58,7 +81,9 @@ internal static class BidderRules
     public static IEnumerable<(Place At, Bidder Bidder)> Rows(Study study) =>
         study
             .Participants.Select((bidder, row) => (new Place("participants", row), (Bidder)bidder))
-            .Concat(study.LocalParticipants.Select((bidder, row) => (new Place("local_participants", row), (Bidder)bidder)));
+            .Concat(
+                study.LocalParticipants.Select((bidder, row) => (new Place("local_participants", row), (Bidder)bidder))
+            );
 
     private static void BidIsComplete(Bidder bidder, Place at, HashSet<string> profiles, Findings findings)
     {
@@ -84,7 +109,11 @@ internal static class BidderRules
             && bidder.MinMw > bidder.MaxMw
         )
         {
-            findings.Error(at, "min_mw", $"expected at most max_mw, {Number(bidder.MaxMw)}, found {Number(bidder.MinMw)}.");
+            findings.Error(
+                at,
+                "min_mw",
+                $"expected at most max_mw, {Number(bidder.MaxMw)}, found {Number(bidder.MinMw)}."
+            );
         }
         findings.IsKnown(at, "profile", bidder.Profile, profiles, "a column of periods.csv");
         findings.IsKnown(at, "price_profile", bidder.PriceProfile, profiles, "a column of periods.csv");
@@ -93,7 +122,10 @@ internal static class BidderRules
     private static void LocalBidIsConsistent(LocalParticipant local, Place at, Findings findings)
     {
         findings.IsBetween(at, "revised_price", local.RevisedPrice, -Limits.Price, Limits.Price);
-        if (findings.IsBetween(at, "revised_max_mw", local.RevisedMaxMw, 0, Limits.Power) && local.RevisedMaxMw < local.MinMw)
+        if (
+            findings.IsBetween(at, "revised_max_mw", local.RevisedMaxMw, 0, Limits.Power)
+            && local.RevisedMaxMw < local.MinMw
+        )
             findings.Error(
                 at,
                 "revised_max_mw",
@@ -109,7 +141,11 @@ internal static class BidderRules
         }
         else if (local.MinMvar > local.MaxMvar)
         {
-            findings.Error(at, "min_mvar", $"expected at most max_mvar, {Number(local.MaxMvar)}, found {Number(local.MinMvar)}.");
+            findings.Error(
+                at,
+                "min_mvar",
+                $"expected at most max_mvar, {Number(local.MaxMvar)}, found {Number(local.MinMvar)}."
+            );
         }
     }
 

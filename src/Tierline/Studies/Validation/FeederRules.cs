@@ -11,7 +11,11 @@ internal static class FeederRules
         findings.NamesAreUnique("feeders", "feeder", study.Feeders.Select(feeder => feeder.Name));
         HashSet<string> used = [.. study.Feeders.Select(feeder => feeder.Network)];
         Dictionary<string, HashSet<string>> nodesOfNetwork = [];
-        foreach (IGrouping<string, (int Index, FeederLine Item)> network in study.FeederLines.Index().GroupBy(row => row.Item.Network))
+        foreach (
+            IGrouping<string, (int Index, FeederLine Item)> network in study
+                .FeederLines.Index()
+                .GroupBy(row => row.Item.Network)
+        )
         {
             nodesOfNetwork[network.Key] = NetworkIsATree([.. network], findings);
             if (!used.Contains(network.Key))
@@ -42,7 +46,9 @@ internal static class FeederRules
         return nodesOfFeeder;
     }
 
-    /// <summary>The nodes along the path that joins the ends of <paramref name="closing"/> in a forest of lines.</summary>
+    /// <summary>
+    /// The nodes along the path that joins the ends of <paramref name="closing"/> in a forest of lines.
+    /// </summary>
     public static List<string> LoopClosedBy(FeederLine closing, IEnumerable<FeederLine> forest)
     {
         var tree = new RootedTree(closing.FromNode, forest);

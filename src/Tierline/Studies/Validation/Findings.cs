@@ -2,7 +2,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Studies.Validation;
 
-/// <summary>A row of one of a study's tables, counted from 0, or with <see cref="Settings"/> the study's own keys.</summary>
+/// <summary>
+/// A row of one of a study's tables, counted from 0, or with <see cref="Settings"/> the study's own keys.
+/// </summary>
 internal readonly record struct Place(string Table, int? Row = null)
 {
     public static Place Settings => new("study");
@@ -24,15 +26,19 @@ internal sealed class Findings
 
     public bool HasErrors => all.Exists(finding => finding.IsError);
 
-    public void Error(Place place, string? field, string message) => all.Add(new Finding(place, field, message, IsError: true));
+    public void Error(Place place, string? field, string message) =>
+        all.Add(new Finding(place, field, message, IsError: true));
 
-    public void Warning(Place place, string? field, string message) => all.Add(new Finding(place, field, message, IsError: false));
+    public void Warning(Place place, string? field, string message) =>
+        all.Add(new Finding(place, field, message, IsError: false));
 
     /// <summary>For input that came from no file.</summary>
     public void ThrowIfErrors()
     {
         if (HasErrors)
-            throw new InvalidInputException([.. all.Where(finding => finding.IsError).Select(finding => finding.ToProblem())]);
+            throw new InvalidInputException([
+                .. all.Where(finding => finding.IsError).Select(finding => finding.ToProblem()),
+            ]);
     }
 
     public bool IsBetween(Place place, string field, double? value, double least, double most, string hint = "")

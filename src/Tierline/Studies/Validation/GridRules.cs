@@ -25,7 +25,10 @@ internal static class GridRules
         foreach ((int row, Candidate candidate) in study.Candidates.Index())
         {
             var at = new Place("candidates", row);
-            if (findings.IsKnown(at, "line", candidate.Line, lines, "a line of lines.csv") && unlimited.Contains(candidate.Line))
+            if (
+                findings.IsKnown(at, "line", candidate.Line, lines, "a line of lines.csv")
+                && unlimited.Contains(candidate.Line)
+            )
                 findings.Error(
                     at,
                     "line",

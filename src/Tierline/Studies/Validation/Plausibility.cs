@@ -8,7 +8,10 @@ internal static class Plausibility
     /// <summary>Several times the largest power station.</summary>
     private const double HugeParticipantMw = 100_000;
 
-    /// <summary>A slip of units is a factor of a thousand, so this many times what the network can carry is unlikely to be meant.</summary>
+    /// <summary>
+    /// A slip of units is a factor of a thousand, so this many times what the network can carry is unlikely to be
+    /// meant.
+    /// </summary>
     private const double OverloadFactor = 30;
 
     private const string KilowattHint = "Is it in kW? The column is in MW.";
@@ -19,7 +22,9 @@ internal static class Plausibility
         PricesAreBelowLostLoad(study, findings);
         UpstreamFiguresLookLikeMegawatts(study, findings);
         ILookup<string, FeederLine> networks = study.FeederLines.ToLookup(line => line.Network);
-        ILookup<string, (int Index, LocalParticipant Item)> locals = study.LocalParticipants.Index().ToLookup(row => row.Item.Feeder);
+        ILookup<string, (int Index, LocalParticipant Item)> locals = study
+            .LocalParticipants.Index()
+            .ToLookup(row => row.Item.Feeder);
         foreach ((int row, Feeder feeder) in study.Feeders.Index())
         {
             if (feeder.BaseKv > 400)
@@ -28,7 +33,12 @@ internal static class Plausibility
                     "base_kv",
                     $"{Number(feeder.BaseKv)} kV is very high for a feeder. Is it in volts?"
                 );
-            LocalFiguresLookLikeMegawatts(feeder, new RootedTree(feeder.RootNode, networks[feeder.Network]), locals[feeder.Name], findings);
+            LocalFiguresLookLikeMegawatts(
+                feeder,
+                new RootedTree(feeder.RootNode, networks[feeder.Network]),
+                locals[feeder.Name],
+                findings
+            );
         }
     }
 
@@ -42,7 +52,9 @@ internal static class Plausibility
                 $"the periods add up to {Number(hours)} {(hours == 1 ? "hour" : "hours")} a year, not 8760, and all yearly money counts only those."
             );
         foreach (
-            (string group, double rate) in study.Growth.Where(pair => pair.Value >= 1).OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            (string group, double rate) in study
+                .Growth.Where(pair => pair.Value >= 1)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
         )
             findings.Warning(
                 Place.Settings,
@@ -56,7 +68,9 @@ internal static class Plausibility
                 "nothing is built in year 1, so a horizon of one year leaves every candidate unused."
             );
         foreach (
-            (int row, Candidate candidate) in study.Candidates.Index().Where(row => study.Years > 1 && row.Item.EarliestYear > study.Years)
+            (int row, Candidate candidate) in study
+                .Candidates.Index()
+                .Where(row => study.Years > 1 && row.Item.EarliestYear > study.Years)
         )
             findings.Warning(
                 new Place("candidates", row),
@@ -64,15 +78,24 @@ internal static class Plausibility
                 $"this is past the horizon, so {Quote(candidate.Line)} cannot be built."
             );
         if (
-            study.Lines.Index().FirstOrDefault(row => row.Item.Kind == LineKind.Ac && Math.Abs(row.Item.ReactancePu) > 20) is
+            study
+                .Lines.Index()
+                .FirstOrDefault(row => row.Item.Kind == LineKind.Ac && Math.Abs(row.Item.ReactancePu) > 20) is
             (int first, not null)
         )
-            findings.Warning(new Place("lines", first), "reactance_pu", "this is very high for a per-unit reactance. Is it in ohms?");
+            findings.Warning(
+                new Place("lines", first),
+                "reactance_pu",
+                "this is very high for a per-unit reactance. Is it in ohms?"
+            );
     }
 
     private static void PricesAreBelowLostLoad(Study study, Findings findings)
     {
-        List<Place> above = [.. BidderRules.Rows(study).Where(row => row.Bidder.Price > study.ValueOfLostLoad).Select(row => row.At)];
+        List<Place> above =
+        [
+            .. BidderRules.Rows(study).Where(row => row.Bidder.Price > study.ValueOfLostLoad).Select(row => row.At),
+        ];
         if (above.Count > 0)
             findings.Warning(
                 above[0],
@@ -84,14 +107,21 @@ internal static class Plausibility
     private static void UpstreamFiguresLookLikeMegawatts(Study study, Findings findings)
     {
         var supply = study.BusNames.ToDictionary(bus => bus, _ => 0.0);
-        var largestSize = study.Candidates.ToDictionary(candidate => candidate.Line, candidate => candidate.SizesMw.Max());
+        var largestSize = study.Candidates.ToDictionary(
+            candidate => candidate.Line,
+            candidate => candidate.SizesMw.Max()
+        );
         foreach (Line line in study.Lines)
         {
             double rating = (line.CapacityMw ?? double.PositiveInfinity) + largestSize.GetValueOrDefault(line.Name);
             supply[line.FromBus] += rating;
             supply[line.ToBus] += rating;
         }
-        foreach (Participant generator in study.Participants.Where(participant => participant.Kind == ParticipantKind.Generator))
+        foreach (
+            Participant generator in study.Participants.Where(participant =>
+                participant.Kind == ParticipantKind.Generator
+            )
+        )
             supply[generator.Bus] += generator.MaxMw;
 
         List<(int Index, Participant Item)> suspects =
@@ -122,7 +152,8 @@ internal static class Plausibility
         Findings findings
     )
     {
-        // The most that can reach a node: within the ratings on its path, and within a 10% voltage drop across the path's impedance.
+        // The most that can reach a node: within the ratings on its path, and within a 10% voltage drop across the
+        // path's impedance.
         double[] ohms = new double[tree.Nodes.Count],
             rating = new double[tree.Nodes.Count];
         rating[0] = double.PositiveInfinity;

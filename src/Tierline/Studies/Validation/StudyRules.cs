@@ -67,14 +67,23 @@ internal static class StudyRules
             findings.IsKnown(at, $"growth.{group}", group, groups, what);
             findings.IsBetween(at, $"growth.{group}", rate, -1, Limits.Other);
         }
-        foreach ((string group, ImmutableArray<double> factors) in study.Scale.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        foreach (
+            (string group, ImmutableArray<double> factors) in study.Scale.OrderBy(
+                pair => pair.Key,
+                StringComparer.Ordinal
+            )
+        )
         {
             string key = $"scale.{group}";
             findings.IsKnown(at, key, group, groups, what);
             foreach (double factor in factors.Distinct())
                 findings.IsBetween(at, key, factor, 0, Limits.Other);
             if (factors.Length != 1 && factors.Length < study.Years)
-                findings.Error(at, key, $"expected one factor, or one for each of the {study.Years} years, found {factors.Length}.");
+                findings.Error(
+                    at,
+                    key,
+                    $"expected one factor, or one for each of the {study.Years} years, found {factors.Length}."
+                );
             else if (factors.Length > study.Years && study.Years > 0)
                 findings.Warning(
                     at,
@@ -93,7 +102,10 @@ internal static class StudyRules
                 $"expected 1 to {Number(Limits.Periods)} periods, found {Number(study.Periods.Length)}."
             );
         findings.NamesAreUnique("periods", "period", study.Periods.Select(period => period.Name));
-        string[] profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys).Distinct().Order(StringComparer.Ordinal)];
+        string[] profiles =
+        [
+            .. study.Periods.SelectMany(period => period.Profiles.Keys).Distinct().Order(StringComparer.Ordinal),
+        ];
         HashSet<string?> onQuantities = [.. study.Bidders.Select(bidder => bidder.Profile)];
         foreach ((int row, Period period) in study.Periods.Index())
         {
@@ -102,7 +114,13 @@ internal static class StudyRules
             foreach (string profile in profiles)
             {
                 if (period.Profiles.TryGetValue(profile, out double value))
-                    findings.IsBetween(at, profile, value, onQuantities.Contains(profile) ? 0 : -Limits.Other, Limits.Other);
+                    findings.IsBetween(
+                        at,
+                        profile,
+                        value,
+                        onQuantities.Contains(profile) ? 0 : -Limits.Other,
+                        Limits.Other
+                    );
                 else
                     findings.Error(at, profile, "expected the profile's value in this period, found nothing.");
             }

@@ -24,12 +24,18 @@ internal static class SlurmClient
             && int.TryParse(words.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value)
                 ? value
                 : null;
-        return Math.Min(Setting("MaxArraySize") ?? 1001, Setting("max_array_tasks") ?? int.MaxValue) is > 0 and int limit
+        return
+            Math.Min(Setting("MaxArraySize") ?? 1001, Setting("max_array_tasks") ?? int.MaxValue) is > 0 and int limit
             ? limit
-            : throw new InvalidInputException("--slurm", "the cluster does not allow job arrays: its MaxArraySize is 0.");
+            : throw new InvalidInputException(
+                "--slurm",
+                "the cluster does not allow job arrays: its MaxArraySize is 0."
+            );
     }
 
-    /// <summary>Our own options come last, so that none of the user's can take away the name by which the job is found again.</summary>
+    /// <summary>
+    /// Our own options come last, so that none of the user's can take away the name by which the job is found again.
+    /// </summary>
     /// <exception cref="InvalidInputException">The job is refused.</exception>
     public static void Submit(
         string jobName,
@@ -58,31 +64,46 @@ internal static class SlurmClient
             throw new InvalidInputException("--slurm", $"sbatch refused the job: {output}");
     }
 
-    /// <summary>The state of each task of that name that is still queued or running. Null if the controller did not answer.</summary>
+    /// <summary>
+    /// The state of each task of that name that is still queued or running. Null if the controller did not answer.
+    /// </summary>
     public static string[]? Tasks(string jobName) =>
-        Run("squeue", ["--noheader", "--array", "--all", $"--user={Environment.UserName}", $"--name={jobName}", "--format=%T"])
+        Run(
+            "squeue",
+            ["--noheader", "--array", "--all", $"--user={Environment.UserName}", $"--name={jobName}", "--format=%T"]
+        )
             is (true, string output)
             ? output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             : null;
 
-    public static bool Cancel(string jobName) => Run("scancel", [$"--user={Environment.UserName}", $"--name={jobName}"]).Succeeded;
+    public static bool Cancel(string jobName) =>
+        Run("scancel", [$"--user={Environment.UserName}", $"--name={jobName}"]).Succeeded;
 
     /// <summary>
-    /// Slurm reads % as a pattern anywhere in a log's path, the working folder included, and a backslash as turning patterns off.
+    /// Slurm reads % as a pattern anywhere in a log's path, the working folder included, and a backslash as turning
+    /// patterns off.
     /// </summary>
     private static string LogPattern(string folder) =>
         folder.Contains('\\', StringComparison.Ordinal)
-            ? throw new InvalidInputException("--out", "Slurm cannot write its logs to a path that holds a backslash. Choose another folder.")
+            ? throw new InvalidInputException(
+                "--out",
+                "Slurm cannot write its logs to a path that holds a backslash. Choose another folder."
+            )
             : Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
 
     private static (bool Succeeded, string Output) Run(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         // A user's defaults for these could hide our jobs, or spare them.
         foreach (
             string variable in start
                 .Environment.Keys.Where(name =>
-                    name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
+                    name.StartsWith("SQUEUE_", StringComparison.Ordinal)
+                    || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
                 )
                 .ToList()
         )
@@ -93,7 +114,10 @@ internal static class SlurmClient
             Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return (process.ExitCode == 0, process.ExitCode == 0 ? output : errors.Result.Trim().ReplaceLineEndings(" "));
+            return (
+                process.ExitCode == 0,
+                process.ExitCode == 0 ? output : errors.Result.Trim().ReplaceLineEndings(" ")
+            );
         }
         catch (Win32Exception)
         {

@@ -5,21 +5,28 @@ namespace Tierline.Analysis.Sweeps.Slurm;
 
 /// <summary>How a sweep is put on a cluster.</summary>
 /// <param name="TaskCommand">
-/// The program and arguments that call <see cref="SlurmSweep.RunTask"/>, to which the folder and the job's name are added.
+/// The program and arguments that call <see cref="SlurmSweep.RunTask"/>, to which the folder and the job's name are
+/// added.
 /// </param>
 /// <param name="SbatchOptions">Passed on as they are.</param>
 /// <param name="PointsPerTask">Null spreads the points over a sensible number of tasks.</param>
-internal sealed record SlurmOptions(IReadOnlyList<string> TaskCommand, IReadOnlyList<string> SbatchOptions, int? PointsPerTask);
+internal sealed record SlurmOptions(
+    IReadOnlyList<string> TaskCommand,
+    IReadOnlyList<string> SbatchOptions,
+    int? PointsPerTask
+);
 
 /// <summary>
-/// Runs a sweep's points as Slurm job arrays on a shared file system. The points' folders are the only record of what is done.
+/// Runs a sweep's points as Slurm job arrays on a shared file system. The points' folders are the only record of what
+/// is done.
 /// </summary>
 internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Action<string> report)
 {
     public const int MostSubmissions = 3;
 
     /// <summary>
-    /// A point takes about as long as Slurm takes to start a task, so tasks get several, and a large sweep does not flood the queue.
+    /// A point takes about as long as Slurm takes to start a task, so tasks get several, and a large sweep does not
+    /// flood the queue.
     /// </summary>
     private const int FewestPointsPerTask = 4,
         MostTasks = 200;
@@ -31,24 +38,40 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
         SlowestPoll = TimeSpan.FromSeconds(10);
 
     /// <summary>What one task of an array does.</summary>
-    /// <exception cref="InvalidInputException">The sweep or its study is no longer the one that was submitted.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The sweep or its study is no longer the one that was submitted.
+    /// </exception>
     public static void RunTask(string sweepFolder, string jobName, int task, int threads)
     {
-        (SweepDefinition sweep, Submission submission) = (SweepDefinition.Read(sweepFolder), Submission.Read(sweepFolder, jobName));
+        (SweepDefinition sweep, Submission submission) = (
+            SweepDefinition.Read(sweepFolder),
+            Submission.Read(sweepFolder, jobName)
+        );
         var files = new StudyFiles(sweep.Study.Folder);
-        if (submission.SweepFingerprint != sweep.Fingerprint || files.Sha256 != sweep.Study.Sha256 || task >= submission.Batches.Length)
+        if (
+            submission.SweepFingerprint != sweep.Fingerprint
+            || files.Sha256 != sweep.Study.Sha256
+            || task >= submission.Batches.Length
+        )
             throw new InvalidInputException(
                 sweep.Study.Folder,
                 "the study, the sweep or the version of Tierline is not the one that this job was submitted for."
             );
-        new PointRunner(files, sweep, sweepFolder).Run(submission.Batches[task], threads, () => { }, CancellationToken.None);
+        new PointRunner(files, sweep, sweepFolder).Run(
+            submission.Batches[task],
+            threads,
+            () => { },
+            CancellationToken.None
+        );
     }
 
     /// <summary>Returns when every point has a record, or when it is stopped, having then cancelled its jobs.</summary>
     public void Run(int arrayLimit, CancellationToken stop)
     {
         List<Submission> earlier = [.. Submission.AllIn(folder.Path)];
-        foreach (Submission stale in earlier.Where(submission => submission.SweepFingerprint != folder.Sweep.Fingerprint))
+        foreach (
+            Submission stale in earlier.Where(submission => submission.SweepFingerprint != folder.Sweep.Fingerprint)
+        )
             SlurmClient.Cancel(stale.JobName);
         Await(earlier, stop);
 
@@ -58,7 +81,8 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
             attempt++
         )
         {
-            // A point that kills its task takes the rest of the batch with it, so later attempts keep points apart where they can.
+            // A point that kills its task takes the rest of the batch with it, so later attempts keep points apart
+            // where they can.
             int perTask = options.PointsPerTask ?? (attempt == 0 ? FewestPointsPerTask : 1);
             int tasks = Math.Min(
                 (points.Count + perTask - 1) / perTask,
@@ -71,7 +95,11 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
         foreach (
             int lost in stop.IsCancellationRequested
                 ? []
-                : folder.Unfinished().Where(point => PointRunner.RecordOf(folder.Sweep, folder.Path, point).Status == PointStatus.Pending)
+                : folder
+                    .Unfinished()
+                    .Where(point =>
+                        PointRunner.RecordOf(folder.Sweep, folder.Path, point).Status == PointStatus.Pending
+                    )
         )
             runner.RecordFailure(
                 lost,

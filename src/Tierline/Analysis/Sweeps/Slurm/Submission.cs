@@ -4,8 +4,8 @@ using Tierline.Formats;
 namespace Tierline.Analysis.Sweeps.Slurm;
 
 /// <summary>
-/// One job array: its unique name, the sweep that it was made for, and the points of each task. It is written before <c>sbatch</c> runs,
-/// so whenever the submitting process dies, the next one can ask Slurm for the job by name.
+/// One job array: its unique name, the sweep that it was made for, and the points of each task. It is written before
+/// <c>sbatch</c> runs, so whenever the submitting process dies, the next one can ask Slurm for the job by name.
 /// </summary>
 internal sealed record Submission(string JobName, string SweepFingerprint, int[][] Batches)
 {
@@ -18,7 +18,12 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
         new(
             Prefix + Guid.NewGuid().ToString("N")[..16],
             sweep.Fingerprint,
-            [.. points.Index().GroupBy(point => point.Index % tasks, point => point.Item).Select(batch => batch.ToArray())]
+            [
+                .. points
+                    .Index()
+                    .GroupBy(point => point.Index % tasks, point => point.Item)
+                    .Select(batch => batch.ToArray()),
+            ]
         );
 
     public static IEnumerable<Submission> AllIn(string sweepFolder) =>
@@ -41,7 +46,9 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
                     new JsonObject
                     {
                         ["sweep"] = SweepFingerprint,
-                        ["batches"] = Json.Array(Batches.Select(batch => Json.Array(batch.Select(point => (JsonNode?)point)))),
+                        ["batches"] = Json.Array(
+                            Batches.Select(batch => Json.Array(batch.Select(point => (JsonNode?)point)))
+                        ),
                     },
                     indented: false
                 )
@@ -51,5 +58,6 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
     /// <summary>For a job that has left the queue.</summary>
     public void Forget(string sweepFolder) => File.Delete(PathOf(sweepFolder, JobName));
 
-    private static string PathOf(string sweepFolder, string jobName) => Path.Combine(sweepFolder, FolderName, jobName + ".json");
+    private static string PathOf(string sweepFolder, string jobName) =>
+        Path.Combine(sweepFolder, FolderName, jobName + ".json");
 }

@@ -4,7 +4,8 @@ using Tierline.Studies;
 namespace Tierline.Formats.Import.Matlab;
 
 /// <summary>
-/// Evaluates the arithmetic that case files hold: matrices, indexing, element-wise operators and a few functions. It can run nothing else.
+/// Evaluates the arithmetic that case files hold: matrices, indexing, element-wise operators and a few functions. It
+/// can run nothing else.
 /// </summary>
 internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Matrix> variables)
 {
@@ -43,7 +44,8 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     }
 
     /// <summary>
-    /// Reads "row, column)" or "element)", and returns the positions in the matrix's values with the shape that they form.
+    /// Reads "row, column)" or "element)", and returns the positions in the matrix's values with the shape that they
+    /// form.
     /// </summary>
     public (int Rows, int Columns, int[] Positions) Index(Matrix matrix)
     {
@@ -58,7 +60,11 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
             throw lexer.Refusal($"a row index is outside the matrix, which has {matrix.Rows}.");
         lexer.Expect(")");
         Spend((double)first.Length * second.Length);
-        return (first.Length, second.Length, [.. first.SelectMany(row => second.Select(column => (row * matrix.Columns) + column))]);
+        return (
+            first.Length,
+            second.Length,
+            [.. first.SelectMany(row => second.Select(column => (row * matrix.Columns) + column))]
+        );
     }
 
     /// <summary>Counts numbers made against a budget, so that no file can take long or fill the memory.</summary>
@@ -91,13 +97,15 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         return value;
     }
 
-    private double AsScalar(Matrix value) => value.IsScalar ? value.Values[0] : throw lexer.Refusal("expected a single number.");
+    private double AsScalar(Matrix value) =>
+        value.IsScalar ? value.Values[0] : throw lexer.Refusal("expected a single number.");
 
     private Matrix Sum()
     {
         Matrix value = Product();
         while (
-            (lexer.Current.Is("+") || lexer.Current.Is("-")) && !(inBrackets && lexer.Current is { SpaceBefore: true, SpaceAfter: false })
+            (lexer.Current.Is("+") || lexer.Current.Is("-"))
+            && !(inBrackets && lexer.Current is { SpaceBefore: true, SpaceAfter: false })
         )
             value = Combine(value, lexer.Next(), Product());
         return value;
@@ -149,7 +157,10 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
             _ => a.IsScalar || b.IsScalar || (a.Rows == b.Rows && a.Columns == b.Columns),
         };
         if (!isElementWise || !a.IsNumeric || !b.IsNumeric)
-            throw lexer.Refusal($"'{operation.Text}' is understood only element by element, on numbers of matching shapes.", operation);
+            throw lexer.Refusal(
+                $"'{operation.Text}' is understood only element by element, on numbers of matching shapes.",
+                operation
+            );
         Matrix shape = a.IsScalar ? b : a;
         Spend(shape.Values.Length);
         double[] values = new double[shape.Values.Length];
@@ -170,12 +181,21 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
 
     private Matrix Primary()
     {
-        if (lexer.Current is { Kind: TokenKind.LineEnd or TokenKind.FileEnd } or { Kind: TokenKind.Symbol, Text: not ("(" or "[" or "{") })
+        if (
+            lexer.Current
+            is { Kind: TokenKind.LineEnd or TokenKind.FileEnd }
+                or { Kind: TokenKind.Symbol, Text: not ("(" or "[" or "{") }
+        )
             throw lexer.Unexpected("a number");
         Token token = lexer.Next();
         return token switch
         {
-            { Kind: TokenKind.Number } => double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            { Kind: TokenKind.Number } => double.TryParse(
+                token.Text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double number
+            )
                 ? Matrix.Scalar(number)
                 : throw lexer.Refusal($"expected a number, found {Wording.Quote(token.Text)}.", token),
             { Kind: TokenKind.Text } => Matrix.Opaque(1),
@@ -231,14 +251,25 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         {
             int line = lexer.Current.Line;
             List<Matrix> parts = [];
-            for (; !(lexer.Current.Kind == TokenKind.LineEnd || lexer.Current.Is(";") || lexer.Current.Is("]")); lexer.Accept(","))
+            for (
+                ;
+                !(lexer.Current.Kind == TokenKind.LineEnd || lexer.Current.Is(";") || lexer.Current.Is("]"));
+                lexer.Accept(",")
+            )
                 parts.Add(
-                    Evaluate() is { IsNumeric: true } part ? part : throw lexer.Refusal("expected numbers in the matrix, found text.")
+                    Evaluate() is { IsNumeric: true } part
+                        ? part
+                        : throw lexer.Refusal("expected numbers in the matrix, found text.")
                 );
             parts.RemoveAll(part => part.Values.Length == 0);
             int columns = parts.Sum(part => part.Columns);
-            if (parts.Count > 0 && (parts.Exists(part => part.Rows != parts[0].Rows) || (lines.Count > 0 && columns != width)))
-                throw lexer.Refusal($"this row has {Wording.Count(columns, "number")}; expected {width}, as in the rows above.");
+            if (
+                parts.Count > 0
+                && (parts.Exists(part => part.Rows != parts[0].Rows) || (lines.Count > 0 && columns != width))
+            )
+                throw lexer.Refusal(
+                    $"this row has {Wording.Count(columns, "number")}; expected {width}, as in the rows above."
+                );
             Spend(parts.Sum(part => (double)part.Values.Length));
             for (int row = 0; parts.Count > 0 && row < parts[0].Rows; row++)
             {
@@ -253,7 +284,9 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         return new Matrix(lines.Count, width, [.. values]) { Lines = [.. lines] };
     }
 
-    /// <summary>Cell arrays hold names and fuel types, which are not used. Their rows are counted, so that they can be listed.</summary>
+    /// <summary>
+    /// Cell arrays hold names and fuel types, which are not used. Their rows are counted, so that they can be listed.
+    /// </summary>
     private Matrix CellArray()
     {
         HashSet<int> lines = [];

@@ -13,9 +13,17 @@ internal enum TokenKind
 }
 
 /// <summary>
-/// A word of MATLAB. The spaces around it matter inside brackets, where <c>[1 -2]</c> has two elements and <c>[1 - 2]</c> one.
+/// A word of MATLAB. The spaces around it matter inside brackets, where <c>[1 -2]</c> has two elements and <c>[1 -
+/// 2]</c> one.
 /// </summary>
-internal readonly record struct Token(TokenKind Kind, string Text, int Line, int Column, bool SpaceBefore, bool SpaceAfter)
+internal readonly record struct Token(
+    TokenKind Kind,
+    string Text,
+    int Line,
+    int Column,
+    bool SpaceBefore,
+    bool SpaceAfter
+)
 {
     public bool Is(string symbol) => Kind == TokenKind.Symbol && Text == symbol;
 }
@@ -37,7 +45,9 @@ internal sealed class MatlabLexer
 
     public Token Current { get; private set; }
 
-    /// <summary>The names in the last <c>%column_names%</c> comment, with which PowerModels heads its own tables.</summary>
+    /// <summary>
+    /// The names in the last <c>%column_names%</c> comment, with which PowerModels heads its own tables.
+    /// </summary>
     public string[]? ColumnNames { get; set; }
 
     public InvalidInputException Refusal(string message, Token? token = null) =>
@@ -52,7 +62,13 @@ internal sealed class MatlabLexer
         (int start, bool spaced) = (at, at > before);
         TokenKind kind = Scan(
             followsValue: !spaced
-                && (last.Kind is TokenKind.Number or TokenKind.Name || last.Is(")") || last.Is("]") || last.Is("}") || last.Is("'"))
+                && (
+                    last.Kind is TokenKind.Number or TokenKind.Name
+                    || last.Is(")")
+                    || last.Is("]")
+                    || last.Is("}")
+                    || last.Is("'")
+                )
         );
         Current = new Token(
             kind,
@@ -88,7 +104,8 @@ internal sealed class MatlabLexer
 
     private char Peek(int ahead) => at + ahead < text.Length ? text[at + ahead] : '\0';
 
-    private ReadOnlySpan<char> RestOfLine() => text.AsSpan(at, (text.IndexOf('\n', at) is int end and >= 0 ? end : text.Length) - at);
+    private ReadOnlySpan<char> RestOfLine() =>
+        text.AsSpan(at, (text.IndexOf('\n', at) is int end and >= 0 ? end : text.Length) - at);
 
     private void SkipLine()
     {
@@ -116,7 +133,9 @@ internal sealed class MatlabLexer
     {
         const string heading = "%column_names%";
         if (RestOfLine().StartsWith(heading))
-            ColumnNames = RestOfLine()[heading.Length..].ToString().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+            ColumnNames = RestOfLine()[heading.Length..]
+                .ToString()
+                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         for (
             int depth = RestOfLine().Trim() is "%{" && text.AsSpan(lineStart, at - lineStart).IsWhiteSpace() ? 1 : 0;
             depth > 0 && at < text.Length;
@@ -143,7 +162,10 @@ internal sealed class MatlabLexer
         {
             while (char.IsAsciiDigit(Peek(0)) || (Peek(0) == '.' && Peek(1) is not ('*' or '/' or '^' or '.')))
                 at++;
-            if (Peek(0) is 'e' or 'E' && (char.IsAsciiDigit(Peek(1)) || (Peek(1) is '+' or '-' && char.IsAsciiDigit(Peek(2)))))
+            if (
+                Peek(0) is 'e' or 'E'
+                && (char.IsAsciiDigit(Peek(1)) || (Peek(1) is '+' or '-' && char.IsAsciiDigit(Peek(2))))
+            )
                 at += 2;
             while (char.IsAsciiLetterOrDigit(Peek(0)))
                 at++;
@@ -151,7 +173,9 @@ internal sealed class MatlabLexer
         }
         if (char.IsAsciiLetter(first))
         {
-            while (char.IsAsciiLetterOrDigit(Peek(0)) || Peek(0) == '_' || (Peek(0) == '.' && char.IsAsciiLetter(Peek(1))))
+            while (
+                char.IsAsciiLetterOrDigit(Peek(0)) || Peek(0) == '_' || (Peek(0) == '.' && char.IsAsciiLetter(Peek(1)))
+            )
                 at++;
             return TokenKind.Name;
         }

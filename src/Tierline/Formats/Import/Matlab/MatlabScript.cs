@@ -3,16 +3,19 @@ using Tierline.Studies;
 namespace Tierline.Formats.Import.Matlab;
 
 /// <summary>
-/// Follows the assignments of a MATPOWER case file. A statement that could change data and is not understood is an error.
+/// Follows the assignments of a MATPOWER case file. A statement that could change data and is not understood is an
+/// error.
 /// </summary>
 internal sealed class MatlabScript
 {
     /// <summary>
-    /// MATPOWER's named constants, in the order in which its functions return them. A name without a value is one more than the last.
+    /// MATPOWER's named constants, in the order in which its functions return them. A name without a value is one more
+    /// than the last.
     /// </summary>
     private static readonly Dictionary<string, string> IndexFunctions = new()
     {
-        ["idx_bus"] = "PQ=1 PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
+        ["idx_bus"] =
+            "PQ=1 PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
         ["idx_brch"] =
             "F_BUS=1 T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX",
         ["idx_gen"] =
@@ -50,7 +53,9 @@ internal sealed class MatlabScript
     }
 
     private bool AtStatementEnd =>
-        lexer.Current is { Kind: TokenKind.LineEnd or TokenKind.FileEnd } or { Kind: TokenKind.Symbol, Text: ";" or "," };
+        lexer.Current
+            is { Kind: TokenKind.LineEnd or TokenKind.FileEnd }
+                or { Kind: TokenKind.Symbol, Text: ";" or "," };
 
     private static IEnumerable<(string Name, Matrix Value)> Constants(string function)
     {
@@ -58,7 +63,12 @@ internal sealed class MatlabScript
         foreach (string[] parts in IndexFunctions[function].Split(' ').Select(word => word.Split('=')))
             yield return (
                 parts[0],
-                Matrix.Scalar(value = parts.Length > 1 ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture) : value + 1)
+                Matrix.Scalar(
+                    value =
+                        parts.Length > 1
+                            ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture)
+                            : value + 1
+                )
             );
     }
 
@@ -68,7 +78,9 @@ internal sealed class MatlabScript
         while (AtStatementEnd && lexer.Current.Kind != TokenKind.FileEnd)
             lexer.Next();
         if (
-            lexer.Current is { Kind: TokenKind.FileEnd } or { Kind: TokenKind.Name, Text: "return" or "end" or "endfunction" }
+            lexer.Current
+                is { Kind: TokenKind.FileEnd }
+                    or { Kind: TokenKind.Name, Text: "return" or "end" or "endfunction" }
             || (lexer.Current.Text == "function" && outputs is not null)
         )
             return false;
@@ -104,7 +116,8 @@ internal sealed class MatlabScript
     {
         for (
             int open = 0;
-            lexer.Current.Kind is not (TokenKind.LineEnd or TokenKind.FileEnd) && !(orSemicolon && open == 0 && AtStatementEnd);
+            lexer.Current.Kind is not (TokenKind.LineEnd or TokenKind.FileEnd)
+                && !(orSemicolon && open == 0 && AtStatementEnd);
             lexer.Next()
         )
             open +=
@@ -120,7 +133,11 @@ internal sealed class MatlabScript
         bool isList = lexer.Accept("[");
         do
         {
-            names.Add(lexer.Current.Kind == TokenKind.Name || lexer.Current.Is("~") ? lexer.Next().Text : throw lexer.Unexpected("a name"));
+            names.Add(
+                lexer.Current.Kind == TokenKind.Name || lexer.Current.Is("~")
+                    ? lexer.Next().Text
+                    : throw lexer.Unexpected("a name")
+            );
             lexer.Accept(",");
         } while (isList && !lexer.Accept("]"));
         return names;
@@ -157,7 +174,10 @@ internal sealed class MatlabScript
         (int rows, int columns, int[] positions) = expressions.Index(target);
         lexer.Expect("=");
         Matrix part = expressions.Evaluate();
-        if (!part.IsScalar && (part.Values.Length != positions.Length || (part.Rows != rows && Math.Min(rows, columns) > 1)))
+        if (
+            !part.IsScalar
+            && (part.Values.Length != positions.Length || (part.Rows != rows && Math.Min(rows, columns) > 1))
+        )
             throw lexer.Refusal(
                 $"expected one number or {rows} x {columns} on the right, found {part.Rows} x {part.Columns}. Deleting rows is not understood.",
                 name

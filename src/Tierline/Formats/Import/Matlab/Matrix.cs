@@ -1,6 +1,8 @@
 namespace Tierline.Formats.Import.Matlab;
 
-/// <summary>A value of a case file: a matrix of numbers, row by row, or else text or a cell array, which have none.</summary>
+/// <summary>
+/// A value of a case file: a matrix of numbers, row by row, or else text or a cell array, which have none.
+/// </summary>
 internal sealed record Matrix(int Rows, int Columns, double[] Values)
 {
     public bool IsNumeric { get; init; } = true;
@@ -18,7 +20,9 @@ internal sealed record Matrix(int Rows, int Columns, double[] Values)
 
     public static Matrix Opaque(int rows) => new(rows, 0, []) { IsNumeric = false };
 
-    public Matrix Map(Func<double, double> function) => new(Rows, Columns, Array.ConvertAll(Values, value => function(value)));
+    public Matrix Map(Func<double, double> function) =>
+        new(Rows, Columns, Array.ConvertAll(Values, value => function(value)));
 
-    public Matrix Transpose() => new(Columns, Rows, [.. Enumerable.Range(0, Values.Length).Select(k => this[k % Rows, k / Rows])]);
+    public Matrix Transpose() =>
+        new(Columns, Rows, [.. Enumerable.Range(0, Values.Length).Select(k => this[k % Rows, k / Rows])]);
 }
