@@ -46,6 +46,15 @@ public abstract record Bidder
     /// <summary>The profile that multiplies its prices.</summary>
     public string? PriceProfile { get; init; }
 
+    /// <summary>The first year in which it is there. Null is from the start.</summary>
+    public int? FirstYear { get; init; }
+
+    /// <summary>The last year in which it is there, with whatever was added to it. Null is to the end.</summary>
+    public int? LastYear { get; init; }
+
+    /// <summary>What a generator emits. <see cref="Study.Co2Price"/> times this is added to its offer.</summary>
+    public double Co2TPerMwh { get; init; }
+
     internal static IEnumerable<string> DefaultGroups =>
         Enum.GetValues<ParticipantKind>()
             .SelectMany(kind => new[] { DefaultGroup(kind, local: false), DefaultGroup(kind, local: true) });

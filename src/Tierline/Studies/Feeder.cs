@@ -22,6 +22,9 @@ public sealed record Feeder(string Name, string Bus, string Network, double Base
 
     /// <summary>The most that it may nominate to export. Null is unlimited.</summary>
     public double? ExportLimitMw { get; init; }
+
+    /// <summary>The number of identical feeders that it stands for. Its limits are those of one.</summary>
+    public double Count { get; init; } = 1;
 }
 
 /// <summary>A line of a feeder network, in either direction.</summary>
@@ -40,4 +43,31 @@ public sealed record FeederLine(
 {
     /// <summary>The most active power that may enter at either end. Null is unlimited.</summary>
     public double? CapacityMw { get; init; }
+
+    /// <summary>The voltage at <see cref="FromNode"/> is divided by this before it meets the impedance.</summary>
+    public double TapRatio { get; init; } = 1;
+
+    /// <summary>The active power that its shunt takes at 1 per unit, half at each end.</summary>
+    public double ShuntMw { get; init; }
+
+    /// <summary>The reactive power that its shunt gives at 1 per unit, half at each end.</summary>
+    public double ShuntMvar { get; init; }
+}
+
+/// <summary>A node of a feeder network that has voltage limits or a shunt of its own.</summary>
+/// <param name="Network">The network's name.</param>
+/// <param name="Node">The node's name.</param>
+public sealed record FeederNode(string Network, string Node)
+{
+    /// <summary>Per unit. Null takes the feeder's.</summary>
+    public double? MinVoltage { get; init; }
+
+    /// <summary>Per unit. Null takes the feeder's.</summary>
+    public double? MaxVoltage { get; init; }
+
+    /// <summary>The active power that its shunt takes at 1 per unit.</summary>
+    public double ShuntMw { get; init; }
+
+    /// <summary>The reactive power that its shunt gives at 1 per unit, as a capacitor does.</summary>
+    public double ShuntMvar { get; init; }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace Tierline.Studies;
 
 /// <summary>A transmission bus.</summary>
@@ -38,20 +36,40 @@ public sealed record Line(string Name, string FromBus, string ToBus, double Reac
 
     /// <summary>Taken from the angle difference across an AC line.</summary>
     public double PhaseShiftDeg { get; init; }
-}
 
-/// <summary>A line that may be expanded once, by one of its sizes.</summary>
-/// <param name="Line">The line's name.</param>
-/// <param name="SizesMw">The capacities that may be added.</param>
-/// <param name="FixedCost">Paid whatever the size.</param>
-/// <param name="CostPerMw">Paid for each MW added.</param>
-public sealed record Candidate(string Line, ImmutableArray<double> SizesMw, double FixedCost, double CostPerMw)
-{
-    /// <summary>The first year in which it may be built. Nothing is built before year 2.</summary>
-    public int EarliestYear { get; init; } = 2;
+    /// <summary>The first year in which it is there. Null is from the start.</summary>
+    public int? FirstYear { get; init; }
 
-    /// <summary>
-    /// Spreads the cost as an annuity, of which only the years inside the horizon count. Null pays it all at once.
-    /// </summary>
-    public int? LifetimeYears { get; init; }
+    /// <summary>The last year in which it is there, with whatever was added to it. Null is to the end.</summary>
+    public int? LastYear { get; init; }
+
+    /// <summary>The profile that multiplies its rating, added MW included.</summary>
+    public string? RatingProfile { get; init; }
+
+    /// <summary>Whether an AC line can fail under <see cref="SecurityRule.NMinusOne"/>.</summary>
+    public bool Contingency { get; init; } = true;
+
+    /// <summary>Its limit after an outage, as a multiple of its rating. Null takes the study's.</summary>
+    public double? EmergencyFactor { get; init; }
+
+    /// <summary>The least flow on a DC link, where 0 makes it one-way. Null is minus its rating.</summary>
+    public double? MinFlowMw { get; init; }
+
+    /// <summary>The share of a one-way link's flow that reaches <see cref="ToBus"/>.</summary>
+    public double Efficiency { get; init; } = 1;
+
+    /// <summary>The least angle at <see cref="FromBus"/> less that at <see cref="ToBus"/>, while it is built.</summary>
+    public double? MinAngleDeg { get; init; }
+
+    /// <summary>The greatest such angle difference. Neither limit applies after an outage.</summary>
+    public double? MaxAngleDeg { get; init; }
+
+    /// <summary>On the study's base. It serves the estimate of losses, and changes no clearing.</summary>
+    public double? ResistancePu { get; init; }
+
+    /// <summary>Its voltage, which serves suggestions and changes no clearing.</summary>
+    public double? BaseKv { get; init; }
+
+    /// <summary>Its length, which serves suggestions and changes no clearing.</summary>
+    public double? LengthKm { get; init; }
 }

@@ -2,26 +2,6 @@ using System.Collections.Immutable;
 
 namespace Tierline.Studies;
 
-/// <summary>What a line with no capacity does to the grid.</summary>
-public enum UnbuiltLines
-{
-    /// <summary>It is absent.</summary>
-    Open,
-
-    /// <summary>It holds its two ends at one angle, as in the paper.</summary>
-    Tied,
-}
-
-/// <summary>Which physics the local markets obey.</summary>
-public enum LocalPhysics
-{
-    /// <summary>The AC power flow equations: a feeder cannot hide power as losses.</summary>
-    Ac,
-
-    /// <summary>The paper's cone relaxation, flagged where it is inexact.</summary>
-    Relaxed,
-}
-
 /// <summary>
 /// A planning problem: grid, bids, feeders and candidates. Each property mirrors a key or table of a study folder.
 /// Immutable and thread-safe; vary it with <c>with</c>. It is validated when it is loaded, saved, planned or evaluated.
@@ -95,6 +75,68 @@ public sealed record Study
     /// <summary>The bidders on feeders.</summary>
     public ImmutableArray<LocalParticipant> LocalParticipants { get; init; } = [];
 
+    /// <summary>The nodes of feeder networks that have limits or shunts of their own.</summary>
+    public ImmutableArray<FeederNode> FeederNodes { get; init; } = [];
+
+    /// <summary>The batteries, pumped storage and reservoirs.</summary>
+    public ImmutableArray<Store> Storage { get; init; } = [];
+
+    /// <summary>The format of its folder. One of format 1 that uses anything newer is saved as format 2.</summary>
+    public int Format { get; init; } = 1;
+
+    /// <summary>The calendar year of year 1. With it, any year in the study may be a calendar year.</summary>
+    public int? BaseYear { get; init; }
+
+    /// <summary>The years in which markets clear and assets are built, from 1. Empty is every year.</summary>
+    public ImmutableArray<int> ModelledYears { get; init; } = [];
+
+    /// <summary>Each group's yearly growth rate of prices.</summary>
+    public ImmutableDictionary<string, double> PriceGrowth { get; init; } = ImmutableDictionary<string, double>.Empty;
+
+    /// <summary>Each group's factor on prices: one for all years, or one per year.</summary>
+    public ImmutableDictionary<string, ImmutableArray<double>> PriceScale { get; init; } =
+        ImmutableDictionary<string, ImmutableArray<double>>.Empty;
+
+    /// <summary>Per tonne: none, one for all years, or one per year.</summary>
+    public ImmutableArray<double> Co2Price { get; init; } = [];
+
+    /// <summary>For each kind of candidate, a factor on its fixed, per-MW and yearly costs.</summary>
+    public ImmutableDictionary<AssetKind, double> CostScale { get; init; } =
+        ImmutableDictionary<AssetKind, double>.Empty;
+
+    /// <summary>The most that a plan's fixed and per-MW costs may add up to, undiscounted. Null is unlimited.</summary>
+    public double? Budget { get; init; }
+
+    /// <summary>Which outages the wholesale market must withstand.</summary>
+    public SecurityRule Security { get; init; }
+
+    /// <summary>A line's limit after an outage, as a multiple of its rating.</summary>
+    public double EmergencyFactor { get; init; } = 1;
+
+    /// <summary>What becomes of an outage that would split an AC island.</summary>
+    public SplittingOutages SplittingOutages { get; init; }
+
+    /// <summary>The possible futures. Empty if there is only the study's own.</summary>
+    public ImmutableArray<Scenario> Scenarios { get; init; } = [];
+
+    /// <summary>How a plan's benefits in the scenarios are weighed.</summary>
+    public PlanObjective Objective { get; init; }
+
+    /// <summary>Under <see cref="PlanObjective.Cvar"/>, the weight of the worst scenarios against the mean.</summary>
+    public double RiskWeight { get; init; } = 0.5;
+
+    /// <summary>Under <see cref="PlanObjective.Cvar"/>, the share of probability that counts as worst.</summary>
+    public double TailShare { get; init; } = 0.2;
+
+    /// <summary>The year from which each scenario may build differently. Null is never.</summary>
+    public int? ScenariosKnownFrom { get; init; }
+
+    /// <summary>The share of the H-R-G-V fee that the company receives. At 0 it is a pure merchant.</summary>
+    public double SurplusShare { get; init; } = 1;
+
+    /// <summary>Which markets clear first.</summary>
+    public MarketOrder MarketOrder { get; init; }
+
     internal IEnumerable<string> BusNames =>
         (
             Buses.IsEmpty ? Lines.SelectMany(line => new[] { line.FromBus, line.ToBus }) : Buses.Select(bus => bus.Name)
@@ -103,12 +145,56 @@ public sealed record Study
     /// <summary>Upstream participants, then local ones.</summary>
     internal IEnumerable<Bidder> Bidders => Participants.Concat<Bidder>(LocalParticipants);
 
-    /// <summary>A group's scale and growth together.</summary>
-    internal double GroupFactor(string group, int year)
+    /// <summary>The study as it is in one of its scenarios, with no scenarios of its own.</summary>
+    /// <exception cref="ArgumentNullException"><paramref name="scenario"/> is null.</exception>
+    public Study In(Scenario scenario)
     {
-        double scale = Scale.TryGetValue(group, out ImmutableArray<double> factors)
-            ? factors[factors.Length == 1 ? 0 : year - 1]
-            : 1;
-        return scale * Math.Pow(1 + Growth.GetValueOrDefault(group), year - 1);
+        ArgumentNullException.ThrowIfNull(scenario);
+        return this with
+        {
+            Scenarios = [],
+            Objective = PlanObjective.Expected,
+            ScenariosKnownFrom = null,
+            Growth = Growth.SetItems(scenario.Growth),
+            Scale = Scale.SetItems(scenario.Scale),
+            PriceGrowth = PriceGrowth.SetItems(scenario.PriceGrowth),
+            PriceScale = PriceScale.SetItems(scenario.PriceScale),
+            Co2Price = scenario.Co2Price.IsEmpty ? Co2Price : scenario.Co2Price,
+            ImbalancePenalty = scenario.ImbalancePenalty ?? ImbalancePenalty,
+            ReactivePrice = scenario.ReactivePrice ?? ReactivePrice,
+            ValueOfLostLoad = scenario.ValueOfLostLoad ?? ValueOfLostLoad,
+            Periods = scenario.Periods.IsEmpty ? Periods : scenario.Periods,
+        };
+    }
+
+    /// <summary>A year of the input, counted from 1. It may lie before the base year or past the horizon.</summary>
+    internal int YearOf(int typed) => BaseYear is { } first && typed > Limits.Years ? typed - first + 1 : typed;
+
+    /// <summary>A year as people are shown it: the calendar year, where there is a base year.</summary>
+    internal int Shown(int year) => year + (BaseYear ?? 1) - 1;
+
+    /// <summary>Whether a row with these first and last years, as typed, is there in a year.</summary>
+    internal bool IsPresent(int? firstYear, int? lastYear, int year) =>
+        (firstYear is not { } first || YearOf(first) <= year) && (lastYear is not { } last || year <= YearOf(last));
+
+    /// <summary>A group's scale and growth together.</summary>
+    internal double GroupFactor(string group, int year) => Factor(Scale, Growth, group, year);
+
+    /// <summary>The same for its prices.</summary>
+    internal double PriceFactor(string group, int year) => Factor(PriceScale, PriceGrowth, group, year);
+
+    internal double Co2PriceIn(int year) => Co2Price.IsEmpty ? 0 : InYear(Co2Price, year);
+
+    private static double InYear(ImmutableArray<double> values, int year) => values[values.Length == 1 ? 0 : year - 1];
+
+    private static double Factor(
+        ImmutableDictionary<string, ImmutableArray<double>> scales,
+        ImmutableDictionary<string, double> growth,
+        string group,
+        int year
+    )
+    {
+        double scale = scales.TryGetValue(group, out ImmutableArray<double> factors) ? InYear(factors, year) : 1;
+        return scale * Math.Pow(1 + growth.GetValueOrDefault(group), year - 1);
     }
 }

@@ -5,10 +5,11 @@ namespace Tierline.Studies.Indexed;
 /// </summary>
 internal sealed class IndexedFeeder
 {
-    public IndexedFeeder(Feeder source, int bus, RootedTree tree, int[] bidders)
+    public IndexedFeeder(Feeder source, int bus, RootedTree tree, int[] bidders, IEnumerable<FeederNode> nodes)
     {
         (Source, Bus, Tree, Bidders) = (source, bus, tree, bidders);
         (Resistance, Reactance, CapacityMw) = (new double[NodeCount], new double[NodeCount], new double[NodeCount]);
+        OwnNodes = [.. nodes];
         double baseOhm = source.BaseKv * source.BaseKv;
         for (int node = 1; node < NodeCount; node++)
         {
@@ -22,6 +23,9 @@ internal sealed class IndexedFeeder
     }
 
     public Feeder Source { get; }
+
+    /// <summary>The nodes of its network that have limits or shunts of their own.</summary>
+    public FeederNode[] OwnNodes { get; }
 
     public int Bus { get; }
 

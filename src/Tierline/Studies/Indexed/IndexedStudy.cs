@@ -69,7 +69,8 @@ internal sealed class IndexedStudy
                 f,
                 bus[f.Bus],
                 new RootedTree(f.RootNode, networks[f.Network]),
-                [.. members[f.Name]]
+                [.. members[f.Name]],
+                study.FeederNodes.Where(node => node.Network == f.Network)
             )),
         ];
         Bidders =
