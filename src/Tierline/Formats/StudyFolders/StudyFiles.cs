@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
@@ -63,14 +64,30 @@ internal sealed class StudyFiles
 
     /// <summary>The study under these overrides, of which the last for a key counts.</summary>
     /// <exception cref="InvalidInputException">With every problem in the files and the overrides.</exception>
-    public LoadedStudy Load(params IReadOnlyList<Setting> overrides)
+    public LoadedStudy Load(params IReadOnlyList<Setting> overrides) => Validated(tables, overrides);
+
+    /// <summary>The study before its periods are made: a profile that they still lack is 1 throughout.</summary>
+    /// <exception cref="InvalidInputException">With every other problem in the files.</exception>
+    public Study LoadAwaitingProfiles()
+    {
+        string?[] used =
+        [
+            .. tables.Bidders.SelectMany(bidder => new[] { bidder.Profile, bidder.PriceProfile }),
+            .. tables.Lines.Select(line => line.RatingProfile),
+            .. tables.Storage.Select(store => store.Profile),
+        ];
+        var ones = used.OfType<string>().Distinct().ToImmutableDictionary(name => name, _ => 1.0);
+        Period Completed(Period period) => period with { Profiles = ones.SetItems(period.Profiles) };
+        return Validated(tables with { Periods = [.. tables.Periods.Select(Completed)] }, []).Study.Source;
+    }
+
+    private LoadedStudy Validated(Study study, IReadOnlyList<Setting> overrides)
     {
         var log = new InputLog();
         log.Errors.AddRange(readLog.Errors);
         log.Warnings.AddRange(readLog.Warnings);
         Dictionary<string, Setting> settings = Merge(overrides, log);
         HashSet<string> refusedKeys = [];
-        Study study = tables;
         foreach ((string key, Setting setting) in settings)
         {
             (study, string? fault) = StudyKeys.Apply(study, key, setting.Value);
