@@ -26,7 +26,7 @@ internal static class ConeBenchmark
                 .Select(problem =>
                 {
                     var program = new MathProgram();
-                    LocalSolver.Build(program, problem, withExportLimits: false);
+                    problem.AddTo(program, withExportLimits: false);
                     return program;
                 }),
         ];

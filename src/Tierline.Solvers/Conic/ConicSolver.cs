@@ -13,7 +13,7 @@ internal sealed class ConicSolver
 
     public Solution Solve(MathProgram program) => Solve([program])[0];
 
-    public Solution[] Solve(IReadOnlyList<MathProgram> programs)
+    public Solution[] Solve(IReadOnlyList<MathProgram> programs, CancellationToken cancellation = default)
     {
         var solutions = new Solution[programs.Count];
         foreach (IGrouping<Shape, int> group in Enumerable.Range(0, programs.Count).GroupBy(i => ShapeOf(programs[i])))
@@ -23,7 +23,7 @@ internal sealed class ConicSolver
                 : new InteriorPoint(group.Key.Pattern);
             foreach (int[] batch in group.Chunk(LaneMath.Width))
             {
-                method.Solve(Array.ConvertAll(batch, i => programs[i]));
+                method.Solve(Array.ConvertAll(batch, i => programs[i]), cancellation);
                 for (int lane = 0; lane < batch.Length; lane++)
                     solutions[batch[lane]] = method.Result(programs[batch[lane]], lane);
             }

@@ -56,13 +56,14 @@ internal sealed unsafe class InteriorPoint
     private static Lanes Unrefined => All(double.PositiveInfinity);
 
     /// <summary>Solves the programs, allocating nothing. <see cref="Result"/> reads the answers.</summary>
-    public void Solve(ReadOnlySpan<MathProgram> programs)
+    public void Solve(ReadOnlySpan<MathProgram> programs, CancellationToken cancellation = default)
     {
         form.Load(programs);
         termination.Reset();
         Start();
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
+            cancellation.ThrowIfCancellationRequested();
             residuals.Update(point);
             termination.Judge(point, residuals);
             if (!Any(termination.Running))
@@ -132,8 +133,8 @@ internal sealed unsafe class InteriorPoint
     }
 
     /// <summary>
-    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and τdκ +
-    /// κdτ = -tauTarget.
+    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and
+    /// τdκ + κdτ = -tauTarget.
     /// </summary>
     private void Direction(Lanes share, Lanes* slackTarget, Lanes tauTarget, Lanes tolerance)
     {

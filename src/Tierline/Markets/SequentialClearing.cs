@@ -99,7 +99,7 @@ internal static class SequentialClearing
                     at.Outcome.Wholesale.NominationsMw[at.Feeder]
                 )
             );
-            foreach ((int i, LocalDispatch dispatch) in markets.Local.Dispatch(nominated).Index())
+            foreach ((int i, LocalDispatch dispatch) in markets.Local.Dispatch(nominated, cancellation).Index())
                 batch[i].Outcome.Feeders[batch[i].Feeder] = new FeederOutcome(
                     nominated[i].Market,
                     nominated[i].NominationMw,

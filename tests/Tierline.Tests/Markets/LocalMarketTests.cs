@@ -21,7 +21,7 @@ public sealed class LocalMarketTests : Scratch
     {
         var study = new IndexedStudy(RandomStudy.Draw(seed) with { LocalPhysics = LocalPhysics.Relaxed });
         var market = new LocalMarket(study, 0, study.Blocks[^1]);
-        Band band = new StudyMarkets(study).Local.FindBands([market])[0].Band;
+        Band band = new StudyMarkets(study).Local.FindBands([market], TestContext.Current.CancellationToken)[0].Band;
         foreach (double nomination in new[] { -2, -0.7, 0, 0.4, 1.1, 2.5 })
         {
             var program = new MathProgram();
@@ -73,7 +73,9 @@ public sealed class LocalMarketTests : Scratch
                 ],
             }
         );
-        Band band = new StudyMarkets(study).Local.FindBands([new LocalMarket(study, 0, study.Blocks[0])])[0].Band;
+        Band band = new StudyMarkets(study)
+            .Local.FindBands([new LocalMarket(study, 0, study.Blocks[0])], TestContext.Current.CancellationToken)[0]
+            .Band;
         Near.Equal([1, 3], [band.LowMw, band.HighMw], 1e-4);
     }
 

@@ -10,6 +10,43 @@ namespace Tierline.Tests.Support;
 /// </summary>
 internal static class RandomFeeder
 {
+    /// <summary>
+    /// The same feeder with taps at either end, shunts on lines and nodes, and voltage limits by node.
+    /// </summary>
+    public static Study DrawWithTapsAndShunts(int seed)
+    {
+        Study study = Draw(seed);
+        var random = new PortableRandom((ulong)seed + 1_000_000);
+        double unit = 1.0 / study.FeederLines.Length;
+        double Sometimes(double least, double most) =>
+            random.Uniform() < 0.4 ? double.Lerp(least, most, random.Uniform()) : 0;
+        FeederLine Equip(FeederLine line)
+        {
+            bool isReversed = random.Uniform() < 0.5;
+            return line with
+            {
+                FromNode = isReversed ? line.ToNode : line.FromNode,
+                ToNode = isReversed ? line.FromNode : line.ToNode,
+                TapRatio = 1 + Sometimes(-0.004, 0.004),
+                ShuntMw = unit * Sometimes(0, 0.05),
+                ShuntMvar = unit * Sometimes(-0.2, 0.5),
+            };
+        }
+        FeederNode Node(int node) =>
+            new("net", $"{node}")
+            {
+                MinVoltage = random.Uniform() < 0.3 ? 0.97 : null,
+                MaxVoltage = random.Uniform() < 0.3 ? 1.04 : null,
+                ShuntMw = unit * Sometimes(0, 0.05),
+                ShuntMvar = unit * Sometimes(-0.2, 0.5),
+            };
+        return study with
+        {
+            FeederLines = [.. study.FeederLines.Select(Equip)],
+            FeederNodes = [.. Enumerable.Range(0, study.FeederLines.Length + 1).Select(Node)],
+        };
+    }
+
     public static Study Draw(int seed)
     {
         var random = new PortableRandom((ulong)seed);

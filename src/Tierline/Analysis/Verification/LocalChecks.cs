@@ -14,6 +14,7 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
     private readonly BlockRows prices = new(folder, ResultTables.LocalPrices, "feeder", "node"),
         dispatch = new(folder, ResultTables.LocalDispatch, "feeder", "name");
     private readonly ILookup<string, LocalParticipant> locals = study.LocalParticipants.ToLookup(local => local.Feeder);
+    private readonly ILookup<string, FeederNode> ownNodes = study.FeederNodes.ToLookup(node => node.Network);
     private readonly RootedTree[] trees = study.FeederLines.ToLookup(line => line.Network) is var networks
         ? [.. study.Feeders.Select(feeder => new RootedTree(feeder.RootNode, networks[feeder.Network]))]
         : [];
@@ -181,7 +182,8 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
         double tolerance
     )
     {
-        if (PhasorFlow.Solve(feeder, tree, withdrawals) is not { } flow)
+        Dictionary<string, FeederNode> own = ownNodes[feeder.Network].ToDictionary(node => node.Node);
+        if (PhasorFlow.Solve(feeder, tree, own.Values, withdrawals) is not { } flow)
         {
             audit.Fail(Claim.AcEquations, "the AC power flow of its dispatch has no solution.");
             return;
@@ -207,20 +209,21 @@ internal sealed class LocalChecks(Study study, string folder, Audit audit) : IDi
             );
             if (node == 0)
                 continue;
+            FeederNode? limits = own.GetValueOrDefault(tree.Nodes[node]);
             audit.Within(
                 Claim.Limits,
                 "the voltage at",
                 tree.Nodes[node],
                 flow.Voltages[node].Magnitude,
-                feeder.MinVoltage,
-                feeder.MaxVoltage,
+                limits?.MinVoltage ?? feeder.MinVoltage,
+                limits?.MaxVoltage ?? feeder.MaxVoltage,
                 Audit.Physical
             );
             audit.Within(
                 Claim.Limits,
                 "the flow on the line to",
                 tree.Nodes[node],
-                flow.LoadingMw(tree, node),
+                flow.LoadingMw(node),
                 double.NegativeInfinity,
                 tree.LineTo(node).CapacityMw ?? double.PositiveInfinity,
                 tolerance

@@ -9,58 +9,46 @@ namespace Tierline.Markets.Local;
 internal static class AcCheck
 {
     /// <summary>
-    /// The power flow never imports more than the relaxation. <paramref name="needsSameImport"/> says whether importing
-    /// less is worse.
+    /// How far a solve without the export limits may overstep them: well within the accepted mismatch.
     /// </summary>
-    public static LocalDispatch Run(
-        LocalMarket market,
-        double[] clearedMw,
-        double[] clearedMvar,
-        double[] prices,
-        double[] reactivePrices,
-        FeederState relaxed,
-        bool needsSameImport
-    )
-    {
-        IndexedFeeder feeder = market.Feeder;
-        double[] withdrawnMw = new double[feeder.NodeCount],
-            withdrawnMvar = new double[feeder.NodeCount];
-        double welfare = 0;
-        for (int k = 0; k < clearedMw.Length; k++)
-        {
-            IndexedBidder bidder = market.Bidders[k];
-            withdrawnMw[bidder.Node] += bidder.Side * clearedMw[k];
-            withdrawnMvar[bidder.Node] += bidder.Side * clearedMvar[k];
-            welfare += bidder.Side * clearedMw[k] * market.Bids[k].Price;
-        }
+    private const double ExportSlack = Tolerances.AcMismatch / 50;
 
+    public static LocalDispatch Run(LocalProblem problem, ConvexOptimum optimum)
+    {
+        LocalMarket market = problem.Market;
+        IndexedFeeder feeder = market.Feeder;
+        double[] withdrawnMw = market.WithdrawalsByNode(optimum.ClearedMw);
+        double[] withdrawnMvar = market.WithdrawalsByNode(optimum.ClearedMvar);
         var physical = FeederState.PowerFlow(feeder, withdrawnMw, withdrawnMvar);
-        double mismatch = physical is null
-            ? double.PositiveInfinity
-            : Math.Max(
-                needsSameImport ? Math.Abs(physical.Mw[0] - relaxed.Mw[0]) : 0,
-                Math.Sign(market.Study.Source.ReactivePrice) * (physical.Mvar[0] - relaxed.Mvar[0])
-            );
+        double mismatch = physical is null ? double.PositiveInfinity : Mismatch(problem, optimum.State, physical);
         LimitBreach breach = physical?.WorstBreach() ?? default;
-        double highestLossless = FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).VoltageSquared.Skip(1).Max();
-        const double slack = Tolerances.AcMismatch / 50;
+        bool isExact = Math.Max(mismatch, breach.Amount) <= Tolerances.AcMismatch;
         return new LocalDispatch
         {
-            ClearedMw = clearedMw,
-            ClearedMvar = clearedMvar,
-            Prices = prices,
-            ReactivePrices = reactivePrices,
-            Relaxed = relaxed,
+            ClearedMw = optimum.ClearedMw,
+            ClearedMvar = optimum.ClearedMvar,
+            Prices = optimum.Prices,
+            ReactivePrices = optimum.ReactivePrices,
+            Relaxed = optimum.State,
             Physical = physical,
             Breach = breach,
-            Welfare = welfare,
+            Welfare = market.Welfare(optimum.ClearedMw),
             MeetsExportLimits =
-                relaxed.WorstBreach().Amount <= slack
-                && highestLossless <= (feeder.Source.MaxVoltage * feeder.Source.MaxVoltage) + slack,
-            Physics =
-                Math.Max(mismatch, breach.Amount) <= Tolerances.AcMismatch
-                    ? DispatchPhysics.Exact
-                    : DispatchPhysics.Inexact,
+                optimum.State.WorstBreach().Amount <= ExportSlack
+                && FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).MeetsUpperVoltages(ExportSlack),
+            Physics = isExact ? DispatchPhysics.Exact : DispatchPhysics.Inexact,
         };
+    }
+
+    /// <summary>By how much the power flow's exchange is worse than the relaxation's, in MW or MVAr.</summary>
+    private static double Mismatch(LocalProblem problem, FeederState relaxed, FeederState physical)
+    {
+        double moreMw = physical.Mw[0] - relaxed.Mw[0];
+        double dearerMvar = Math.Sign(problem.Market.ReactivePrice) * (physical.Mvar[0] - relaxed.Mvar[0]);
+        if (problem.NeedsSameImport)
+            return Math.Max(Math.Abs(moreMw), dearerMvar);
+        // The power flow can import more only if invented losses lowered the voltage on a shunt.
+        bool mayImportMore = problem.Market.Feeder.HasShunts && !problem.IgnoresLosses;
+        return Math.Max(mayImportMore ? moreMw : 0, dearerMvar);
     }
 }

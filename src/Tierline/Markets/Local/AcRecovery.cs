@@ -8,27 +8,44 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
     private const int MostSecantSteps = 12;
     private const int MostTangentSteps = 60;
 
+    /// <summary>An import moves with net consumption, give or take its losses. A slope far from 1 is noise.</summary>
+    private const double LeastSlope = 0.3;
+    private const double MostSlope = 3;
+
+    /// <summary>The first charge on invented losses, as a share of the typical price.</summary>
+    private const double FirstChargeShare = 0.1;
+
+    /// <summary>The factor by which that charge rises while losses are still invented.</summary>
+    private const double ChargeGrowth = 3;
+
+    /// <summary>The multiple of the problem's highest price at which a charge is given up.</summary>
+    private const double MostChargePerPrice = 100;
+
+    /// <summary>The penalty on missing a target rises by this multiple of the charge, so that it still holds.</summary>
+    private const double PenaltyPerCharge = 4;
+
     /// <summary>
     /// Seeks the net consumption at which the physical import is the target. Since net consumption is what is held,
     /// invented losses gain nothing. Null if that does not end in a physical dispatch.
     /// </summary>
-    public LocalDispatch? HoldNetConsumption(LocalProblem problem, LocalDispatch start)
+    public LocalDispatch? HoldNetConsumption(LocalProblem problem, LocalDispatch start, CancellationToken cancellation)
     {
-        double target = problem.TargetMw!.Value,
-            net = target - (start.Physical?.LossesMw ?? 0);
+        if (problem.TargetMw is not { } target)
+            return null;
+        double net = target - (start.Physical?.LossesMw ?? 0);
         (double Net, double Miss)? last = null;
         for (int step = 0; step < MostSecantSteps; step++)
         {
-            if (
-                solver.Solve(problem with { TargetMw = net, IgnoresLosses = true }) is not { IsPhysical: true } dispatch
-            )
+            LocalDispatch? dispatch = solver.Solve(problem with { TargetMw = net, IgnoresLosses = true }, cancellation);
+            if (dispatch is not { IsPhysical: true })
                 return null;
             double miss = dispatch.ImportMw - target;
             if (Math.Abs(miss) <= Tolerances.AcMismatch / 5)
                 return dispatch.FoundAs(DispatchPhysics.Recovered);
-            double slope = last is var (lastNet, lastMiss)
-                ? Math.Clamp((miss - lastMiss) / (net - lastNet), 0.3, 3)
-                : 1;
+
+            double slope = 1;
+            if (last is { } before)
+                slope = Math.Clamp((miss - before.Miss) / (net - before.Net), LeastSlope, MostSlope);
             last = (net, miss);
             net -= miss / slope;
         }
@@ -40,40 +57,36 @@ internal sealed class AcRecovery(LocalSolver solver, Tolerances tolerances)
     /// the solution is physical, and the tangent moves until the dispatch settles. It finds a local optimum. Null if it
     /// finds none.
     /// </summary>
-    public LocalDispatch? FollowTangents(LocalProblem problem, LocalDispatch start)
+    public LocalDispatch? FollowTangents(LocalProblem problem, LocalDispatch start, CancellationToken cancellation)
     {
-        double price = Math.Max(0.1 * tolerances.TypicalPrice, -2 * start.Prices.Min());
-        double highestPrice = 100 * Math.Max(problem.Market.Study.Source.ValueOfLostLoad, problem.Market.Study.Penalty);
+        double charge = Math.Max(FirstChargeShare * tolerances.TypicalPrice, -2 * start.Prices.Min());
+        double highestPrice = Math.Max(problem.Market.Study.Source.ValueOfLostLoad, Math.Abs(problem.Price));
+        double mostCharge = MostChargePerPrice * Math.Max(highestPrice, problem.Penalty);
         LocalDispatch last = start;
         LocalDispatch? best = null;
-        for (int step = 0; step < MostTangentSteps && price <= highestPrice; step++)
+        for (int step = 0; step < MostTangentSteps && charge <= mostCharge; step++)
         {
             LocalProblem anchored = problem with
             {
-                Anchor = (last.Physical ?? last.Relaxed, price),
-                Penalty = problem.Penalty + (4 * price),
+                Anchor = (last.Physical ?? last.Relaxed, charge),
+                Penalty = problem.Penalty + (PenaltyPerCharge * charge),
             };
-            if (solver.Solve(anchored) is not { } next)
+            if (solver.Solve(anchored, cancellation) is not { } next)
                 break;
-            if (
-                next.IsPhysical
-                && (problem.TargetMw is not { } target || Math.Abs(next.ImportMw - target) <= Tolerances.AcMismatch)
-            )
-            {
-                bool settled =
-                    best is not null
-                    && next.ClearedMw.Zip(best.ClearedMw)
-                        .All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
-                best = next;
-                if (settled)
-                    break;
-            }
-            else
-            {
-                price *= 3;
-            }
             last = next;
+            if (!problem.IsMetBy(next))
+            {
+                charge *= ChargeGrowth;
+                continue;
+            }
+            bool hasSettled = best is not null && AreAlike(best, next);
+            best = next;
+            if (hasSettled)
+                break;
         }
         return best?.FoundAs(DispatchPhysics.Unproven);
     }
+
+    private static bool AreAlike(LocalDispatch one, LocalDispatch other) =>
+        one.ClearedMw.Zip(other.ClearedMw).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.NegligibleMw);
 }

@@ -38,7 +38,8 @@ internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
         {
             cancellation.ThrowIfCancellationRequested();
             SolvedBand[] bands = clearing.FindBands(
-                Array.ConvertAll(jobs[job], at => new LocalMarket(study, at.Feeder, missing[at.Position]))
+                Array.ConvertAll(jobs[job], at => new LocalMarket(study, at.Feeder, missing[at.Position])),
+                cancellation
             );
             foreach (((int feeder, int position), SolvedBand band) in jobs[job].Zip(bands))
                 found[position][feeder] = band;

@@ -10,13 +10,14 @@ internal readonly record struct LimitBreach(double Amount, int Node, bool IsVolt
 {
     public string Describe(IndexedFeeder feeder) =>
         IsVoltage
-            ? $"the voltage at node {Wording.Quote(feeder.Tree.Nodes[Node])} is {Wording.Number(Amount)} per unit outside its limits"
+            ? $"the voltage at node {Wording.Quote(feeder.Tree.Nodes[Node])} is "
+                + $"{Wording.Number(Amount)} per unit outside its limits"
             : $"{feeder.DescribeLine(Node)} is {Wording.Number(Amount)} MW over its rating";
 }
 
 /// <summary>
-/// The branch-flow variables of a feeder, by node. Power is what leaves the parent towards the node; at the root it is
-/// the import.
+/// The branch-flow variables of a feeder, by node. Power is what enters a line's impedance at its near end; at the root
+/// it is the import.
 /// </summary>
 internal sealed class FeederState(IndexedFeeder feeder)
 {
@@ -33,33 +34,47 @@ internal sealed class FeederState(IndexedFeeder feeder)
 
     public double[] VoltageSquared { get; } = new double[feeder.NodeCount];
 
-    public double LossesMw =>
-        Enumerable.Range(0, feeder.NodeCount).Sum(node => feeder.Resistance[node] * CurrentSquared[node]);
+    /// <summary>In the lines and the shunts.</summary>
+    public double LossesMw
+    {
+        get
+        {
+            double losses = 0;
+            for (int node = 0; node < feeder.NodeCount; node++)
+            {
+                losses += feeder.Resistance[node] * CurrentSquared[node];
+                losses += feeder.ShuntMw[node] * VoltageSquared[node];
+            }
+            return losses;
+        }
+    }
+
+    /// <summary>No flow, and the root's voltage everywhere.</summary>
+    public static FeederState Flat(IndexedFeeder feeder)
+    {
+        var state = new FeederState(feeder);
+        Array.Fill(state.VoltageSquared, feeder.RootVoltageSquared);
+        return state;
+    }
 
     /// <summary>
     /// The AC power flow for these withdrawals by node, by backward and forward sweeps. Null if the voltage collapses.
     /// </summary>
     public static FeederState? PowerFlow(IndexedFeeder feeder, double[] withdrawnMw, double[] withdrawnMvar)
     {
-        var state = new FeederState(feeder);
-        Array.Fill(state.VoltageSquared, feeder.Source.RootVoltage * feeder.Source.RootVoltage);
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
-        {
-            double change = state.Sweep(withdrawnMw, withdrawnMvar, withLosses: true);
-            if (change <= SweepTolerance)
-                return state;
-            if (!double.IsFinite(change))
-                break;
-        }
-        return null;
+        FeederState state = Flat(feeder);
+        return state.Settle(withdrawnMw, withdrawnMvar, withLosses: true) ? state : null;
     }
 
-    /// <summary>The same without losses, whose voltages are the linear bound (2i).</summary>
+    /// <summary>The same without series losses, whose voltages are the linear bound (2i).</summary>
     public static FeederState Lossless(IndexedFeeder feeder, double[] withdrawnMw, double[] withdrawnMvar)
     {
-        var state = new FeederState(feeder);
-        state.VoltageSquared[0] = feeder.Source.RootVoltage * feeder.Source.RootVoltage;
-        state.Sweep(withdrawnMw, withdrawnMvar, withLosses: false);
+        FeederState state = Flat(feeder);
+        // Only shunts make these flows depend on the voltages.
+        if (feeder.HasShunts)
+            state.Settle(withdrawnMw, withdrawnMvar, withLosses: false);
+        else
+            state.Sweep(withdrawnMw, withdrawnMvar, withLosses: false);
         return state;
     }
 
@@ -69,31 +84,67 @@ internal sealed class FeederState(IndexedFeeder feeder)
         for (int node = 1; node < feeder.NodeCount; node++)
         {
             double voltage = Math.Sqrt(Math.Max(0, VoltageSquared[node]));
-            double outside = Math.Max(feeder.Source.MinVoltage - voltage, voltage - feeder.Source.MaxVoltage);
-            double overload =
-                Math.Max(Mw[node], (feeder.Resistance[node] * CurrentSquared[node]) - Mw[node])
-                - feeder.CapacityMw[node];
+            double outside = Math.Max(feeder.MinVoltage[node] - voltage, voltage - feeder.MaxVoltage[node]);
+            double overload = Math.Max(NearEndMw(node), FarEndMw(node)) - feeder.CapacityMw[node];
             if (Math.Max(outside, overload) > worst.Amount)
                 worst = new LimitBreach(Math.Max(outside, overload), node, IsVoltage: outside > overload);
         }
         return worst;
     }
 
+    /// <summary>Whether no squared voltage is more than <paramref name="slack"/> above its upper limit.</summary>
+    public bool MeetsUpperVoltages(double slack)
+    {
+        for (int node = 1; node < feeder.NodeCount; node++)
+        {
+            if (VoltageSquared[node] > (feeder.MaxVoltage[node] * feeder.MaxVoltage[node]) + slack)
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>What enters the line to a node at its near end, with what its shunt takes there.</summary>
+    private double NearEndMw(int node) =>
+        Mw[node] + (feeder.EndShuntMw[node] * feeder.NearRatio[node] * VoltageSquared[feeder.Tree.Parent[node]]);
+
+    /// <summary>What enters the line to a node at its far end, with what its shunt takes there.</summary>
+    private double FarEndMw(int node) =>
+        (feeder.Resistance[node] * CurrentSquared[node])
+        - Mw[node]
+        + (feeder.EndShuntMw[node] * feeder.FarRatio[node] * VoltageSquared[node]);
+
+    /// <summary>Sweeps until the voltages stop changing, and says whether they did.</summary>
+    private bool Settle(double[] withdrawnMw, double[] withdrawnMvar, bool withLosses)
+    {
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        {
+            double change = Sweep(withdrawnMw, withdrawnMvar, withLosses);
+            if (change <= SweepTolerance)
+                return true;
+            if (!double.IsFinite(change))
+                break;
+        }
+        return false;
+    }
+
     /// <summary>Returns the largest change of a squared voltage, or infinity if one is no longer positive.</summary>
     private double Sweep(double[] withdrawnMw, double[] withdrawnMvar, bool withLosses)
     {
         int[] parent = feeder.Tree.Parent;
-        double[] r = feeder.Resistance,
-            x = feeder.Reactance,
-            p = Mw,
-            q = Mvar,
-            l = CurrentSquared,
-            v = VoltageSquared;
-        withdrawnMw.CopyTo(p, 0);
-        withdrawnMvar.CopyTo(q, 0);
+        double[] r = feeder.Resistance;
+        double[] x = feeder.Reactance;
+        double[] p = Mw;
+        double[] q = Mvar;
+        double[] l = CurrentSquared;
+        double[] v = VoltageSquared;
+        for (int n = 0; n < parent.Length; n++)
+        {
+            p[n] = withdrawnMw[n] + (feeder.ShuntMw[n] * v[n]);
+            q[n] = withdrawnMvar[n] - (feeder.ShuntMvar[n] * v[n]);
+        }
         for (int n = parent.Length - 1; n > 0; n--)
         {
-            l[n] = withLosses ? ((p[n] * p[n]) + (q[n] * q[n])) / v[n] : 0;
+            l[n] = withLosses ? ((p[n] * p[n]) + (q[n] * q[n])) / (feeder.FarRatio[n] * v[n]) : 0;
             p[n] += r[n] * l[n];
             q[n] += x[n] * l[n];
             p[parent[n]] += p[n];
@@ -102,7 +153,9 @@ internal sealed class FeederState(IndexedFeeder feeder)
         double change = 0;
         for (int n = 1; n < parent.Length; n++)
         {
-            double next = v[parent[n]] - (2 * ((r[n] * p[n]) + (x[n] * q[n]))) + (feeder.ImpedanceSquared(n) * l[n]);
+            double near = feeder.NearRatio[n] * v[parent[n]];
+            double far = near - (2 * ((r[n] * p[n]) + (x[n] * q[n]))) + (feeder.ImpedanceSquared(n) * l[n]);
+            double next = far / feeder.FarRatio[n];
             change = next > 0 ? Math.Max(change, Math.Abs(next - v[n])) : double.PositiveInfinity;
             v[n] = next;
         }

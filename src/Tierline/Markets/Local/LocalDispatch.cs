@@ -58,6 +58,9 @@ internal sealed record LocalDispatch
 
     public double ImportMvar => State.Mvar[0];
 
+    /// <summary>About how much memory it takes: two numbers for each bidder, and ten for each node.</summary>
+    public int Bytes => sizeof(double) * ((2 * ClearedMw.Length) + (10 * Prices.Length) + 100);
+
     /// <summary>Per unit.</summary>
     public double Voltage(int node) => Math.Sqrt(Math.Max(0, State.VoltageSquared[node]));
 

@@ -1,105 +1,96 @@
 using Tierline.Solvers;
 using Tierline.Solvers.Conic;
 using Tierline.Solvers.Modelling;
+using static Tierline.Studies.Wording;
 
 namespace Tierline.Markets.Local;
 
-/// <summary>A local market and the terms on which it trades with the grid in one convex problem.</summary>
-internal sealed record LocalProblem(LocalMarket Market)
+/// <summary>
+/// Solves convex local problems in batches. Each is first posed without the parts that seldom matter, and again with
+/// those that its answer shows it to need. Thread-safe.
+/// </summary>
+internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
 {
-    /// <summary>Per MW exchanged, when there is no target.</summary>
-    public double Price { get; init; }
-
-    /// <summary>The exchange to keep to, on pain of <see cref="Penalty"/>.</summary>
-    public double? TargetMw { get; init; }
-
-    public double Penalty { get; init; }
-
     /// <summary>
-    /// Counts net consumption, which is the import less losses, as the exchange. Losses then earn nothing.
+    /// The most that the value of lost load may be, as a multiple of the other prices, where load is shed. Beyond it,
+    /// the conic solver's precision no longer tells those prices apart.
     /// </summary>
-    public bool IgnoresLosses { get; init; }
+    private const double WidestPriceRatio = 1e6;
 
-    public double LossPrice { get; init; }
+    [Flags]
+    private enum Parts
+    {
+        None = 0,
+        Shedding = 1,
+        ExportLimits = 2,
+        All = Shedding | ExportLimits,
+    }
 
-    /// <summary>See <see cref="LocalModel.ChargeLossesBeyondTangent"/>.</summary>
-    public (FeederState State, double Price)? Anchor { get; init; }
-
-    /// <summary>
-    /// Whether invented losses would gain it anything, or at a price of zero would at least leave its import arbitrary.
-    /// </summary>
-    public bool NeedsSameImport => !IgnoresLosses && (TargetMw is not null || Price <= 0);
-}
-
-/// <summary>Solves convex local problems in batches. Thread-safe.</summary>
-internal sealed class LocalSolver(ConicSolver conic)
-{
     /// <summary>Null where the solver proved nothing.</summary>
     /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
-    public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems)
+    public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
     {
-        LocalDispatch?[] results = Solve(problems, withExportLimits: false);
-        int[] again =
-        [
-            .. Enumerable.Range(0, results.Length).Where(i => results[i] is not { MeetsExportLimits: true }),
-        ];
-        foreach (
-            (int i, LocalDispatch? result) in again.Zip(
-                Solve(Array.ConvertAll(again, i => problems[i]), withExportLimits: true)
-            )
-        )
-            results[i] = result;
+        var results = new LocalDispatch?[problems.Count];
+        List<(int Position, Parts Parts)> open = [.. Enumerable.Range(0, results.Length).Select(i => (i, Parts.None))];
+        while (open.Count > 0)
+        {
+            MathProgram[] programs = [.. open.Select(_ => new MathProgram())];
+            LocalModel[] models = [.. open.Select((at, i) => Build(programs[i], problems[at.Position], at.Parts))];
+            Solution[] solutions = conic.Solve(programs, cancellation);
+
+            List<(int, Parts)> again = [];
+            foreach ((int i, (int position, Parts parts)) in open.Index())
+            {
+                LocalProblem problem = problems[position];
+                results[position] = Read(problem, parts, models[i], solutions[i]);
+                Parts needed = Needed(problem, parts, results[position]);
+                if (needed != parts)
+                    again.Add((position, needed));
+            }
+            open = again;
+        }
         return results;
     }
 
-    public LocalDispatch? Solve(LocalProblem problem) => Solve([problem])[0];
+    public LocalDispatch? Solve(LocalProblem problem, CancellationToken cancellation) =>
+        Solve([problem], cancellation)[0];
 
-    public static LocalModel Build(MathProgram program, LocalProblem problem, bool withExportLimits)
+    private static Parts Needed(LocalProblem problem, Parts posed, LocalDispatch? dispatch)
     {
-        var model = new LocalModel(
-            program,
-            problem.Market,
-            withExportLimits,
-            mayInventLosses: problem is { Price: < 0, IgnoresLosses: false }
-        );
-        int? target = problem.TargetMw is { } targetMw ? model.AddTarget(targetMw, problem.Penalty).Row : null;
-        program.Columns[model.Import].Objective = -problem.Price;
-        // Paid to import, the relaxation would invent losses without end. No nomination and no physical import gets
-        // this far.
-        if (problem.Price < 0)
-            program.Columns[model.Import].Upper = Math.Max(
-                3 * model.ReachMw(0),
-                2 * problem.Market.NominationRange().Most
-            );
-
-        foreach (Term loss in problem.IgnoresLosses ? model.Losses : [])
-        {
-            program.Columns[loss.Column].Objective += problem.Price * loss.Coefficient;
-            if (target is { } row)
-                program.AddTerm(row, loss.Column, -loss.Coefficient);
-        }
-        if (problem.LossPrice > 0)
-            model.ChargeLosses(problem.LossPrice);
-        if (problem.Anchor is var (state, price))
-            model.ChargeLossesBeyondTangent(state, price);
-        return model;
+        if (dispatch is null)
+            return posed.HasFlag(Parts.Shedding) ? Parts.All : posed | Parts.Shedding;
+        Parts needed = posed;
+        if (problem.Market.WouldShedAt(dispatch.Prices, dispatch.ReactivePrices))
+            needed |= Parts.Shedding;
+        if (!dispatch.MeetsExportLimits)
+            needed |= Parts.ExportLimits;
+        return needed;
     }
 
-    private LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems, bool withExportLimits)
+    private static LocalModel Build(MathProgram program, LocalProblem problem, Parts parts) =>
+        problem.AddTo(program, parts.HasFlag(Parts.ExportLimits), parts.HasFlag(Parts.Shedding));
+
+    private LocalDispatch? Read(LocalProblem problem, Parts parts, LocalModel model, Solution solution)
     {
-        MathProgram[] programs = [.. problems.Select(_ => new MathProgram())];
-        LocalModel[] models = [.. problems.Select((problem, i) => Build(programs[i], problem, withExportLimits))];
-        return
-        [
-            .. conic
-                .Solve(programs)
-                .Select(
-                    (solution, i) =>
-                        solution.Status == SolveStatus.Infeasible
-                            ? throw new InfeasibleStudyException(LocalDiagnosis.Explain(problems[i].Market, conic))
-                        : solution.IsSolved ? models[i].Read(solution, problems[i].NeedsSameImport)
-                        : null
-                ),
-        ];
+        if (parts.HasFlag(Parts.Shedding))
+        {
+            if (solution.Status == SolveStatus.Infeasible)
+                throw new InfeasibleStudyException(LocalDiagnosis.Explain(problem.Market, conic));
+            RefuseTooWideARangeOfPrices(problem.Market);
+        }
+        return solution.IsSolved ? AcCheck.Run(problem, model.Read(solution)) : null;
+    }
+
+    private void RefuseTooWideARangeOfPrices(LocalMarket market)
+    {
+        double lostLoad = market.LargestPrice(ofFixedDemand: true);
+        double others = Math.Max(market.LargestPrice(ofFixedDemand: false), tolerances.TypicalPrice);
+        if (lostLoad <= WidestPriceRatio * others)
+            return;
+        throw new SolverException(
+            $"The local market of {market} may have to shed load, and cannot be solved accurately with a "
+                + $"value_of_lost_load of {Number(lostLoad)} beside prices of about {Number(others)}. "
+                + $"Set it below {Number(WidestPriceRatio * others)}."
+        );
     }
 }
