@@ -33,12 +33,11 @@ internal sealed class InputLog
     /// <summary>Throws the errors, file by file and line by line, if there are any.</summary>
     public void ThrowIfErrors()
     {
-        if (Errors.Count > 0)
-            throw new InvalidInputException([
-                .. Errors
-                    .Distinct()
-                    .GroupBy(problem => problem.Source)
-                    .SelectMany(file => file.OrderBy(problem => problem.Line)),
-            ]);
+        if (Errors.Count == 0)
+            return;
+        IEnumerable<InputProblem> inOrder = Errors
+            .GroupBy(problem => problem.Source)
+            .SelectMany(file => file.OrderBy(problem => problem.Line));
+        throw new InvalidInputException(RepeatedProblems.Fold(inOrder));
     }
 }

@@ -9,6 +9,15 @@ public sealed record Bus(string Name)
 
     /// <summary>Its place on the report's map, rising upwards.</summary>
     public double? Y { get; init; }
+
+    /// <summary>The area, zone or country that it lies in.</summary>
+    public string? Area { get; init; }
+
+    /// <summary>What people call it. Null is its name.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Its voltage, which changes no clearing.</summary>
+    public double? BaseKv { get; init; }
 }
 
 /// <summary>How a line's flow is set.</summary>

@@ -8,6 +8,8 @@ namespace Tierline.Studies;
 /// </summary>
 public sealed record Study
 {
+    internal const int LatestFormat = 2;
+
     /// <summary>A label.</summary>
     public string Name { get; init; } = "study";
 
@@ -136,6 +138,22 @@ public sealed record Study
 
     /// <summary>Which markets clear first.</summary>
     public MarketOrder MarketOrder { get; init; }
+
+    /// <summary>What the places of buses are measured in.</summary>
+    public Coordinates Coordinates { get; init; }
+
+    /// <summary>The participants' groups, and the default ones.</summary>
+    internal IEnumerable<string> Groups =>
+        Bidders.Select(bidder => bidder.GroupOrDefault).Concat(Bidder.DefaultGroups).Distinct();
+
+    /// <summary>The profiles that participants, lines and stores name.</summary>
+    internal IEnumerable<string> UsedProfiles =>
+        Bidders
+            .SelectMany(bidder => new[] { bidder.Profile, bidder.PriceProfile })
+            .Concat(Lines.Select(line => line.RatingProfile))
+            .Concat(Storage.Select(store => store.Profile))
+            .OfType<string>()
+            .Distinct();
 
     internal IEnumerable<string> BusNames =>
         (

@@ -65,3 +65,13 @@ public enum MarketOrder
     /// <summary>The local markets, which bid their welfare at every import into the wholesale market.</summary>
     LocalFirst,
 }
+
+/// <summary>What the places of buses are measured in.</summary>
+public enum Coordinates
+{
+    /// <summary>Any unit, on a plane.</summary>
+    Plane,
+
+    /// <summary>Degrees: <see cref="Bus.X"/> is longitude and <see cref="Bus.Y"/> latitude.</summary>
+    Degrees,
+}

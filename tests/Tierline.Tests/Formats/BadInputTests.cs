@@ -18,7 +18,7 @@ public sealed class BadInputTests : Scratch
         "line 9, column 1 (discont_rate): 'discont_rate' is not a known key. Did you mean 'discount_rate'?"
     )]
     [InlineData("study.yaml", "5%", "5", "column 1 (discount_rate): expected at most 1, found 5. Five per cent is")]
-    [InlineData("study.yaml", "format: 1", "format: 2", "this version reads format 1")]
+    [InlineData("study.yaml", "format: 1", "format: 3", "this version reads formats 1 and 2")]
     [InlineData("study.yaml", "years: 10", "years: 1e12", "expected at most 200 years")]
     [InlineData("study.yaml", "years: 10", "years: 10\nyears: 3", "also on line 8")]
     [InlineData("study.yaml", "years: 10", "years: [10", "not valid")]
@@ -50,7 +50,7 @@ public sealed class BadInputTests : Scratch
         "line 3, column sizes_mw: '1..1e12' gives more than the limit of 10,000 values"
     )]
     [InlineData("candidates.csv", "50 100 150", "\"50,75\"", "is ambiguous: it may be one number or a list")]
-    [InlineData("candidates.csv", ",4,40", ",2030,40", "they are not calendar years")]
+    [InlineData("candidates.csv", ",4,40", ",2030,40", "For calendar years, study.yaml needs")]
     [InlineData(
         "participants.csv",
         "Gas plant,Centre",

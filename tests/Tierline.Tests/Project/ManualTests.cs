@@ -75,7 +75,11 @@ public sealed partial class ManualTests : Scratch
     {
         static string Fields(string first, IEnumerable<Field> fields) =>
             $"| {first} | Default | Meaning |\n|---|---|---|\n"
-            + string.Concat(fields.Select(f => $"| `{f.Name}` | {f.Default ?? "required"} | {f.Meaning} |\n"));
+            + string.Concat(
+                fields.Select(f =>
+                    $"| `{f.Name}` | {f.Default ?? "required"} | {f.Meaning}{(f.Since > 1 ? $" Format {f.Since}." : "")} |\n"
+                )
+            );
         AssertGenerated("docs/study-format.md", "keys", Fields("Key", StudyKeys.Fields));
         AssertGenerated(
             "docs/study-format.md",

@@ -67,9 +67,9 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
                 $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows."
             );
         string Value(TableRow row, string column, string key) =>
-            row[column].IsEmpty || TakesText(key) || StudyKeys.FaultOf(key) is not null ? row.Text(column) ?? ""
-            : key.StartsWith(StudyKeys.Scale, StringComparison.Ordinal)
-                ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
+            row[column].IsEmpty || StudyKeys.TakesText(key) || StudyKeys.FaultOf(key) is not null
+                ? row.Text(column) ?? ""
+            : StudyKeys.TakesList(key) ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
             : StudyKeys.Format(row.Number(column, allowPercent: true));
         List<SweepPoint> points =
         [
@@ -84,20 +84,15 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         return new SweepPoints(keys, points);
     }
 
-    private static bool TakesText(string key) =>
-        StudyKeys.Plain.Any(known => known.Field.Name == key && known.JsonType == "string");
-
     private static string[] CheckKeys(StudyFiles files, IReadOnlyList<Setting> varied, InputLog log)
     {
         string[] keys = [.. varied.Select(setting => files.Canonical(setting.Key))];
         foreach ((int index, string key) in keys.Index())
         {
             string? fault =
-                Array.IndexOf(keys, key) < index ? "this key is varied twice; expected it once."
-                : key.Split('.', 2) is [StudyKeys.Growth or StudyKeys.Scale, string group]
-                && !files.Groups.Contains(group)
-                    ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, files.Groups)}"
-                : StudyKeys.FaultOf(key);
+                Array.IndexOf(keys, key) < index
+                    ? "this key is varied twice; expected it once."
+                    : StudyKeys.FaultOf(key, files.Groups);
             if (fault is not null)
                 log.Errors.Add(varied[index].Problem(fault));
         }
@@ -107,7 +102,7 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
     private static string[] ValuesOf(Setting setting, string key, InputLog log)
     {
         Parsed<string[]> values =
-            TakesText(key)
+            StudyKeys.TakesText(key)
                 ? new(
                     setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries),
                     setting.Value.Trim(' ', ',').Length == 0 ? "expected one or more values." : null

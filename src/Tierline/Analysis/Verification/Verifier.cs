@@ -57,7 +57,7 @@ internal static class Verifier
                 );
             var files = new StudyFiles(location);
             var audit = new Audit();
-            audit.Require(Claim.InputsAndTables, files.Sha256 == origin.Sha256, () =>
+            audit.Require(Claim.InputsAndTables, files.Origin(origin.Overrides).Sha256 == origin.Sha256, () =>
                 $"the study at {files.Folder} has changed since these results were made."
             );
             if (audit.Passed)

@@ -63,7 +63,7 @@ internal static class ResultJson
             ]),
             ["tierline_version"] = Version,
             ["study"] = loaded.Origin is { } origin ? Origin(origin) : null,
-            ["settings"] = Settings(study),
+            ["settings"] = SettingsJson.Build(study),
             ["options"] = selected.Method is null ? null : Options(outcome.Options),
         };
     }
@@ -117,37 +117,4 @@ internal static class ResultJson
             TimeLimit = (double?)options["time_limit_seconds"] is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Gamma = (double)options.Member("gamma"),
         };
-
-    /// <summary>The effective value of every key of <c>study.yaml</c>.</summary>
-    private static JsonObject Settings(Study study) =>
-        Json.Object([
-            .. StudyKeys
-                .Plain.Where(key => key.Field.Name != "encoding")
-                .Select(key =>
-                    (
-                        key.Field.Name,
-                        key.Get(study) is not { } text ? null
-                        : key.JsonType == "string" ? text
-                        : Json.Number(NumberStyle.Alone.Parse(text).Value)
-                    )
-                ),
-            (
-                StudyKeys.Growth,
-                Json.Object(
-                    study
-                        .Growth.OrderBy(pair => pair.Key, StringComparer.Ordinal)
-                        .Select(pair => (pair.Key, Json.Number(pair.Value)))
-                )
-            ),
-            (
-                StudyKeys.Scale,
-                Json.Object(
-                    study
-                        .Scale.OrderBy(pair => pair.Key, StringComparer.Ordinal)
-                        .Select(pair =>
-                            (pair.Key, pair.Value is [double only] ? Json.Number(only) : Json.Array(pair.Value))
-                        )
-                )
-            ),
-        ]);
 }

@@ -149,7 +149,7 @@ internal sealed class SettingsReader
         return settings.FindAll(setting =>
             setting.Value.Length > 0
             || depth > 0
-            || Field.Normalise(setting.Key) is not (StudyKeys.Growth or StudyKeys.Scale)
+            || !KeyTable.Grouped.Any(key => key.Field.Name == Field.Normalise(setting.Key))
         );
     }
 

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Tierline.Formats.Tables;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 using Tierline.Studies.Validation;
@@ -13,8 +12,12 @@ internal sealed record StudyOrigin(string Folder, string Sha256, IReadOnlyList<S
 internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProblem> Warnings, StudyOrigin? Origin)
 {
     /// <exception cref="InvalidInputException">The study breaks a rule.</exception>
-    public static LoadedStudy From(Study study) =>
-        new(IndexedStudy.Validate(study, out IReadOnlyList<InputProblem> warnings), warnings, null);
+    public static LoadedStudy From(Study study)
+    {
+        Study inItsFormat = study with { Format = StudyKeys.FormatNeededBy(study) };
+        var indexed = IndexedStudy.Validate(inItsFormat, out IReadOnlyList<InputProblem> warnings);
+        return new LoadedStudy(indexed, RepeatedProblems.Fold(warnings), null);
+    }
 }
 
 /// <summary>
@@ -22,37 +25,29 @@ internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProble
 /// </summary>
 internal sealed class StudyFiles
 {
-    /// <summary>The fields that refer to each table, and so cannot be checked when it is broken.</summary>
-    private static readonly (string Table, string[] Fields)[] References =
-    [
-        ("lines", ["bus", "line", "reference_bus"]),
-        ("buses", ["bus", "from_bus", "to_bus", "reference_bus"]),
-        ("periods", ["profile", "price_profile"]),
-        ("feeders", ["feeder", "network"]),
-        ("feeder_lines", ["network", "root_node", "node", "from_node"]),
-    ];
+    private readonly Reading own;
 
-    private readonly InputLog readLog = new();
-    private readonly Study tables;
+    /// <summary>An override of the format changes which files and columns count, so it needs its own reading.</summary>
+    private readonly Lazy<Reading> inOtherFormat;
 
     /// <exception cref="InvalidInputException">
     /// There is no such folder. Other problems wait for <see cref="Load"/>.
     /// </exception>
     public StudyFiles(string path)
     {
-        Sources = new StudySources(path, readLog);
+        own = new Reading(path, format: null);
+        inOtherFormat = new(() => new Reading(path, format: Sources.Format == 1 ? 2 : 1));
         Folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Sources.Folder));
-        tables = RowReaders.Read(schema => Sources[schema.Name], readLog) with { Name = Path.GetFileName(Folder) };
-        Groups = [.. tables.Bidders.Select(bidder => bidder.GroupOrDefault).Concat(Bidder.DefaultGroups).Distinct()];
-        Sha256 = Sources.Sha256;
+        Groups = [.. own.Tables.Groups];
     }
 
-    public StudySources Sources { get; }
+    public StudySources Sources => own.Sources;
 
     /// <summary>As a full path.</summary>
     public string Folder { get; }
 
-    public string Sha256 { get; }
+    /// <summary>Of the files that its own format reads. Under overrides, see <see cref="Origin"/>.</summary>
+    public string Sha256 => own.Sha256;
 
     /// <summary>The default groups and the participants' own.</summary>
     public IReadOnlyCollection<string> Groups { get; }
@@ -60,115 +55,107 @@ internal sealed class StudyFiles
     /// <summary>A key as this study spells it.</summary>
     public string Canonical(string key) => StudyKeys.Canonical(key, Groups);
 
-    public StudyOrigin Origin(IReadOnlyList<Setting> overrides) => new(Folder, Sha256, overrides);
+    public int FormatUnder(IReadOnlyList<Setting> overrides) => StudyKeys.FormatIn(overrides) ?? Sources.Format;
+
+    public StudyOrigin Origin(IReadOnlyList<Setting> overrides) => new(Folder, Under(overrides).Sha256, overrides);
 
     /// <summary>The study under these overrides, of which the last for a key counts.</summary>
     /// <exception cref="InvalidInputException">With every problem in the files and the overrides.</exception>
-    public LoadedStudy Load(params IReadOnlyList<Setting> overrides) => Validated(tables, overrides);
+    public LoadedStudy Load(params IReadOnlyList<Setting> overrides) => Validated(Under(overrides).Tables, overrides);
 
     /// <summary>The study before its periods are made: a profile that they still lack is 1 throughout.</summary>
     /// <exception cref="InvalidInputException">With every other problem in the files.</exception>
     public Study LoadAwaitingProfiles()
     {
-        string?[] used =
-        [
-            .. tables.Bidders.SelectMany(bidder => new[] { bidder.Profile, bidder.PriceProfile }),
-            .. tables.Lines.Select(line => line.RatingProfile),
-            .. tables.Storage.Select(store => store.Profile),
-        ];
-        var ones = used.OfType<string>().Distinct().ToImmutableDictionary(name => name, _ => 1.0);
+        Study tables = own.Tables;
+        var ones = tables.UsedProfiles.ToImmutableDictionary(name => name, _ => 1.0);
         Period Completed(Period period) => period with { Profiles = ones.SetItems(period.Profiles) };
-        return Validated(tables with { Periods = [.. tables.Periods.Select(Completed)] }, []).Study.Source;
+        Scenario WithCompleted(Scenario scenario) =>
+            scenario with
+            {
+                Periods = [.. scenario.Periods.Select(Completed)],
+            };
+        Study completed = tables with
+        {
+            Periods = [.. tables.Periods.Select(Completed)],
+            Scenarios = [.. tables.Scenarios.Select(WithCompleted)],
+        };
+        return Validated(completed, []).Study.Source;
     }
 
-    private LoadedStudy Validated(Study study, IReadOnlyList<Setting> overrides)
+    private LoadedStudy Validated(Study tables, IReadOnlyList<Setting> overrides)
     {
+        Reading reading = Under(overrides);
         var log = new InputLog();
-        log.Errors.AddRange(readLog.Errors);
-        log.Warnings.AddRange(readLog.Warnings);
+        log.Errors.AddRange(reading.Log.Errors);
+        log.Warnings.AddRange(reading.Log.Warnings);
+
         Dictionary<string, Setting> settings = Merge(overrides, log);
         HashSet<string> refusedKeys = [];
-        foreach ((string key, Setting setting) in settings)
+        Study study = tables with { Name = Path.GetFileName(Folder), Format = reading.Sources.Format };
+        // A bare key such as cost_scale sets all its groups, so within the file or the overrides it goes first.
+        IEnumerable<KeyValuePair<string, Setting>> inOrder = settings
+            .OrderBy(pair => overrides.Contains(pair.Value))
+            .ThenBy(pair => pair.Key.Contains('.', StringComparison.Ordinal));
+        foreach ((string key, Setting setting) in inOrder)
         {
             (study, string? fault) = StudyKeys.Apply(study, key, setting.Value);
             if (fault is not null && refusedKeys.Add(key))
                 log.Errors.Add(setting.Problem(fault));
         }
 
+        var places = new FindingPlaces(reading.Sources, settings, refusedKeys);
         foreach (
-            Finding finding in StudyRules
-                .Check(study)
-                .All.Where(finding => !FollowsFromAnEarlierError(finding, refusedKeys))
+            Finding finding in StudyRules.Check(study).All.Where(found => !places.FollowsFromAnEarlierError(found))
         )
-            (finding.IsError ? log.Errors : log.Warnings).Add(Locate(finding, settings));
+            (finding.IsError ? log.Errors : log.Warnings).Add(places.Locate(finding));
         log.ThrowIfErrors();
-        return new LoadedStudy(new IndexedStudy(study), log.Warnings, Origin(overrides));
+        return new LoadedStudy(new IndexedStudy(study), RepeatedProblems.Fold(log.Warnings), Origin(overrides));
     }
+
+    private Reading Under(IReadOnlyList<Setting> overrides) =>
+        FormatUnder(overrides) == Sources.Format ? own : inOtherFormat.Value;
 
     private Dictionary<string, Setting> Merge(IReadOnlyList<Setting> overrides, InputLog log)
     {
         Dictionary<string, Setting> settings = [];
         foreach (Setting setting in Sources.Settings ?? [])
         {
-            if (!settings.TryAdd(Canonical(setting.Key), setting))
-                log.Errors.Add(
-                    setting.Problem(
-                        $"this key is also on line {settings[Canonical(setting.Key)].Line}; expected it once."
-                    )
-                );
+            string key = Canonical(setting.Key);
+            if (!settings.TryAdd(key, setting))
+                log.Errors.Add(setting.Problem($"this key is also on line {settings[key].Line}; expected it once."));
         }
         if (Sources.Settings is not null && !settings.ContainsKey("format"))
+        {
+            string found = settings.Count == 0 ? "an empty file" : "none";
             log.Error(
                 Sources.SettingsPath,
                 1,
                 "1 (format)",
-                $"expected the line 'format: 1', found {(settings.Count == 0 ? "an empty file" : "none")}."
+                $"expected the line 'format: 2' or 'format: 1', found {found}."
             );
+        }
         foreach (Setting setting in overrides)
             settings[Canonical(setting.Key)] = setting;
         return settings;
     }
 
-    private bool FollowsFromAnEarlierError(Finding finding, HashSet<string> refusedKeys)
+    /// <summary>The folder as one format reads it.</summary>
+    private sealed class Reading
     {
-        (string table, int? row) = finding.Place;
-        if (finding.Field is not { } field)
-            return Sources.IsBroken(table);
-        if (
-            References.Any(reference =>
-                Sources.IsBroken(reference.Table) && reference.Table != table && reference.Fields.Contains(field)
-            )
-        )
-            return true;
-        if (finding.Place != Place.Settings)
-            return row is { } index
-                && Sources[table] is { } source
-                && (
-                    source.Refused.Contains((index, field))
-                    || (source.IsIncomplete && (source.IndexOf(field) < 0 || field == "from_node"))
-                );
-        return Sources.Settings is null
-            || refusedKeys.Any(key => key == field || Wording.Nearest(key, [field]) is not null)
-            || (refusedKeys.Contains("years") && !finding.IsError)
-            || (
-                field.Contains('.', StringComparison.Ordinal)
-                && (Sources.IsBroken("participants") || Sources.IsBroken("local_participants"))
-            );
-    }
+        public Reading(string path, int? format)
+        {
+            Sources = new StudySources(path, Log, format);
+            Tables = TablesReader.Read(Sources);
+            Sha256 = Sources.Sha256;
+        }
 
-    private InputProblem Locate(Finding finding, Dictionary<string, Setting> settings)
-    {
-        if (finding.Place == Place.Settings)
-            return finding.Field is { } key && settings.TryGetValue(key, out Setting? setting)
-                ? setting.Problem(finding.Message)
-                : new InputProblem(Sources.SettingsPath, null, finding.Field, finding.Message);
-        Table? table = Sources[finding.Place.Table];
-        string source = table?.Raw.Source ?? Path.Combine(Sources.Folder, finding.Place.Table + ".csv");
-        return new InputProblem(
-            source,
-            finding.Place.Row is { } row ? table?.Rows[row].Line : table?.Header.Line,
-            finding.Field,
-            finding.Message
-        );
+        public InputLog Log { get; } = new();
+
+        public StudySources Sources { get; }
+
+        public Study Tables { get; }
+
+        public string Sha256 { get; }
     }
 }

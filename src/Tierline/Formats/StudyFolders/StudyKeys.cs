@@ -1,240 +1,113 @@
 using System.Globalization;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
+using Tierline.Studies.Columns;
 using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.StudyFolders;
 
-/// <summary>
-/// A key with its value as text, from <c>study.yaml</c> or from an override. A list is held as its items with spaces
-/// between.
-/// </summary>
-internal sealed record Setting(string Key, string Value, string Source, int? Line = null, int? Column = null)
-{
-    public InputProblem Problem(string message) =>
-        new(Source, Line, Column is null ? Printable(Key) : $"{Column} ({Printable(Key)})", message);
-}
-
-/// <summary>
-/// A key of <c>study.yaml</c>: its description, its type for editors, how it is set from text, and how it is written.
-/// </summary>
-internal sealed record StudyKey(
-    Field Field,
-    string JsonType,
-    Func<Study, string, Parsed<Study>> Set,
-    Func<Study, string?> Get
-)
-{
-    public IReadOnlyList<string>? Choices { get; init; }
-}
-
-/// <summary>
-/// The keys of study format 1. The reader, the writer, the JSON Schema and the manual all take them from here.
-/// </summary>
+/// <summary>Finds keys in the <see cref="KeyTable"/> by their names, and sets them.</summary>
 internal static class StudyKeys
 {
-    public const string Growth = "growth",
-        Scale = "scale";
+    public const string NeedsFormat2 = "needs 'format: 2' in study.yaml";
 
-    private static readonly Study Defaults = new();
-
-    public static IReadOnlyList<StudyKey> Plain { get; } =
-    [
-        new(
-            new("format", null, "Always 1."),
-            "integer",
-            (s, text) =>
-                new(
-                    s,
-                    NumberStyle.Alone.Parse(text).Value == 1
-                        ? null
-                        : $"this version reads format 1, found {Quote(text)}."
-                ),
-            _ => "1"
-        ),
-        Text(new("name", "the folder's name", "A label."), s => s.Name, (s, v) => s with { Name = v ?? s.Name }),
-        Text(
-            new("currency", "none", "A label for all money."),
-            s => s.Currency is "" ? null : s.Currency,
-            (s, v) => s with { Currency = v ?? "" }
-        ),
-        new(
-            new("years", "1", "The horizon. Year 1 is the base year: nothing is built in it."),
-            "integer",
-            SetYears,
-            s => Format(s.Years)
-        ),
-        Number(
-            new("discount_rate", "0", "Per year, as `0.05` or `5%`."),
-            s => s.DiscountRate,
-            (s, v) => s with { DiscountRate = v ?? Defaults.DiscountRate },
-            isRate: true
-        ),
-        Number(
-            new("value_of_lost_load", "3000", "What fixed demand bids, per MWh."),
-            s => s.ValueOfLostLoad,
-            (s, v) => s with { ValueOfLostLoad = v ?? Defaults.ValueOfLostLoad }
-        ),
-        Number(
-            new("imbalance_penalty", "needed with feeders", "Per MWh of deviation from a nomination."),
-            s => s.ImbalancePenalty,
-            (s, v) => s with { ImbalancePenalty = v }
-        ),
-        Number(
-            new("reactive_price", "0", "Per MVArh that a feeder imports. Exports earn it."),
-            s => s.ReactivePrice,
-            (s, v) => s with { ReactivePrice = v ?? Defaults.ReactivePrice }
-        ),
-        Number(
-            new("base_mva", "100", "The base of `reactance_pu`."),
-            s => s.BaseMva,
-            (s, v) => s with { BaseMva = v ?? Defaults.BaseMva }
-        ),
-        Keyword<UnbuiltLines>(
-            new(
-                "unbuilt_lines",
-                "`open`",
-                "A line with no capacity is absent (`open`), or holds its ends at one angle as in the paper (`tied`)."
-            ),
-            s => s.UnbuiltLines,
-            (s, v) => s with { UnbuiltLines = v }
-        ),
-        Keyword<LocalPhysics>(
-            new(
-                "local_physics",
-                "`ac`",
-                "Feeders obey the AC equations (`ac`), or the paper's cone relaxation (`relaxed`)."
-            ),
-            s => s.LocalPhysics,
-            (s, v) => s with { LocalPhysics = v }
-        ),
-        Number(
-            new("max_angle_rad", "none", "A limit on every bus angle. It needs `reference_bus`."),
-            s => s.MaxAngleRad,
-            (s, v) => s with { MaxAngleRad = v }
-        ),
-        Text(
-            new("reference_bus", "none", "The bus at angle 0."),
-            s => s.ReferenceBus,
-            (s, v) => s with { ReferenceBus = v }
-        ),
-        new(
-            new("encoding", "detected", "The code page of files that are not Unicode, such as `windows-1251`."),
-            "string",
-            SetEncoding,
-            _ => null
-        ),
-    ];
-
-    public static IReadOnlyList<Field> Grouped { get; } =
-    [
-        new(Growth, "none", "For each group, a yearly rate."),
-        new(Scale, "none", "For each group, a factor, or a list with one factor per year."),
-    ];
-
-    public static IEnumerable<Field> Fields => Plain.Select(key => key.Field).Concat(Grouped);
+    public static IEnumerable<Field> Fields =>
+        KeyTable.Plain.Select(key => key.Field).Concat(KeyTable.Grouped.Select(key => key.Field));
 
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>Null unless it is a format that this version reads.</summary>
+    public static int? ParseFormat(string text) =>
+        NumberStyle.Alone.Parse(text).Value is double format and (1 or 2) ? (int)format : null;
+
+    /// <summary>
+    /// The format that settings ask for, of which the last counts. One that is not known is the latest.
+    /// </summary>
+    public static int? FormatIn(IEnumerable<Setting> settings) =>
+        settings.LastOrDefault(setting => Field.Normalise(setting.Key) == "format") is { } last
+            ? ParseFormat(last.Value) ?? Study.LatestFormat
+            : null;
+
+    /// <summary>A study's own format, or a later one if it uses something that its own cannot hold.</summary>
+    public static int FormatNeededBy(Study study) =>
+        KeyTable
+            .Plain.Where(key => !key.IsDefaultIn(study))
+            .Select(key => key.Field.Since)
+            .Concat(KeyTable.Grouped.Where(key => key.Get(study).Any()).Select(key => key.Field.Since))
+            .Concat(StudyTable.All.Select(table => table.FormatNeededBy(study)))
+            .Append(study.Format)
+            .Max();
 
     /// <summary>
     /// A key as the study spells it: in lower case, and with a group's name as its participants write it.
     /// </summary>
     public static string Canonical(string key, IReadOnlyCollection<string> groups)
     {
-        if (key.Split('.', 2) is not [string head, string group])
+        if (key.Split('.', 2) is not [string written, string rest])
             return Field.Normalise(key);
-        group = group.Trim();
-        return $"{Field.Normalise(head)}.{(groups.Contains(group) ? group : groups.FirstOrDefault(known => Field.Normalise(known) == Field.Normalise(group)) ?? group)}";
+        string head = Field.Normalise(written);
+        string group = rest.Trim();
+        IReadOnlyCollection<string> known = GroupedKeyOf(head)?.OwnGroups ?? groups;
+        if (!known.Contains(group))
+            group = known.FirstOrDefault(other => Field.Normalise(other) == Field.Normalise(group)) ?? group;
+        return $"{head}.{group}";
     }
 
-    /// <summary>Why a canonical key is not one, or null if it is.</summary>
-    public static string? FaultOf(string key) =>
-        key.Split('.', 2) switch
+    /// <summary>Null if a canonical key is not known.</summary>
+    public static KeyShape? ShapeOf(string key) => PlainKeyOf(key)?.Shape ?? GroupedKeyOf(key)?.Shape;
+
+    public static bool TakesText(string key) => ShapeOf(key) == KeyShape.Text;
+
+    public static bool TakesList(string key) => ShapeOf(key) is KeyShape.ByYear or KeyShape.Years;
+
+    /// <summary>Why a canonical key is not one of a format, or null if it is.</summary>
+    public static string? FaultOf(string key, int format = Study.LatestFormat)
+    {
+        string[] parts = key.Split('.', 2);
+        string head = parts[0];
+        if (Fields.FirstOrDefault(field => field.Name == head) is not { } known)
+            return $"{Quote(head)} is not a known key.{Suggestion(head, Fields.Select(field => field.Name))}";
+        if (known.Since > format)
+            return $"{Quote(head)} is not a key of format {format}: it {NeedsFormat2}.";
+        return (GroupedKeyOf(key), parts) switch
         {
-            [Growth or Scale, _] => null,
-            [Growth or Scale] => $"expected a group and its value, as in {key}.demand, or as an indented line below.",
-            [string plain] when Plain.Any(known => known.Field.Name == plain) => null,
-            [string head, _] when Plain.Any(known => known.Field.Name == head) =>
-                $"{head} takes one value, not groups.",
-            var parts =>
-                $"{Quote(parts[0])} is not a known key.{Suggestion(parts[0], Fields.Select(field => field.Name))}",
+            (null, [_, _]) => $"{head} takes one value, not groups.",
+            ({ OwnGroups: null }, [_]) =>
+                $"expected a group and its value, as in {key}.demand, or as an indented line below.",
+            ({ OwnGroups: { } own }, [_, string group]) => Keywords.Parse(group, own).Fault,
+            _ => null,
         };
+    }
 
-    /// <summary>Sets a canonical key. An empty value restores the default.</summary>
-    public static Parsed<Study> Apply(Study study, string key, string value) =>
-        FaultOf(key) is { } fault
-            ? new(study, fault)
-            : key.Split('.', 2) switch
-            {
-                [Growth, string group] => value.Length == 0
-                    ? new(study with { Growth = study.Growth.Remove(group) })
-                    : Map(study, NumberStyle.Alone.Parse(value, allowPercent: true), rate =>
-                        study with
-                        {
-                            Growth = study.Growth.SetItem(group, rate),
-                        }
-                    ),
-                [Scale, string group] => value.Length == 0
-                    ? new(study with { Scale = study.Scale.Remove(group) })
-                    : Map(study, NumberSeries.Parse(value, NumberStyle.Alone, Limits.Years), factors =>
-                        study with
-                        {
-                            Scale = study.Scale.SetItem(group, [.. factors]),
-                        }
-                    ),
-                _ => Plain.First(known => known.Field.Name == key).Set(study, value),
-            };
+    /// <summary>The same, where the group of participants that it names must be one of these.</summary>
+    public static string? FaultOf(string key, IReadOnlyCollection<string> groups, int format = Study.LatestFormat)
+    {
+        if (FaultOf(key, format) is { } fault)
+            return fault;
+        return
+            GroupedKeyOf(key) is { OwnGroups: null }
+            && key.Split('.', 2) is [_, string group]
+            && !groups.Contains(group)
+            ? $"{Quote(group)} is not a default group, nor any participant's.{Suggestion(group, groups)}"
+            : null;
+    }
 
-    private static Parsed<Study> Map<T>(Study study, Parsed<T> parsed, Func<T, Study> set) =>
-        parsed.Fault is null ? new(set(parsed.Value)) : new(study, parsed.Fault);
+    /// <summary>Sets a canonical key of the study's format. An empty value restores the default.</summary>
+    public static Parsed<Study> Apply(Study study, string key, string value)
+    {
+        if (FaultOf(key, study.Format) is { } unknown)
+            return new(study, unknown);
+        if (GroupedKeyOf(key) is not { } grouped)
+            return PlainKeyOf(key)!.Set(study, value);
+        (double[] values, string? fault) = StudyKey.Parse(value, grouped.Shape);
+        if (fault is not null)
+            return new(study, fault);
+        IReadOnlyList<string> groups = key.Split('.', 2) is [_, string named] ? [named] : grouped.OwnGroups!;
+        return new(groups.Aggregate(study, (changed, group) => grouped.Set(changed, group, values)));
+    }
 
-    private static Parsed<Study> SetYears(Study study, string text) =>
-        NumberStyle.Alone.Parse(text.Length == 0 ? "1" : text) is { Fault: null, Value: double years }
-        && double.IsInteger(years)
-            ? years <= Limits.Years
-                ? new(study with { Years = (int)Math.Max(years, int.MinValue) })
-                : new(study, $"expected at most {Limits.Years} years, found {Quote(text)}.")
-            : new(study, $"expected a whole number, found {Quote(text)}.");
+    public static GroupedKey? GroupedKeyOf(string key) =>
+        KeyTable.Grouped.FirstOrDefault(known => known.Field.Name == key.Split('.')[0]);
 
-    private static Parsed<Study> SetEncoding(Study study, string text) =>
-        new(
-            study,
-            text.Length == 0 || InputFile.FindEncoding(text) is not null
-                ? null
-                : $"expected a code page such as windows-1251 or cp932, found {Quote(text)}."
-        );
-
-    private static StudyKey Text(Field field, Func<Study, string?> get, Func<Study, string?, Study> set) =>
-        new(field, "string", (study, text) => new(set(study, text.Length == 0 ? null : text)), get);
-
-    private static StudyKey Number(
-        Field field,
-        Func<Study, double?> get,
-        Func<Study, double?, Study> set,
-        bool isRate = false
-    ) =>
-        new(
-            field,
-            isRate ? "rate" : "number",
-            (study, text) =>
-                text.Length == 0
-                    ? new(set(study, null))
-                    : Map(study, NumberStyle.Alone.Parse(text, isRate), value => set(study, value)),
-            study => get(study) is { } value ? Format(value) : null
-        );
-
-    private static StudyKey Keyword<T>(Field field, Func<Study, T> get, Func<Study, T, Study> set)
-        where T : struct, Enum =>
-        new(
-            field,
-            "string",
-            (study, text) =>
-                text.Length == 0
-                    ? new(set(study, default))
-                    : Map(study, Keywords.Parse<T>(text), value => set(study, value.GetValueOrDefault())),
-            study => Keywords.Of(get(study))
-        )
-        {
-            Choices = Keywords.All<T>(),
-        };
+    private static StudyKey? PlainKeyOf(string key) => KeyTable.Plain.FirstOrDefault(known => known.Field.Name == key);
 }

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
+using Tierline.Studies.Columns;
 using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.StudyFolders;
@@ -18,9 +19,15 @@ internal sealed class StudySources
     private readonly string[] paths;
     private readonly List<InputFile> read = [];
     private readonly Dictionary<string, Table?> tables = [];
+    private readonly Dictionary<string, Table?> weatherByName = [];
+    private readonly Dictionary<TableRow, Table> weatherOfScenario = [];
 
+    /// <summary>Those of <c>study.xlsx</c>. Null if it could not be read.</summary>
+    private readonly List<(string Name, RawTable Table)>? sheets;
+
+    /// <summary>Reads the folder in a format, or with null in the one that its settings name.</summary>
     /// <exception cref="InvalidInputException">There is no such folder.</exception>
-    public StudySources(string path, InputLog log)
+    public StudySources(string path, InputLog log, int? format)
     {
         this.log = log;
         Folder =
@@ -46,20 +53,29 @@ internal sealed class StudySources
         }
 
         Settings = log.Attempt(ReadSettings);
-        List<(string Name, RawTable Table)>? sheets = Named("study", ".xlsx") is [string workbook, ..]
+        Format = format ?? StudyKeys.FormatIn(Settings ?? []) ?? Study.LatestFormat;
+        sheets = Named("study", ".xlsx") is [string workbook, ..]
             ? log.Attempt(() => WorkbookReader.Read(Open(workbook)))
             : [];
-        foreach (TableSchema schema in StudyTables.All)
-            ReadTable(schema, sheets);
-        foreach (
-            string file in paths.Where(file =>
-                TableExtensions.Contains(Path.GetExtension(file).ToLowerInvariant()) && Stem(file) != "study"
-            )
-        )
+        foreach (StudyTable table in StudyTable.All)
+        {
+            if (table.Since <= Format)
+                ReadTable(table);
+            else
+                WarnOfNewerTable(table);
+        }
+        ReadWeatherTables();
+        foreach (string file in paths.Where(file => IsTableFile(file) && Stem(file) != "study"))
             CheckOtherName(file, Stem(file), warn: false);
         foreach ((string name, RawTable sheet) in sheets ?? [])
             CheckOtherName(sheet.Source, Field.Normalise(name), warn: true);
     }
+
+    /// <summary>The format in which the folder was read.</summary>
+    public int Format { get; }
+
+    /// <summary>The tables of periods that scenarios name.</summary>
+    public IEnumerable<Table> WeatherTables => weatherByName.Values.OfType<Table>();
 
     public string Folder { get; }
 
@@ -96,6 +112,12 @@ internal sealed class StudySources
     public bool IsBroken(string table) =>
         tables.TryGetValue(table, out Table? found) && (found is null || found.IsIncomplete);
 
+    /// <summary>The table of periods that a row of scenarios names. Null if it takes the study's.</summary>
+    public Table? WeatherOf(TableRow scenario) => weatherOfScenario.GetValueOrDefault(scenario);
+
+    private static bool IsTableFile(string path) =>
+        TableExtensions.Contains(Path.GetExtension(path).ToLowerInvariant());
+
     private static string Stem(string path) => Field.Normalise(Path.GetFileNameWithoutExtension(path));
 
     private List<string> Named(string stem, params string[] extensions) =>
@@ -126,38 +148,103 @@ internal sealed class StudySources
         return SettingsReader.Read(file.Path, file.Text(log, CodePage));
     }
 
-    private void ReadTable(TableSchema schema, List<(string Name, RawTable Table)>? sheets)
-    {
-        List<(string Source, Func<Table> Read)> found =
+    /// <summary>The files and sheets that have a table's name.</summary>
+    private List<(string Source, Func<Table> Read)> Find(TableSchema schema) =>
         [
             .. Named(schema.Name, TableExtensions)
                 .Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, CodePage)))),
             .. (sheets ?? [])
-                .Where(sheet => Field.Normalise(Path.GetFileNameWithoutExtension(sheet.Name)) == schema.Name)
+                .Where(sheet => Field.Normalise(sheet.Name) == schema.Name || Stem(sheet.Name) == schema.Name)
                 .Select(sheet => (sheet.Table.Source, (Func<Table>)(() => new Table(sheet.Table, schema, log)))),
         ];
-        bool isRequired = schema == StudyTables.Lines || schema == StudyTables.Participants;
+
+    private Table? ReadTheOnly(List<(string Source, Func<Table> Read)> found)
+    {
         if (found.Count > 1)
             log.Error(found[1].Source, null, null, $"this table is also in {found[0].Source}; expected it once.");
-        else if (found.Count == 0 && isRequired && sheets is not null)
-            log.Error(
-                Path.Combine(Folder, schema.Name + ".csv"),
-                null,
-                null,
-                "there is no such file, and every study needs this table."
+        return found.Count == 1 ? log.Attempt(found[0].Read) : null;
+    }
+
+    private void ReadTable(StudyTable table)
+    {
+        List<(string Source, Func<Table> Read)> found = Find(StudyTables.Of(table, Format));
+        if (found.Count == 0 && table.IsRequired && sheets is not null)
+        {
+            string path = Path.Combine(Folder, table.Name + ".csv");
+            log.Error(path, null, null, "there is no such file, and every study needs this table.");
+        }
+        if (found.Count > 0 || table.IsRequired || sheets is null)
+            tables[table.Name] = ReadTheOnly(found);
+    }
+
+    private void WarnOfNewerTable(StudyTable table)
+    {
+        foreach ((string source, _) in Find(StudyTables.Of(table)))
+        {
+            if (table != TimeTables.Scenarios || !HoldsSweepPoints(source))
+                log.Warning(source, null, null, $"this table {StudyKeys.NeedsFormat2}, and is not read.");
+        }
+    }
+
+    /// <summary>A sweep's points are often called scenarios too, but they have no probabilities.</summary>
+    private bool HoldsSweepPoints(string path)
+    {
+        var unheard = new InputLog();
+        var anything = new TableSchema("points", "") { IsOpen = true };
+        Table? table = unheard.Attempt(() => Table.Read(InputFile.Read(path), anything, unheard, CodePage));
+        return table is not null
+            && !table.Raw.Rows.Any(row => row.Cells.Any(cell => Field.Normalise(cell.Text) == "probability"));
+    }
+
+    private void ReadWeatherTables()
+    {
+        Table? scenarios = this[TimeTables.Scenarios.Name];
+        if (
+            scenarios?.OtherColumns.Find(header => Field.Normalise(header) == ScenarioColumns.Periods) is not { } column
+        )
+            return;
+        foreach (TableRow row in scenarios.Rows)
+        {
+            if (row.Text(column) is { } text && ReadWeatherTable(text, fault => row.Refuse(column, fault)) is { } table)
+                weatherOfScenario[row] = table;
+        }
+    }
+
+    private Table? ReadWeatherTable(string text, Action<string> refuse)
+    {
+        string name = Field.Normalise(IsTableFile(text) ? text[..text.LastIndexOf('.')] : text);
+        if (weatherByName.TryGetValue(name, out Table? known))
+            return known;
+        List<(string Source, Func<Table> Read)> found = Find(StudyTables.Periods with { Name = name });
+        if (found.Count == 0)
+        {
+            refuse(
+                $"{Quote(text)} is not a table in the study's folder.{Suggestion(name, paths.Where(IsTableFile).Select(Stem))}"
             );
-        if (found.Count > 0 || isRequired || sheets is null)
-            tables[schema.Name] = found.Count == 1 ? log.Attempt(found[0].Read) : null;
+            return null;
+        }
+        if (name == TimeTables.Periods.Name)
+            return null;
+        if (name == "study" || StudyTable.All.Any(table => table.Name == name))
+        {
+            refuse($"expected a table of periods, found {Quote(text)}.");
+            return null;
+        }
+        weatherByName[name] = ReadTheOnly(found);
+        return weatherByName[name];
     }
 
     private void CheckOtherName(string source, string name, bool warn)
     {
-        if (StudyTables.All.Any(schema => schema.Name == Path.GetFileNameWithoutExtension(name)))
-            return;
         if (
-            Nearest(name, StudyTables.All.Select(schema => schema.Name).Where(table => this[table] is null)) is
-            { } meant
+            weatherByName.ContainsKey(name)
+            || StudyTable.All.Any(table => table.Name == Path.GetFileNameWithoutExtension(name))
         )
+            return;
+        IEnumerable<string> absent = StudyTable
+            .All.Where(table => table.Since <= Format && this[table.Name] is null)
+            .Select(table => table.Name);
+        if (Nearest(name, absent) is { } meant)
             log.Error(source, null, null, $"{Quote(name)} is not a table of a study. Did you mean '{meant}'?");
         else if (warn)
             log.Warning(source, null, null, "this is not a table of a study, and is not read.");

@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using System.Text;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
+using Tierline.Studies.Columns;
 
 namespace Tierline.Formats.StudyFolders;
 
@@ -18,142 +20,100 @@ internal static class StudyWriter
         );
         foreach (TableSchema schema in StudyTables.All)
             WriteTable(study, schema, Path.Combine(folder, schema.Name + ".csv"));
+        foreach (Scenario scenario in study.Scenarios.DistinctBy(scenario => scenario.Periods))
+        {
+            if (WeatherTableName(study, scenario) is not { } name)
+                continue;
+            (string[] header, List<Datum[]> rows) = Table(study.In(scenario), StudyTables.Periods);
+            Datum.WriteTable(Path.Combine(folder, name + ".csv"), header, rows);
+        }
     }
 
     /// <summary>Writes nothing for an optional table that the study does not need.</summary>
     public static void WriteTable(Study study, TableSchema schema, string path)
     {
         (string[] header, List<Datum[]> rows) = Table(study, schema);
-        bool isDefault =
-            rows.Count == 0
-            || (schema == StudyTables.Periods && study.Periods is [{ Name: "1", Hours: 8760, Profiles.IsEmpty: true }]);
-        if (isDefault && schema != StudyTables.Lines && schema != StudyTables.Participants)
-            return;
-        Datum.WriteTable(path, header, rows);
+        bool hasDefaultPeriods =
+            study.Periods is [{ Name: "1", Hours: 8760, Cycle: null, DurationH: 1, Profiles.IsEmpty: true }];
+        bool isDefault = rows.Count == 0 || (schema.Name == TimeTables.Periods.Name && hasDefaultPeriods);
+        if (!isDefault || Find(schema).IsRequired)
+            Datum.WriteTable(path, header, rows);
     }
 
     /// <summary>The columns that are needed, and the rows in those columns.</summary>
     public static (string[] Header, List<Datum[]> Rows) Table(Study study, TableSchema schema)
     {
-        string[] profiles = schema.IsOpen
-            ? [.. study.Periods.SelectMany(period => period.Profiles.Keys).Distinct().Order(StringComparer.Ordinal)]
-            : [];
-        string[] header = [.. schema.Fields.Select(field => field.Name), .. profiles];
-        List<Datum[]> rows = [.. Rows(study, schema.Name, profiles)];
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, header.Length)
-                .Where(c =>
-                    c >= schema.Fields.Length || schema.Fields[c].IsRequired || rows.Exists(row => !row[c].IsEmpty)
-                ),
-        ];
-        return (Array.ConvertAll(kept, c => header[c]), rows.ConvertAll(row => Array.ConvertAll(kept, c => row[c])));
+        StudyTable table = Find(schema);
+        List<WrittenColumn> columns = table.Accept(new ColumnWriter(study));
+        if (table == TimeTables.Periods)
+            columns.AddRange(Profiles(study.Periods));
+        if (table == TimeTables.Scenarios)
+            columns.AddRange(ScenarioChanges(study));
+        if (table == CandidateTable.Candidates && study.Candidates.Any(row => row.Kind != AssetKind.Line))
+            columns[0] = columns[0] with { Header = table.Columns[0].Alias! };
+
+        List<Datum[]> rows = [];
+        for (int row = 0; row < columns[0].Cells.Length; row++)
+            rows.Add([.. columns.Select(column => column.Cells[row])]);
+        return ([.. columns.Select(column => column.Header)], rows);
     }
 
-    /// <summary>In the order of the schema's columns.</summary>
-    private static IEnumerable<Datum[]> Rows(Study study, string table, string[] profiles) =>
-        table switch
-        {
-            "lines" => study.Lines.Select(l =>
-                new Datum[]
-                {
-                    l.Name,
-                    l.FromBus,
-                    l.ToBus,
-                    Unless(l.ReactancePu, 0),
-                    l.CapacityMw,
-                    l.Kind == LineKind.Ac ? null : Keywords.Of(l.Kind),
-                    Unless(l.PhaseShiftDeg, 0),
-                }
-            ),
-            "buses" => study.Buses.Select(b => new Datum[] { b.Name, b.X, b.Y }),
-            "candidates" => study.Candidates.Select(c =>
-                new Datum[]
-                {
-                    c.Line,
-                    NumberSeries.Format(c.SizesMw),
-                    c.FixedCost,
-                    c.CostPerMw,
-                    Unless(c.EarliestYear, 2),
-                    (double?)c.LifetimeYears,
-                }
-            ),
-            "participants" => study.Participants.Select(p => (Datum[])[p.Name, p.Bus, .. Bid(p)]),
-            "periods" => study.Periods.Select(p =>
-                (Datum[])[p.Name, p.Hours, .. profiles.Select(name => (Datum)p.Profiles[name])]
-            ),
-            "feeders" => study.Feeders.Select(f =>
-                new Datum[]
-                {
-                    f.Name,
-                    f.Bus,
-                    f.Network,
-                    f.BaseKv,
-                    f.RootNode,
-                    f.MinVoltage,
-                    f.MaxVoltage,
-                    Unless(f.RootVoltage, 1),
-                    f.ImportLimitMw,
-                    f.ExportLimitMw,
-                }
-            ),
-            "feeder_lines" => study.FeederLines.Select(l =>
-                new Datum[] { l.Network, l.FromNode, l.ToNode, l.ResistanceOhm, l.ReactanceOhm, l.CapacityMw }
-            ),
-            _ => study.LocalParticipants.Select(p =>
-                (Datum[])
-                    [
-                        p.Name,
-                        p.Feeder,
-                        p.Node,
-                        .. Bid(p),
-                        Unless(p.MinMvar, 0),
-                        Unless(p.MaxMvar, 0),
-                        p.RevisedPrice,
-                        p.RevisedMaxMw,
-                    ]
-            ),
-        };
+    private static StudyTable Find(TableSchema schema) => StudyTable.All.First(table => table.Name == schema.Name);
 
-    private static Datum[] Bid(Bidder b) =>
-        [Keywords.Of(b.Kind), b.Price, b.MaxMw, Unless(b.MinMw, 0), b.Group, b.Profile, b.PriceProfile];
+    private static IEnumerable<WrittenColumn> Profiles(ImmutableArray<Period> periods) =>
+        periods
+            .SelectMany(period => period.Profiles.Keys)
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .Select(name => new WrittenColumn(name, [.. periods.Select(period => (Datum)period.Profiles[name])]));
 
-    private static double? Unless(double value, double fallback) => value == fallback ? null : value;
-
-    private static string Settings(Study study)
+    private static IEnumerable<WrittenColumn> ScenarioChanges(Study study)
     {
+        OrderedDictionary<string, Datum[]> columns = [];
+        void Set(string column, int row, Datum cell)
+        {
+            columns.TryAdd(column, new Datum[study.Scenarios.Length]);
+            columns[column][row] = cell;
+        }
+        foreach ((int row, Scenario scenario) in study.Scenarios.Index())
+        {
+            foreach ((string key, IReadOnlyList<double> values) in ScenarioColumns.ChangesOf(scenario))
+                Set(key, row, values is [double only] ? (Datum)only : NumberSeries.Format(values));
+            if (WeatherTableName(study, scenario) is { } name)
+                Set(ScenarioColumns.Periods, row, name);
+        }
+        return columns.Select(column => new WrittenColumn(column.Key, column.Value));
+    }
+
+    /// <summary>Numbered after the first scenario that has these periods, since its name may be no file name.</summary>
+    private static string? WeatherTableName(Study study, Scenario scenario) =>
+        scenario.Periods.IsEmpty
+            ? null
+            : $"periods_{study.Scenarios.TakeWhile(other => other.Periods != scenario.Periods).Count() + 1}";
+
+    private static string Settings(Study source)
+    {
+        Study study = source with { Format = StudyKeys.FormatNeededBy(source) };
         var yaml = new StringBuilder();
-        foreach (StudyKey key in StudyKeys.Plain.Where(key => key.Get(study) is not null))
-            yaml.Append(
-                key.Field.Name + ": " + (key.JsonType == "string" ? Scalar(key.Get(study)!) : key.Get(study)) + "\n"
-            );
-        void Groups(string heading, IEnumerable<(string Group, string Value)> groups) =>
-            yaml.AppendJoin(
-                "",
-                groups
-                    .OrderBy(row => row.Group, StringComparer.Ordinal)
-                    .Select(
-                        (row, index) => $"{(index == 0 ? heading + ":\n" : "")}  {Scalar(row.Group)}: {row.Value}\n"
-                    )
-            );
-        Groups(StudyKeys.Growth, study.Growth.Select(pair => (pair.Key, StudyKeys.Format(pair.Value))));
-        Groups(
-            StudyKeys.Scale,
-            study.Scale.Select(pair =>
-                (
-                    pair.Key,
-                    pair.Value is [double only]
-                        ? StudyKeys.Format(only)
-                        : $"[{string.Join(", ", pair.Value.Select(StudyKeys.Format))}]"
-                )
-            )
-        );
+        foreach (StudyKey key in KeyTable.Plain.Where(key => key.Field.Since == 1 || !key.IsDefaultIn(study)))
+        {
+            if (key.Get(study) is { } value)
+                yaml.Append(key.Field.Name + ": " + (key.Shape == KeyShape.Text ? Scalar(value) : value) + "\n");
+        }
+        foreach (GroupedKey key in KeyTable.Grouped.Where(key => key.Get(study).Any()))
+        {
+            yaml.Append(key.Field.Name + ":\n");
+            foreach (GroupValues member in key.Get(study))
+                yaml.Append("  " + Scalar(member.Group) + ": " + StudyKey.Write(member.Values, key.Shape) + "\n");
+        }
         return yaml.ToString();
     }
 
-    private static string Scalar(string text) =>
-        text is [>= 'A', ..] and not "null" && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-')
-            ? text
-            : $"\"{string.Concat(text.Select(c => c is '"' or '\\' || char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"";
+    private static string Scalar(string text)
+    {
+        static string Escaped(char c) => c is '"' or '\\' || char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString();
+        bool isPlain =
+            text is [>= 'A', ..] and not "null" && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-');
+        return isPlain ? text : $"\"{string.Concat(text.Select(Escaped))}\"";
+    }
 }

@@ -32,7 +32,8 @@ internal static class CsvReader
             using SepReader reader = options.FromText(text);
             foreach (SepReader.Row row in reader)
             {
-                line = row.LineNumberFrom;
+                // Without a header, Sep gives the first row the number of the line after it.
+                line = row.RowIndex == 0 ? 1 : row.LineNumberFrom;
                 var cells = new Cell[Math.Min(row.ColCount, Limits.Columns + 1)];
                 for (int column = 0; column < cells.Length; column++)
                 {

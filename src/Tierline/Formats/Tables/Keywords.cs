@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Tierline.Studies;
 using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Tables;
@@ -17,25 +18,38 @@ internal static class Keywords
     public static Parsed<T?> Parse<T>(string text)
         where T : struct, Enum
     {
-        string[] words = Words<T>.All;
-        int index = Array.IndexOf(words, text) is int exact and >= 0
-            ? exact
-            : Array.IndexOf(words, Field.Normalise(text));
-        return index >= 0
-            ? new(Words<T>.Values[index])
-            : new(
-                null,
-                $"expected {string.Join(", ", words[..^1])} or {words[^1]}, found {(text.Length == 0 ? "nothing" : Quote(text))}.{Suggestion(text, words)}"
-            );
+        (string? word, string? fault) = Parse(text, Words<T>.All);
+        return word is null ? new(null, fault) : new(Words<T>.Values[Array.IndexOf(Words<T>.All, word)]);
     }
+
+    /// <summary>The one of these words that a text stands for.</summary>
+    public static Parsed<string?> Parse(string text, IReadOnlyList<string> words)
+    {
+        if (words.Contains(text))
+            return new(text);
+        if (words.FirstOrDefault(word => Field.Normalise(word) == Field.Normalise(text)) is { } meant)
+            return new(meant);
+        string found = text.Length == 0 ? "nothing" : Quote(text);
+        return new(
+            null,
+            $"expected {string.Join(", ", words.SkipLast(1))} or {words[^1]}, found {found}.{Suggestion(text, words)}"
+        );
+    }
+
+    private static string Spell(string member) =>
+        member switch
+        {
+            nameof(SecurityRule.NMinusOne) => "n-1",
+            nameof(PlanObjective.WeightedRegret)
+            or nameof(MarketOrder.WholesaleFirst)
+            or nameof(MarketOrder.LocalFirst) => JsonNamingPolicy.KebabCaseLower.ConvertName(member),
+            _ => JsonNamingPolicy.SnakeCaseLower.ConvertName(member),
+        };
 
     private static class Words<T>
         where T : struct, Enum
     {
         public static readonly T[] Values = Enum.GetValues<T>();
-        public static readonly string[] All = Array.ConvertAll(
-            Enum.GetNames<T>(),
-            JsonNamingPolicy.SnakeCaseLower.ConvertName
-        );
+        public static readonly string[] All = Array.ConvertAll(Enum.GetNames<T>(), Spell);
     }
 }

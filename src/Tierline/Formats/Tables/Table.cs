@@ -109,6 +109,23 @@ internal sealed class Table
     /// </summary>
     public int IndexOf(string column) => columns.GetValueOrDefault(column, -1);
 
+    /// <summary>A column's name, or its alias if the header has that instead.</summary>
+    public string HeaderOf(string column) =>
+        Schema.Find(column)?.Alias is { } alias && Field.Normalise(Header[IndexOf(column)].Text) == alias
+            ? alias
+            : column;
+
+    /// <summary>Drops rows, with a warning for each.</summary>
+    public void LeaveOut(Predicate<TableRow> isLeftOut, string why)
+    {
+        foreach (TableRow row in Rows.FindAll(isLeftOut))
+            Log.Warning(Raw.Source, row.Line, null, why);
+        Rows.RemoveAll(isLeftOut);
+    }
+
+    public static string NewerColumn(string header) =>
+        $"the column {Quote(header)} needs 'format: 2' in study.yaml, and is not read.";
+
     private static bool Resembles(RawTable raw, TableSchema schema) =>
         raw
             .Rows.Take(CsvReader.HeaderSearchRows)
@@ -118,10 +135,15 @@ internal sealed class Table
 
     private void LocateColumns()
     {
+        HashSet<string> written = [.. Header.Cells.Select(cell => Field.Normalise(cell.Text))];
         HashSet<string> seen = [];
         foreach ((int index, Cell cell) in Header.Cells.Index().Where(cell => !cell.Item.IsEmpty))
         {
-            string name = Schema.Has(cell.Text) ? Field.Normalise(cell.Text) : SpreadsheetText.Unprotect(cell.Text);
+            // Beside the column that it may stand for, an alias is a column like any other.
+            Field? field = Schema.Find(cell.Text);
+            if (field is not null && field.Name != Field.Normalise(cell.Text) && written.Contains(field.Name))
+                field = null;
+            string name = field?.Name ?? SpreadsheetText.Unprotect(cell.Text);
             if (!seen.Add(Schema.IsOpen ? name : Field.Normalise(name)))
                 Log.Error(
                     Raw.Source,
@@ -129,7 +151,7 @@ internal sealed class Table
                     $"{index + 1}",
                     $"the column {Quote(name)} appears twice; expected it once."
                 );
-            else if (columns.TryAdd(name, index) && !Schema.Has(name))
+            else if (columns.TryAdd(name, index) && field is null)
                 OtherColumns.Add(name);
         }
 
@@ -157,7 +179,9 @@ internal sealed class Table
                     Raw.Source,
                     Header.Line,
                     $"{columns[other] + 1}",
-                    $"{Quote(other)} is not a known column, and is not read."
+                    Schema.IsNewer(other)
+                        ? NewerColumn(other)
+                        : $"{Quote(other)} is not a known column, and is not read."
                 );
             }
         }

@@ -16,8 +16,10 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
     {
         // A missing column has been reported once already.
         if (table.Refused.Add((index, column)) && (table.IndexOf(column) >= 0 || !table.IsIncomplete))
-            table.Log.Error(table.Raw.Source, raw.Line, Printable(column), message);
+            table.Log.Error(table.Raw.Source, raw.Line, Printable(table.HeaderOf(column)), message);
     }
+
+    public bool IsRefused(string column) => table.Refused.Contains((index, column));
 
     /// <summary>Any text, or null for an empty cell.</summary>
     public string? Text(string column)
@@ -79,6 +81,16 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
     /// <summary>One of an enumeration's names, or null if the cell is refused.</summary>
     public T? Keyword<T>(string column)
         where T : struct, Enum => Accept(column, Keywords.Parse<T>(this[column].Text));
+
+    /// <summary>Also as spreadsheets and scripts write it: true or false, 1 or 0.</summary>
+    public bool YesOrNo(string column) =>
+        Field.Normalise(this[column].Text) switch
+        {
+            "yes" or "y" or "true" => true,
+            "no" or "n" or "false" => false,
+            _ when table.Numbers.Parse(this[column]).Value is double number and (0 or 1) => number == 1,
+            _ => Accept(column, new Parsed<bool>(true, $"expected yes or no, found {Quote(this[column].Text)}.")),
+        };
 
     [GeneratedRegex(
         @"^(\d{1,2}[-/. ]+(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\.?([-/ ]\d{2,4})?|(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[- ]\d\d|\d{1,2}[/.]\d{1,2}[/.](19|20)\d\d|\d{1,2}/\d{1,2}/\d\d|(19|20)\d\d[-/][01]\d[-/][0-3]\d)( 0?0:00(:00)?)?$",

@@ -10,6 +10,12 @@ internal sealed record Field(string Name, string? Default, string Meaning)
 {
     public bool IsRequired => Default is null;
 
+    /// <summary>The study format in which it came.</summary>
+    public int Since { get; init; } = 1;
+
+    /// <summary>Another header that may stand for it.</summary>
+    public string? Alias { get; init; }
+
     /// <summary>
     /// A header, key or keyword without the differences that people make freely: case, spacing, brackets and full-width
     /// letters.
@@ -35,6 +41,16 @@ internal sealed record TableSchema(string Name, string Purpose, params Field[] F
     /// <summary>Whether other columns are data too, rather than mistakes.</summary>
     public bool IsOpen { get; init; }
 
-    public bool Has(string header) =>
-        Field.Normalise(header) is var key && Array.Exists(Fields, field => field.Name == key);
+    /// <summary>The columns that only a later format of the table has.</summary>
+    public string[] NewerColumns { get; init; } = [];
+
+    public bool Has(string header) => Find(header) is not null;
+
+    public bool IsNewer(string header) => NewerColumns.Contains(Field.Normalise(header));
+
+    public Field? Find(string header)
+    {
+        string key = Field.Normalise(header);
+        return Array.Find(Fields, field => field.Name == key || field.Alias == key);
+    }
 }

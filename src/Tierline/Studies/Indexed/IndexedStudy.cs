@@ -44,7 +44,7 @@ internal sealed class IndexedStudy
             group = Positions(Groups),
             profile = Positions(profiles);
         Dictionary<string, int> line = Positions(study.Lines.Select(l => l.Name)),
-            candidate = Positions(study.Candidates.Select(c => c.Line));
+            candidate = Positions(study.Candidates.Where(c => c.Kind == AssetKind.Line).Select(c => c.Line));
         Dictionary<string, int> feeder = Positions(study.Feeders.Select(f => f.Name));
         ReferenceBus = study.ReferenceBus is null ? null : bus[study.ReferenceBus];
         Lines =
@@ -57,7 +57,12 @@ internal sealed class IndexedStudy
                 study.UnbuiltLines
             )),
         ];
-        Candidates = [.. study.Candidates.Select(c => new IndexedCandidate(c, line[c.Line], study))];
+        Candidates =
+        [
+            .. study
+                .Candidates.Where(c => c.Kind == AssetKind.Line)
+                .Select(c => new IndexedCandidate(c, line[c.Line], study)),
+        ];
 
         ILookup<string, FeederLine> networks = study.FeederLines.ToLookup(l => l.Network);
         ILookup<string, int> members = study

@@ -12,8 +12,7 @@ internal static class BidderRules
         Findings findings
     )
     {
-        HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)],
-            feeders = [.. nodesOfFeeder.Keys];
+        HashSet<string> feeders = [.. nodesOfFeeder.Keys];
         findings.NamesAreUnique("participants", "name", study.Participants.Select(participant => participant.Name));
         findings.NamesAreUnique(
             "local_participants",
@@ -24,7 +23,7 @@ internal static class BidderRules
             findings.Error(new Place("participants"), null, "there are no participants; expected at least one.");
         foreach ((Place at, Bidder bidder) in Rows(study))
         {
-            BidIsComplete(bidder, at, profiles, findings);
+            BidIsComplete(bidder, at, findings);
             if (bidder is Participant upstream)
                 findings.IsKnown(
                     at,
@@ -85,7 +84,7 @@ internal static class BidderRules
                 study.LocalParticipants.Select((bidder, row) => (new Place("local_participants", row), (Bidder)bidder))
             );
 
-    private static void BidIsComplete(Bidder bidder, Place at, HashSet<string> profiles, Findings findings)
+    private static void BidIsComplete(Bidder bidder, Place at, Findings findings)
     {
         if (bidder.Kind == ParticipantKind.Fixed)
         {
@@ -96,18 +95,7 @@ internal static class BidderRules
         {
             findings.Error(at, "price", "expected a price per MWh, found nothing. Only fixed demand has none.");
         }
-        findings.IsBetween(at, "price", bidder.Price, -Limits.Price, Limits.Price);
-        if (
-            findings.IsBetween(
-                at,
-                "max_mw",
-                bidder.MaxMw,
-                0,
-                Limits.Power,
-                " A negative load is a generator whose min_mw equals its max_mw."
-            ) & findings.IsBetween(at, "min_mw", bidder.MinMw, 0, Limits.Power)
-            && bidder.MinMw > bidder.MaxMw
-        )
+        if (findings.AreSound(at, "min_mw", "max_mw") && bidder.MinMw > bidder.MaxMw)
         {
             findings.Error(
                 at,
@@ -115,24 +103,16 @@ internal static class BidderRules
                 $"expected at most max_mw, {Number(bidder.MaxMw)}, found {Number(bidder.MinMw)}."
             );
         }
-        findings.IsKnown(at, "profile", bidder.Profile, profiles, "a column of periods.csv");
-        findings.IsKnown(at, "price_profile", bidder.PriceProfile, profiles, "a column of periods.csv");
     }
 
     private static void LocalBidIsConsistent(LocalParticipant local, Place at, Findings findings)
     {
-        findings.IsBetween(at, "revised_price", local.RevisedPrice, -Limits.Price, Limits.Price);
-        if (
-            findings.IsBetween(at, "revised_max_mw", local.RevisedMaxMw, 0, Limits.Power)
-            && local.RevisedMaxMw < local.MinMw
-        )
+        if (findings.AreSound(at, "revised_max_mw") && local.RevisedMaxMw < local.MinMw)
             findings.Error(
                 at,
                 "revised_max_mw",
                 $"expected at least min_mw, {Number(local.MinMw)}, found {Number(local.RevisedMaxMw.Value)}."
             );
-        findings.IsBetween(at, "min_mvar", local.MinMvar, -Limits.Power, Limits.Power);
-        findings.IsBetween(at, "max_mvar", local.MaxMvar, -Limits.Power, Limits.Power);
         if (local.Kind == ParticipantKind.Fixed)
         {
             HasNoPrice(local.RevisedPrice is not null, at, "revised_price", findings);

@@ -60,14 +60,7 @@ internal static class FeederRules
 
     private static void LimitsAreInOrder(Feeder feeder, Place at, Findings findings)
     {
-        const string perUnit = " Voltages are per unit.";
-        findings.IsPositive(at, "base_kv", feeder.BaseKv, Limits.Other);
-        findings.IsBetween(at, "root_voltage", feeder.RootVoltage, 0.1, 3, perUnit);
-        if (
-            findings.IsBetween(at, "min_voltage", feeder.MinVoltage, 0, 3, perUnit)
-                & findings.IsBetween(at, "max_voltage", feeder.MaxVoltage, 0.1, 3, perUnit)
-            && feeder.MinVoltage >= feeder.MaxVoltage
-        )
+        if (findings.AreSound(at, "min_voltage", "max_voltage") && feeder.MinVoltage >= feeder.MaxVoltage)
         {
             findings.Error(
                 at,
@@ -75,8 +68,6 @@ internal static class FeederRules
                 $"expected less than max_voltage, {Number(feeder.MaxVoltage)}, found {Number(feeder.MinVoltage)}."
             );
         }
-        findings.IsBetween(at, "import_limit_mw", feeder.ImportLimitMw, 0, Limits.Power);
-        findings.IsBetween(at, "export_limit_mw", feeder.ExportLimitMw, 0, Limits.Power);
     }
 
     private static HashSet<string> NetworkIsATree(List<(int Row, FeederLine Line)> lines, Findings findings)
@@ -92,9 +83,6 @@ internal static class FeederRules
         foreach ((int position, (int row, FeederLine line)) in lines.Index())
         {
             var at = new Place("feeder_lines", row);
-            findings.IsBetween(at, "r_ohm", line.ResistanceOhm, 0, Limits.Other);
-            findings.IsBetween(at, "x_ohm", line.ReactanceOhm, -Limits.Other, Limits.Other);
-            findings.IsPositive(at, "capacity_mw", line.CapacityMw, Limits.Power);
             if (islands.Join(nodes[line.FromNode], nodes[line.ToNode]))
                 forest.Add(line);
             else if (position - forest.Count < mostLoopsNamed)

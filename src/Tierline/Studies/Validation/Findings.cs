@@ -1,3 +1,4 @@
+using Tierline.Studies.Columns;
 using static Tierline.Studies.Wording;
 
 namespace Tierline.Studies.Validation;
@@ -8,58 +9,76 @@ namespace Tierline.Studies.Validation;
 internal readonly record struct Place(string Table, int? Row = null)
 {
     public static Place Settings => new("study");
+
+    /// <summary>For a scenario's own periods, the scenario's row.</summary>
+    public int? Scenario { get; init; }
 }
 
 /// <summary>An error or a warning about one field.</summary>
 internal sealed record Finding(Place Place, string? Field, string Message, bool IsError)
 {
+    /// <summary>Whether a base year would put it right.</summary>
+    public bool NeedsBaseYear { get; init; }
+
     /// <summary>For a study that came from no file.</summary>
-    public InputProblem ToProblem() => new(Place.Table, Place.Row + 1, Field, Message);
+    public InputProblem ToProblem() =>
+        new(
+            Place.Scenario is { } row ? $"{Place.Table} of scenario {row + 1}" : Place.Table,
+            Place.Row + 1,
+            Field,
+            Message
+        );
 }
 
 /// <summary>Collects what the rules find, and holds the checks that several of them need.</summary>
 internal sealed class Findings
 {
     private readonly List<Finding> all = [];
+    private readonly HashSet<(Place Place, string? Field)> refused = [];
 
     public IReadOnlyList<Finding> All => all;
 
-    public bool HasErrors => all.Exists(finding => finding.IsError);
+    public bool HasErrors => refused.Count > 0;
+
+    public void Add(Finding finding)
+    {
+        all.Add(finding);
+        if (finding.IsError)
+            refused.Add((finding.Place, finding.Field));
+    }
 
     public void Error(Place place, string? field, string message) =>
-        all.Add(new Finding(place, field, message, IsError: true));
+        Add(new Finding(place, field, message, IsError: true));
 
     public void Warning(Place place, string? field, string message) =>
-        all.Add(new Finding(place, field, message, IsError: false));
+        Add(new Finding(place, field, message, IsError: false));
+
+    /// <summary>Whether no error has been found in these fields, so that they can be compared.</summary>
+    public bool AreSound(Place place, params IEnumerable<string> fields) =>
+        !fields.Any(field => refused.Contains((place, field)));
 
     /// <summary>For input that came from no file.</summary>
     public void ThrowIfErrors()
     {
         if (HasErrors)
-            throw new InvalidInputException([
-                .. all.Where(finding => finding.IsError).Select(finding => finding.ToProblem()),
-            ]);
+            throw new InvalidInputException(
+                RepeatedProblems.Fold(all.Where(finding => finding.IsError).Select(finding => finding.ToProblem()))
+            );
     }
 
-    public bool IsBetween(Place place, string field, double? value, double least, double most, string hint = "")
+    public bool IsWithin(Place place, string field, double? value, Bounds bounds)
     {
-        if (value is not { } number || (number >= least && number <= most))
+        if (value is not { } number || bounds.FaultOf(number) is not { } fault)
             return true;
-        string expected =
-            number > most ? $"at most {Number(most)}"
-            : number < least ? $"at least {Number(least)}"
-            : "a number";
-        Error(place, field, $"expected {expected}, found {Number(number)}.{hint}");
+        Error(place, field, fault);
         return false;
     }
 
-    public bool IsPositive(Place place, string field, double? value, double most)
-    {
-        if (value is not <= 0)
-            return IsBetween(place, field, value, 1 / Limits.Other, most);
-        Error(place, field, $"expected a number above 0, found {Number(value.Value)}.");
-        return false;
-    }
+    public bool IsBetween(Place place, string field, double? value, double least, double most, string hint = "") =>
+        IsWithin(place, field, value, new Bounds(least, most, hint.TrimStart()));
+
+    public bool IsPositive(Place place, string field, double? value, double most) =>
+        IsWithin(place, field, value, Bounds.AboveZero(most));
 
     public bool IsKnown(Place place, string field, string? name, IReadOnlySet<string> known, string what)
     {

@@ -12,11 +12,6 @@ internal static class GridRules
         findings.NamesAreUnique("candidates", "line", study.Candidates.Select(candidate => candidate.Line));
         if (buses.Count == 0)
             findings.Error(new Place("lines"), null, "there are no lines. A study of one bus names it in buses.csv.");
-        foreach ((int row, Bus bus) in study.Buses.Index())
-        {
-            findings.IsBetween(new Place("buses", row), "x", bus.X, -Limits.Other, Limits.Other);
-            findings.IsBetween(new Place("buses", row), "y", bus.Y, -Limits.Other, Limits.Other);
-        }
         foreach ((int row, Line line) in study.Lines.Index())
             LineJoinsTwoBuses(line, new Place("lines", row), buses, findings);
 
@@ -26,7 +21,8 @@ internal static class GridRules
         {
             var at = new Place("candidates", row);
             if (
-                findings.IsKnown(at, "line", candidate.Line, lines, "a line of lines.csv")
+                candidate.Kind == AssetKind.Line
+                && findings.IsKnown(at, "line", candidate.Line, lines, "a line of lines.csv")
                 && unlimited.Contains(candidate.Line)
             )
                 findings.Error(
@@ -44,9 +40,6 @@ internal static class GridRules
         findings.IsKnown(at, "to_bus", line.ToBus, buses, "a bus of buses.csv");
         if (line.FromBus == line.ToBus)
             findings.Error(at, "to_bus", $"both ends are at {Quote(line.ToBus)}; expected two different buses.");
-        findings.IsBetween(at, "capacity_mw", line.CapacityMw, 0, Limits.Power);
-        findings.IsBetween(at, "reactance_pu", line.ReactancePu, -Limits.Other, Limits.Other);
-        findings.IsBetween(at, "phase_shift_deg", line.PhaseShiftDeg, -360, 360);
         if (line.Kind == LineKind.Ac && Math.Abs(line.ReactancePu) < 1 / Limits.Other)
             findings.Error(
                 at,
@@ -63,16 +56,5 @@ internal static class GridRules
             findings.Error(at, "sizes_mw", $"expected 1 to {Number(Limits.SizesPerCandidate)} sizes.");
         else if (findings.IsPositive(at, "sizes_mw", candidate.SizesMw.Min(), Limits.Power))
             findings.IsPositive(at, "sizes_mw", candidate.SizesMw.Max(), Limits.Power);
-        findings.IsBetween(at, "fixed_cost", candidate.FixedCost, 0, Limits.Cost);
-        findings.IsBetween(at, "cost_per_mw", candidate.CostPerMw, 0, Limits.Cost);
-        findings.IsBetween(
-            at,
-            "earliest_year",
-            candidate.EarliestYear,
-            1,
-            Limits.Years,
-            " Years count from 1, the base year; they are not calendar years."
-        );
-        findings.IsBetween(at, "lifetime_years", candidate.LifetimeYears, 1, 1000);
     }
 }

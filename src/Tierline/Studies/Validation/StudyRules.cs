@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Tierline.Studies.Columns;
 using static Tierline.Studies.Wording;
 
 namespace Tierline.Studies.Validation;
@@ -11,6 +12,9 @@ internal static class StudyRules
         var findings = new Findings();
         HashSet<string> buses = [.. study.BusNames];
         SettingsAreInRange(study, findings);
+        var cells = new ColumnRules(study, findings);
+        foreach (StudyTable table in StudyTable.All)
+            table.Accept(cells);
         AngleLimitHasAReference(study, buses, findings);
         GroupsAreKnownAndCoverTheHorizon(study, findings);
         PeriodsAreComplete(study, findings);
@@ -41,7 +45,7 @@ internal static class StudyRules
         findings.IsBetween(at, "imbalance_penalty", study.ImbalancePenalty, 0, Limits.Price);
         findings.IsBetween(at, "reactive_price", study.ReactivePrice, -Limits.Price, Limits.Price);
         findings.IsPositive(at, "base_mva", study.BaseMva, Limits.Other);
-        if (study.ImbalancePenalty is null && !study.Feeders.IsEmpty)
+        if (study.ImbalancePenalty is null && !study.Feeders.IsEmpty && study.MarketOrder == MarketOrder.WholesaleFirst)
             findings.Error(
                 at,
                 "imbalance_penalty",
@@ -110,7 +114,6 @@ internal static class StudyRules
         foreach ((int row, Period period) in study.Periods.Index())
         {
             var at = new Place("periods", row);
-            findings.IsPositive(at, "hours", period.Hours, Limits.Other);
             foreach (string profile in profiles)
             {
                 if (period.Profiles.TryGetValue(profile, out double value))
