@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Tierline.Analysis.Sweeps.Slurm;
 using Tierline.Cli.Commands;
 using Tierline.Cli.Terminal;
 using Tierline.Formats.Results;
@@ -101,6 +102,7 @@ internal static class CommandLine
                 ExitCode.Stopped,
                 ["Stopped before there was anything to write."]
             ),
+            SlurmOutageException => screen.Fail(ExitCode.Fault, [fault.Message]),
             IOException or UnauthorizedAccessException => screen.Fail(
                 ExitCode.Fault,
                 [$"Writing failed, and earlier results are untouched: {fault.Message}"]

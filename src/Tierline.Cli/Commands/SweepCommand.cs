@@ -14,6 +14,7 @@ internal sealed class SweepCommand : TierlineCommand
     private readonly StudyArguments study;
     private readonly OutputArguments output;
     private readonly SearchArguments search = new();
+    private readonly SlurmArguments slurm = new();
     private readonly Option<string[]> vary = OptionKinds.Repeated(
         "--vary",
         "KEY=VALUES",
@@ -24,24 +25,6 @@ internal sealed class SweepCommand : TierlineCommand
         HelpName = "FILE",
         Description = "Instead, a table with a column for each key and a row for each point.",
     };
-    private readonly Option<bool> slurm = new("--slurm")
-    {
-        Description =
-            "Runs the points as a Slurm job array. The study, the output and tierline must be on a shared file system.",
-    };
-    private readonly Option<string> partition = new("--partition") { HelpName = "NAME", Description = "For sbatch." };
-    private readonly Option<string> account = new("--account") { HelpName = "NAME", Description = "For sbatch." };
-    private readonly Option<string[]> sbatch = OptionKinds.Repeated(
-        "--sbatch",
-        "NAME=VALUE",
-        "Any other long option of sbatch, such as time=30 or mem=4G. May be repeated."
-    );
-    private readonly Option<int?> pointsPerTask = OptionKinds.Whole(
-        "--points-per-task",
-        "For --slurm. Default: 4, or more to stay within 200 tasks and the cluster's array limit.",
-        1,
-        Limits.SweepPoints
-    );
 
     public SweepCommand()
         : base(
@@ -50,18 +33,18 @@ internal sealed class SweepCommand : TierlineCommand
             "tierline sweep examples/t2d33 --vary \"scale.local_generation=1..2.2 by 0.2\" --out results/ratios"
         )
     {
-        (study, output) = (new StudyArguments(this), new OutputArguments(this, "-sweep", appraises: false));
+        study = new StudyArguments(this);
+        output = new OutputArguments(this, "-sweep", appraises: false);
         vary.AllowMultipleArgumentsPerToken = true;
-        foreach (
-            Option option in (Option[])[vary, points, .. search.All, slurm, partition, account, sbatch, pointsPerTask]
-        )
+        Option[] options = [vary, points, .. search.All, .. slurm.All];
+        foreach (Option option in options)
             Add(option);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
         PlanOptions options = search.Read(invocation);
-        SlurmOptions? cluster = Cluster(invocation);
+        SlurmOptions? cluster = slurm.Read(invocation.Arguments, invocation.Arguments.GetValue(search.Threads) ?? 1);
         // By its full path, so that messages about the study read the same from a cluster's tasks.
         StudyFiles files = study.Files(invocation, byFullPath: true);
         var sweep = new SweepDefinition(
@@ -80,11 +63,10 @@ internal sealed class SweepCommand : TierlineCommand
 
     private SweepPoints Points(Invocation invocation, StudyFiles files)
     {
-        (string[] words, string? table) = (
-            invocation.Arguments.GetValue(vary) ?? [],
-            invocation.Arguments.GetValue(points)
-        );
-        if (words.Length > 0 == table is not null)
+        string[] words = invocation.Arguments.GetValue(vary) ?? [];
+        string? table = invocation.Arguments.GetValue(points);
+        bool isGrid = words.Length > 0;
+        if (isGrid == (table is not null))
             throw new InvalidInputException("sweep", "expected either --vary or --points.");
         if (table is not null)
         {
@@ -107,48 +89,5 @@ internal sealed class SweepCommand : TierlineCommand
                 varied.Add(StudyArguments.ParseSetting(word, vary.Name));
         }
         return SweepPoints.Grid(files, varied);
-    }
-
-    private SlurmOptions? Cluster(Invocation invocation)
-    {
-        ParseResult given = invocation.Arguments;
-        int? threads = given.GetValue(search.Threads);
-        List<string> passed =
-        [
-            .. new[] { partition, account }
-                .Where(option => given.GetValue(option) is not null)
-                .Select(option => $"{option.Name}={given.GetValue(option)}"),
-            .. (given.GetValue(sbatch) ?? []).Select(option => "--" + option.TrimStart('-')),
-        ];
-        if (!given.GetValue(slurm))
-            return passed.Count == 0 && given.GetValue(pointsPerTask) is null
-                ? null
-                : throw new InvalidInputException(
-                    "sweep",
-                    "--partition, --account, --sbatch and --points-per-task need --slurm."
-                );
-        if (
-            passed.Find(option =>
-                option.Split('=')[0]
-                    is "--"
-                        or "--wrap"
-                        or "--wait"
-                        or "--array"
-                        or "--job-name"
-                        or "--chdir"
-                        or "--test-only"
-                        or "--clusters"
-            ) is
-            { } reserved
-        )
-            throw new InvalidInputException(
-                sbatch.Name,
-                $"{Wording.Quote(reserved)} would keep the sweep from running or following its own job."
-            );
-        return new SlurmOptions(
-            SweepTaskCommand.CommandLine(threads ?? 1),
-            [$"--cpus-per-task={threads ?? 1}", .. passed],
-            given.GetValue(pointsPerTask)
-        );
     }
 }

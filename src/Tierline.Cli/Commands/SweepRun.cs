@@ -36,7 +36,7 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
     {
         (_, Screen screen, Interrupts interrupts) = invocation;
         interrupts.AreHandled = true;
-        int arrayLimit = slurm is null ? 0 : SlurmClient.ArrayLimit();
+        int arrayLimit = slurm is null ? 0 : new SlurmClient(slurm.Cluster).ArrayLimit();
         using var folder = new SweepFolder(path, files, sweep);
         screen.Warn(folder.Sample.Warnings);
         List<int> unfinished = folder.Unfinished();
@@ -51,15 +51,23 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
             display.Show(() =>
                 $"{Path.GetFileName(folder.Path)}: {Volatile.Read(ref done)} of {sweep.Count} points done"
             );
-            if (slurm is null)
-                new PointRunner(files, sweep, folder.Path).Run(
-                    unfinished,
-                    sweep.Options.Threads,
-                    () => Interlocked.Increment(ref done),
-                    interrupts.Stop
-                );
-            else
-                new SlurmSweep(folder, slurm, text => display.Show(() => text)).Run(arrayLimit, interrupts.Stop);
+            try
+            {
+                if (slurm is null)
+                    new PointRunner(files, sweep, folder.Path).Run(
+                        unfinished,
+                        sweep.Options.Threads,
+                        () => Interlocked.Increment(ref done),
+                        interrupts.Stop
+                    );
+                else
+                    new SlurmSweep(folder, slurm, text => display.Show(() => text)).Run(arrayLimit, interrupts.Stop);
+            }
+            catch (SlurmOutageException)
+            {
+                folder.WriteTable();
+                throw;
+            }
             return folder.WriteTable();
         });
         Study study = folder.Sample.Study.Source;
@@ -70,18 +78,7 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
         return new SweepRun(study, sweep.Points, records);
     }
 
-    public JsonObject ToJson() => new() { ["points"] = Json.Array(Points.Points.Zip(Records, (point, record) =>
-                {
-                    JsonObject json = record.ToJson();
-                    json.Remove("fingerprint");
-                    json.Insert(
-                        0,
-                        "settings",
-                        Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value)))
-                    );
-                    json.Insert(0, "label", point.Label);
-                    return json;
-                })) };
+    public JsonObject ToJson() => new() { ["points"] = Json.Array(Points.Points.Zip(Records, PointJson)) };
 
     public Page AddSummary(Page page, string title)
     {
@@ -91,5 +88,14 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
         return Records.Count <= MostRowsShown
             ? page.Text().Table(SweepReport.Points(Points, Records, Study.Currency))
             : page;
+    }
+
+    private JsonObject PointJson(SweepPoint point, PointRecord record)
+    {
+        JsonObject json = record.ToJson();
+        json.Remove("fingerprint");
+        json.Insert(0, "settings", Json.Object(Points.Keys.Zip(point.Values, (key, value) => (key, (JsonNode?)value))));
+        json.Insert(0, "label", point.Label);
+        return json;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class StagedFolder : IDisposable
     private readonly Func<string, bool> isReplaceable;
     private readonly FileStream inUse;
 
-    private StagedFolder(string target, Func<string, bool> isReplaceable)
+    private StagedFolder(string target, Func<string, bool> isReplaceable, string[]? leftovers)
     {
         (this.target, this.isReplaceable) = (target, isReplaceable);
         string parent = Directory
@@ -27,9 +27,9 @@ internal sealed class StagedFolder : IDisposable
             .FullName;
         string prefix = $".{GetFileName(target)}{Mark}";
         foreach (
-            string abandoned in Directory
-                .GetDirectories(parent, $"*{Mark}*")
-                .Where(path => GetFileName(path).StartsWith(prefix, StringComparison.Ordinal))
+            string abandoned in (leftovers ?? LeftoversIn(parent)).Where(path =>
+                GetFileName(path).StartsWith(prefix, StringComparison.Ordinal)
+            )
         )
             CleanUp(abandoned);
         root = Directory.CreateDirectory(Combine(parent, prefix + GetRandomFileName())).FullName;
@@ -52,16 +52,27 @@ internal sealed class StagedFolder : IDisposable
 
     /// <summary>
     /// For a target that may also hold earlier results, which a file that <paramref name="isMarker"/> accepts shows.
-    /// What <paramref name="isReplaceable"/> accepts there is dropped, and all else is carried over.
+    /// What <paramref name="isReplaceable"/> accepts there is dropped, and all else is carried over. Whoever
+    /// stages many folders side by side passes <paramref name="leftovers"/>, to spare each the search for them.
     /// </summary>
     /// <exception cref="InvalidInputException">It holds other things and no results, or cannot be written.</exception>
-    public static StagedFolder ForResults(string path, Func<string, bool> isMarker, Func<string, bool> isReplaceable) =>
+    public static StagedFolder ForResults(
+        string path,
+        Func<string, bool> isMarker,
+        Func<string, bool> isReplaceable,
+        string[]? leftovers = null
+    ) =>
         Create(
             path,
             isMarker,
             isReplaceable,
-            "the folder holds files that are not earlier results of this command, and they will not be overwritten. Choose a new or empty one."
+            "the folder holds files that are not earlier results of this command, "
+                + "and they will not be overwritten. Choose a new or empty one.",
+            leftovers
         );
+
+    /// <summary>The staging folders in a folder, which may be in use or abandoned.</summary>
+    public static string[] LeftoversIn(string parent) => Directory.GetDirectories(parent, $"*{Mark}*");
 
     /// <summary>
     /// Replaces one file in one step, by way of a hidden neighbour that <paramref name="write"/> is to create.
@@ -121,7 +132,8 @@ internal sealed class StagedFolder : IDisposable
         string path,
         Func<string, bool> isMarker,
         Func<string, bool> isReplaceable,
-        string refusal
+        string refusal,
+        string[]? leftovers = null
     )
     {
         try
@@ -138,7 +150,7 @@ internal sealed class StagedFolder : IDisposable
                 && !entries.Any(isMarker)
             )
                 throw new InvalidInputException(path, refusal);
-            return new StagedFolder(target, isReplaceable);
+            return new StagedFolder(target, isReplaceable, leftovers);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -92,6 +92,19 @@ public sealed class SlurmTests : Scratch
     }
 
     [Fact]
+    public void AnArrayIsThrottled()
+    {
+        NeedCluster();
+        string[] held = ["--slurm", "--sbatch", "hold", "--max-running", "2"];
+        using Child submitter = Tool.Start([.. Sweep, .. held, "--out", At("out")]);
+        Tool.Await(() => Queue("%i").Length == 3, "the array");
+        string job = Child.Run("scontrol", "show", "job", Queue("%F")[0]).Out;
+        submitter.PressCtrlC();
+        submitter.Finish().Expect(4);
+        Assert.Contains("ArrayTaskThrottle=2", job, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AJobThatSlurmRefusesIsBadUsage()
     {
         NeedCluster();

@@ -16,13 +16,16 @@ internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, strin
 {
     private readonly BandMemo memo = new();
 
+    /// <summary>Listed once, since the folder grows with every point.</summary>
+    private readonly string[] leftovers = StagedFolder.LeftoversIn(folder);
+
     /// <summary>The point's record if it has one that is still true, and otherwise a pending one.</summary>
-    public static PointRecord RecordOf(SweepDefinition sweep, string folder, int point) =>
-        sweep.FingerprintOf(point) is var fingerprint
-        && PointRecord.Read(Path.Combine(folder, sweep.FolderOf(point))) is { } record
-        && record.Fingerprint == fingerprint
-            ? record
-            : new PointRecord(fingerprint, PointStatus.Pending);
+    public static PointRecord RecordOf(SweepDefinition sweep, string folder, int point)
+    {
+        string fingerprint = sweep.FingerprintOf(point);
+        PointRecord? record = PointRecord.Read(Path.Combine(folder, sweep.FolderOf(point)));
+        return record?.Fingerprint == fingerprint ? record : new PointRecord(fingerprint, PointStatus.Pending);
+    }
 
     /// <summary>
     /// Runs those of the points that are not finished. When it is stopped, the points under way are abandoned.
@@ -52,7 +55,8 @@ internal sealed class PointRunner(StudyFiles files, SweepDefinition sweep, strin
         StagedFolder.ForResults(
             Path.Combine(folder, sweep.FolderOf(point)),
             _ => true,
-            name => name == PointRecord.FileName || ResultWriter.IsResultFile(name)
+            name => name == PointRecord.FileName || ResultWriter.IsResultFile(name),
+            leftovers
         );
 
     private void Run(int point, int threads, CancellationToken stop)

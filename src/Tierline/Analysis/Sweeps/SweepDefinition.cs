@@ -12,38 +12,27 @@ namespace Tierline.Analysis.Sweeps;
 /// <summary>
 /// All that decides a sweep's results. It is kept as <c>sweep.json</c>, from which a cluster's tasks learn what to do.
 /// </summary>
-internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, PlanOptions Options, TableFormat Tables)
+internal sealed class SweepDefinition(StudyOrigin study, SweepPoints points, PlanOptions options, TableFormat tables)
 {
     public const string FileName = "sweep.json";
+
+    /// <summary>The part of a fingerprint that all points share.</summary>
+    private readonly string optionsText = $"{Json.Text(ResultJson.Options(options))}{tables}";
+
+    public StudyOrigin Study { get; } = study;
+
+    public SweepPoints Points { get; } = points;
+
+    public PlanOptions Options { get; } = options;
+
+    public TableFormat Tables { get; } = tables;
 
     public int Count => Points.Points.Count;
 
     /// <summary>Changes with anything in the definition.</summary>
-    public string Fingerprint => Digest(Json.Text(ToJson()));
+    public string Fingerprint => field ??= Digest(Json.Text(ToJson()));
 
-    public static SweepDefinition Read(string folder) => Json.Read(Path.Combine(folder, FileName), json =>
-        {
-            static string[] Texts(JsonNode? list) =>
-                [
-                    .. (list as JsonArray ?? throw new FormatException("A list is missing.")).Select(item =>
-                        (string?)item ?? ""
-                    ),
-                ];
-            return new SweepDefinition(
-                ResultJson.ReadOrigin(json.Member("study"), "--set"),
-                new SweepPoints(
-                    Texts(json["keys"]),
-                    [
-                        .. json.Member("points")
-                            .AsArray()
-                            .Select(point => new SweepPoint((string?)point?["label"] ?? "", Texts(point?["values"]))),
-                    ]
-                ),
-                ResultJson.ReadOptions(json.Member("options")),
-                Keywords.Parse<TableFormat>((string)json.Member("tables")!).Value
-                    ?? throw new FormatException("The table format is not known.")
-            );
-        });
+    public static SweepDefinition Read(string folder) => Json.Read(Path.Combine(folder, FileName), FromJson);
 
     public JsonObject ToJson() =>
         new()
@@ -81,9 +70,25 @@ internal sealed record SweepDefinition(StudyOrigin Study, SweepPoints Points, Pl
 
     /// <summary>Changes with anything that could change the point's result.</summary>
     public string FingerprintOf(int point) =>
-        Digest(
-            $"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{Json.Text(ResultJson.Options(Options))}{Tables}"
+        Digest($"{ResultJson.Version}\n{Study.Sha256}\n{Describe(Overrides(point))}\n{optionsText}");
+
+    private static SweepDefinition FromJson(JsonNode json)
+    {
+        static string[] Texts(JsonNode? node)
+        {
+            JsonArray list = node as JsonArray ?? throw new FormatException("A list is missing.");
+            return [.. list.Select(item => (string?)item ?? "")];
+        }
+        static SweepPoint Point(JsonNode? point) => new((string?)point?["label"] ?? "", Texts(point?["values"]));
+
+        return new SweepDefinition(
+            ResultJson.ReadOrigin(json.Member("study"), "--set"),
+            new SweepPoints(Texts(json["keys"]), [.. json.Member("points").AsArray().Select(Point)]),
+            ResultJson.ReadOptions(json.Member("options")),
+            Keywords.Parse<TableFormat>((string)json.Member("tables")!).Value
+                ?? throw new FormatException("The table format is not known.")
         );
+    }
 
     private static string Describe(IEnumerable<Setting> settings) =>
         string.Join('\n', settings.Select(setting => $"{setting.Key}={setting.Value}"));

@@ -13,6 +13,13 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
 
     private const string Prefix = "tierline-";
 
+    /// <summary>
+    /// Where it was sent, which a later run may not know from its own environment. Null is the local one.
+    /// </summary>
+    public string? Cluster { get; init; }
+
+    public SlurmClient Slurm => new(Cluster);
+
     /// <summary>Deals the points out in turn, so that slow stretches of a grid are shared among the tasks.</summary>
     public static Submission Of(SweepDefinition sweep, IReadOnlyList<int> points, int tasks) =>
         new(
@@ -36,24 +43,26 @@ internal sealed record Submission(string JobName, string SweepFingerprint, int[]
             jobName,
             (string)json.Member("sweep")!,
             [.. json.Member("batches").AsArray().Select(batch => (batch as JsonArray ?? []).GetValues<int>().ToArray())]
-        ));
+        )
+        {
+            Cluster = (string?)json["cluster"],
+        });
 
     public void Write(string sweepFolder) =>
-        StagedFolder.ReplaceFile(PathOf(sweepFolder, JobName), partial =>
-            File.WriteAllText(
+        StagedFolder.ReplaceFile(PathOf(sweepFolder, JobName), partial => File.WriteAllText(
                 partial,
                 Json.Text(
                     new JsonObject
                     {
                         ["sweep"] = SweepFingerprint,
+                        ["cluster"] = Cluster,
                         ["batches"] = Json.Array(
                             Batches.Select(batch => Json.Array(batch.Select(point => (JsonNode?)point)))
                         ),
                     },
                     indented: false
                 )
-            )
-        );
+            ));
 
     /// <summary>For a job that has left the queue.</summary>
     public void Forget(string sweepFolder) => File.Delete(PathOf(sweepFolder, JobName));
