@@ -9,9 +9,9 @@ namespace Tierline.Markets.Local;
 internal sealed class BandTable(IndexedStudy study, LocalClearing clearing)
 {
     /// <summary>
-    /// Enough markets to fill the vector lanes, and few enough to share among threads and stay in cache.
+    /// Enough that the few markets that need a cone program share vector lanes, and few enough to share among threads.
     /// </summary>
-    private const int MarketsPerJob = 8;
+    private const int MarketsPerJob = 32;
 
     private readonly SolvedBand[]?[] solved = new SolvedBand[study.Blocks.Length][];
 

@@ -26,6 +26,11 @@ internal sealed class FeederState(IndexedFeeder feeder)
     /// <summary>On squared voltages: a few roundings.</summary>
     private const double SweepTolerance = 1e-13;
 
+    /// <summary>
+    /// Squared current that the sweeps add to one line. The root has no line, so by default there is none.
+    /// </summary>
+    private (int Node, double CurrentSquared) invented;
+
     public double[] Mw { get; } = new double[feeder.NodeCount];
 
     public double[] Mvar { get; } = new double[feeder.NodeCount];
@@ -66,6 +71,21 @@ internal sealed class FeederState(IndexedFeeder feeder)
         return state.Settle(withdrawnMw, withdrawnMvar, withLosses: true) ? state : null;
     }
 
+    /// <summary>
+    /// The same with more current on one line than its power needs, which is a point of the relaxation.
+    /// </summary>
+    public static FeederState? WithInventedCurrent(
+        IndexedFeeder feeder,
+        double[] withdrawnMw,
+        double[] withdrawnMvar,
+        (int Node, double CurrentSquared) invented
+    )
+    {
+        FeederState state = Flat(feeder);
+        state.invented = invented;
+        return state.Settle(withdrawnMw, withdrawnMvar, withLosses: true) ? state : null;
+    }
+
     /// <summary>The same without series losses, whose voltages are the linear bound (2i).</summary>
     public static FeederState Lossless(IndexedFeeder feeder, double[] withdrawnMw, double[] withdrawnMvar)
     {
@@ -103,6 +123,46 @@ internal sealed class FeederState(IndexedFeeder feeder)
         return true;
     }
 
+    /// <summary>
+    /// One step towards the power flow. Returns the largest change of a squared voltage, or infinity if one is no
+    /// longer positive.
+    /// </summary>
+    public double Sweep(double[] withdrawnMw, double[] withdrawnMvar, bool withLosses = true)
+    {
+        int[] parent = feeder.Tree.Parent;
+        double[] r = feeder.Resistance;
+        double[] x = feeder.Reactance;
+        double[] p = Mw;
+        double[] q = Mvar;
+        double[] l = CurrentSquared;
+        double[] v = VoltageSquared;
+        for (int n = 0; n < parent.Length; n++)
+        {
+            p[n] = withdrawnMw[n] + (feeder.ShuntMw[n] * v[n]);
+            q[n] = withdrawnMvar[n] - (feeder.ShuntMvar[n] * v[n]);
+        }
+        for (int n = parent.Length - 1; n > 0; n--)
+        {
+            l[n] = withLosses ? ((p[n] * p[n]) + (q[n] * q[n])) / (feeder.FarRatio[n] * v[n]) : 0;
+            if (n == invented.Node)
+                l[n] += invented.CurrentSquared;
+            p[n] += r[n] * l[n];
+            q[n] += x[n] * l[n];
+            p[parent[n]] += p[n];
+            q[parent[n]] += q[n];
+        }
+        double change = 0;
+        for (int n = 1; n < parent.Length; n++)
+        {
+            double near = feeder.NearRatio[n] * v[parent[n]];
+            double far = near - (2 * ((r[n] * p[n]) + (x[n] * q[n]))) + (feeder.ImpedanceSquared(n) * l[n]);
+            double next = far / feeder.FarRatio[n];
+            change = next > 0 ? Math.Max(change, Math.Abs(next - v[n])) : double.PositiveInfinity;
+            v[n] = next;
+        }
+        return change;
+    }
+
     /// <summary>What enters the line to a node at its near end, with what its shunt takes there.</summary>
     private double NearEndMw(int node) =>
         Mw[node] + (feeder.EndShuntMw[node] * feeder.NearRatio[node] * VoltageSquared[feeder.Tree.Parent[node]]);
@@ -125,40 +185,5 @@ internal sealed class FeederState(IndexedFeeder feeder)
                 break;
         }
         return false;
-    }
-
-    /// <summary>Returns the largest change of a squared voltage, or infinity if one is no longer positive.</summary>
-    private double Sweep(double[] withdrawnMw, double[] withdrawnMvar, bool withLosses)
-    {
-        int[] parent = feeder.Tree.Parent;
-        double[] r = feeder.Resistance;
-        double[] x = feeder.Reactance;
-        double[] p = Mw;
-        double[] q = Mvar;
-        double[] l = CurrentSquared;
-        double[] v = VoltageSquared;
-        for (int n = 0; n < parent.Length; n++)
-        {
-            p[n] = withdrawnMw[n] + (feeder.ShuntMw[n] * v[n]);
-            q[n] = withdrawnMvar[n] - (feeder.ShuntMvar[n] * v[n]);
-        }
-        for (int n = parent.Length - 1; n > 0; n--)
-        {
-            l[n] = withLosses ? ((p[n] * p[n]) + (q[n] * q[n])) / (feeder.FarRatio[n] * v[n]) : 0;
-            p[n] += r[n] * l[n];
-            q[n] += x[n] * l[n];
-            p[parent[n]] += p[n];
-            q[parent[n]] += q[n];
-        }
-        double change = 0;
-        for (int n = 1; n < parent.Length; n++)
-        {
-            double near = feeder.NearRatio[n] * v[parent[n]];
-            double far = near - (2 * ((r[n] * p[n]) + (x[n] * q[n]))) + (feeder.ImpedanceSquared(n) * l[n]);
-            double next = far / feeder.FarRatio[n];
-            change = next > 0 ? Math.Max(change, Math.Abs(next - v[n])) : double.PositiveInfinity;
-            v[n] = next;
-        }
-        return change;
     }
 }

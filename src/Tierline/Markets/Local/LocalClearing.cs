@@ -1,3 +1,4 @@
+using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Local;
@@ -55,14 +56,30 @@ internal sealed class LocalClearing
     {
         LocalDispatch[] lows = solver.Solve([.. markets.Select(LowEnd)], cancellation);
         LocalDispatch[] highs = study.Penalty > 0 ? solver.Solve([.. markets.Select(HighEnd)], cancellation) : lows;
-        return [.. lows.Zip(highs, BandBetween)];
+        return [.. markets.Select((market, i) => BandBetween(market, lows[i], highs[i], cancellation))];
     }
 
-    private static SolvedBand BandBetween(LocalDispatch low, LocalDispatch high) =>
-        new(new Band(low.ImportMw, Math.Max(low.ImportMw, high.ImportMw)), low.Physics, high.Physics)
+    private SolvedBand BandBetween(
+        LocalMarket market,
+        LocalDispatch low,
+        LocalDispatch high,
+        CancellationToken cancellation
+    )
+    {
+        var band = new Band(low.ImportMw, Math.Max(low.ImportMw, high.ImportMw));
+        var solved = new SolvedBand(band, low.Physics, high.Physics)
         {
             IsCollapsed = high.ImportMw < low.ImportMw - OnEnd,
         };
+        if ((low.IsProven && high.IsProven) || study.Penalty == 0 || study.Source.LocalPhysics != LocalPhysics.Ac)
+            return solved;
+
+        var ends = new UnprovenEnds(memo.Solver);
+        Interval lows = ends.PossibleImports(LowEnd(market), low, cancellation);
+        Interval highs = ends.PossibleImports(HighEnd(market) with { IgnoresLosses = true }, high, cancellation);
+        var highEnds = new Interval(Math.Max(lows.Least, highs.Least), Math.Max(lows.Most, highs.Most));
+        return solved with { Possible = new PossibleEnds(lows, highEnds) };
+    }
 
     private LocalProblem ProblemAt(LocalMarket market, SolvedBand ends, double nominationMw)
     {

@@ -51,6 +51,8 @@ internal sealed record LocalDispatch
 
     public bool IsPhysical => Physics != DispatchPhysics.Inexact;
 
+    public bool IsProven => Physics is DispatchPhysics.Exact or DispatchPhysics.Recovered;
+
     /// <summary>The flows and voltages to report.</summary>
     public FeederState State => IsPhysical ? Physical! : Relaxed;
 

@@ -1,3 +1,4 @@
+using Tierline.Markets.Local.Direct;
 using Tierline.Solvers;
 using Tierline.Solvers.Conic;
 using Tierline.Solvers.Modelling;
@@ -6,8 +7,9 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Markets.Local;
 
 /// <summary>
-/// Solves convex local problems in batches. Each is first posed without the parts that seldom matter, and again with
-/// those that its answer shows it to need. Thread-safe.
+/// Solves convex local problems in batches: by the direct method where that proves the optimum, and otherwise as cone
+/// programs. A program is first posed without the parts that seldom matter, and again with those that its answer shows
+/// it to need. Thread-safe.
 /// </summary>
 internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
 {
@@ -30,8 +32,25 @@ internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
     /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
     public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
     {
-        var results = new LocalDispatch?[problems.Count];
-        List<(int Position, Parts Parts)> open = [.. Enumerable.Range(0, results.Length).Select(i => (i, Parts.None))];
+        LocalDispatch?[] results = [.. problems.Select(problem => SolveDirectly(problem, cancellation))];
+        SolveTheRest(problems, results, cancellation);
+        return results;
+    }
+
+    /// <summary>
+    /// Solves as a cone program each problem whose result is null. It stays so if that proves nothing.
+    /// </summary>
+    /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
+    public void SolveTheRest(
+        IReadOnlyList<LocalProblem> problems,
+        LocalDispatch?[] results,
+        CancellationToken cancellation
+    )
+    {
+        List<(int Position, Parts Parts)> open =
+        [
+            .. Enumerable.Range(0, results.Length).Where(i => results[i] is null).Select(i => (i, Parts.None)),
+        ];
         while (open.Count > 0)
         {
             MathProgram[] programs = [.. open.Select(_ => new MathProgram())];
@@ -49,11 +68,20 @@ internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
             }
             open = again;
         }
-        return results;
     }
 
     public LocalDispatch? Solve(LocalProblem problem, CancellationToken cancellation) =>
         Solve([problem], cancellation)[0];
+
+    /// <summary>Null unless the direct method gives an optimum on which no voltage limit or shedding bears.</summary>
+    public LocalDispatch? SolveDirectly(LocalProblem problem, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (DirectMethod.Solve(problem, tolerances.TypicalPrice) is not { } optimum)
+            return null;
+        LocalDispatch dispatch = AcCheck.Run(problem, optimum);
+        return dispatch.IsPhysical && Needed(problem, Parts.None, dispatch) == Parts.None ? dispatch : null;
+    }
 
     private static Parts Needed(LocalProblem problem, Parts posed, LocalDispatch? dispatch)
     {

@@ -52,7 +52,13 @@ internal sealed class PhysicalSolver
 
     private LocalDispatch[] SolveAfresh(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
     {
-        LocalDispatch?[] results = solver.Solve(problems, cancellation);
+        LocalDispatch?[] results =
+        [
+            .. problems.Select(problem =>
+                solver.SolveDirectly(problem, cancellation) ?? RecoverDirectly(problem, cancellation)
+            ),
+        ];
+        solver.SolveTheRest(problems, results, cancellation);
         if (study.LocalPhysics == LocalPhysics.Ac)
             Recover(problems, results, cancellation);
 
@@ -65,6 +71,18 @@ internal sealed class PhysicalSolver
                 );
         }
         return dispatches;
+    }
+
+    /// <summary>What recovery would find, where the relaxation is sure to need it and no cone program is.</summary>
+    private LocalDispatch? RecoverDirectly(LocalProblem problem, CancellationToken cancellation)
+    {
+        if (study.LocalPhysics != LocalPhysics.Ac || problem is not { TargetMw: null, Price: < 0 })
+            return null;
+        LocalProblem unrewarded = WithoutRewardForLosses(problem);
+        LocalDispatch? best = solver.SolveDirectly(unrewarded, cancellation);
+        return best is not null && InventedLosses.WouldPay(unrewarded, best)
+            ? best.FoundAs(DispatchPhysics.Recovered)
+            : null;
     }
 
     /// <summary>Replaces each result that does not meet its problem by the best that recovery finds.</summary>
