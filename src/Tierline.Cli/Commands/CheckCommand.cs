@@ -24,32 +24,33 @@ internal sealed class CheckCommand : TierlineCommand
         LoadedStudy loaded = study.Load(invocation);
         IndexedStudy read = loaded.Study;
         OpenCircuitBounds.SlackMw(read);
-        (string Key, int Count)[] counts =
-        [
-            ("years", read.Years),
-            ("periods", read.PeriodCount),
-            ("buses", read.Buses.Length),
-            ("lines", read.Lines.Length),
-            ("candidates", read.Candidates.Length),
-            ("participants", read.Source.Participants.Length),
-            ("feeders", read.Feeders.Length),
-            ("local_participants", read.Source.LocalParticipants.Length),
-        ];
-        invocation.Screen.Result(
-            () =>
-                Json.Object([
-                    ("status", "valid"),
-                    ("name", read.Source.Name),
-                    .. counts.Select(row => (row.Key, (JsonNode?)row.Count)),
-                    ("warnings", Json.Array(loaded.Warnings.Select(w => w.ToString()))),
-                ]),
-            () =>
-                new Page()
-                    .Heading(
-                        $"{read.Source.Name} is a valid study{(loaded.Warnings.Count > 0 ? $", with {Wording.Count(loaded.Warnings.Count, "warning")}" : "")}."
-                    )
-                    .Table(counts.Select(row => new[] { Reports.Phrases.Label(row.Key), Wording.Number(row.Count) }))
-        );
+        invocation.Screen.Result(() => ToJson(loaded), () => Summary(loaded));
         return ExitCode.Done;
+    }
+
+    private static JsonObject ToJson(LoadedStudy loaded)
+    {
+        Study valid = loaded.Study.Source;
+        return Json.Object([
+            ("status", "valid"),
+            ("name", valid.Name),
+            .. StudyContents.Counts(valid).Select(row => (row.Key, (JsonNode?)row.Count)),
+            ("warnings", Json.Array(loaded.Warnings.Select(warning => warning.ToString()))),
+            ("settings", SettingsJson.Build(valid)),
+        ]);
+    }
+
+    private static Page Summary(LoadedStudy loaded)
+    {
+        Study valid = loaded.Study.Source;
+        string warnings = loaded.Warnings.Count > 0 ? $", with {Wording.Count(loaded.Warnings.Count, "warning")}" : "";
+        IEnumerable<string[]> counts = StudyContents
+            .Counts(valid)
+            .Where(row => row.IsAlwaysShown || row.Count > 0)
+            .Select(row => new[] { Reports.Phrases.Label(row.Key), Wording.Number(row.Count) });
+        Page page = new Page().Heading($"{valid.Name} is a valid study{warnings}.").Table(counts);
+        foreach (string feature in StudyContents.Features(valid))
+            page.Text(feature);
+        return page;
     }
 }

@@ -31,14 +31,13 @@ internal sealed class NewCommand : TierlineCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        (string name, string path) = (
-            invocation.Arguments.GetRequiredValue(kind).ToLowerInvariant(),
-            invocation.Arguments.GetRequiredValue(folder)
-        );
+        string name = invocation.Arguments.GetRequiredValue(kind).ToLowerInvariant();
+        string path = invocation.Arguments.GetRequiredValue(folder);
         if (!ExampleStudies.Names.Contains(name))
             throw new InvalidInputException(
                 "new",
-                $"expected one of {string.Join(", ", ExampleStudies.Names)}; found {Wording.Quote(name)}.{Wording.Suggestion(name, ExampleStudies.Names)}"
+                $"expected one of {string.Join(", ", ExampleStudies.Names)}; found {Wording.Quote(name)}."
+                    + Wording.Suggestion(name, ExampleStudies.Names)
             );
         if (name == ExampleStudies.Starter && invocation.Arguments.GetValue(seed) is not null)
             invocation.Screen.Warn(["The starter has nothing random in it, so --seed changes nothing."]);

@@ -18,6 +18,7 @@ internal static class Limits
     public const int Periods = 50_000;
     public const int YearsTimesPeriods = 1_000_000;
     public const int SizesPerCandidate = 10_000;
+    public const int Scenarios = 1000;
     public const int SweepPoints = 100_000;
 
     /// <summary>
@@ -31,7 +32,10 @@ internal static class Limits
     public const double Cost = 1e18;
 
     /// <summary>
-    /// A factor, an impedance, a voltage or a number of hours; also the reciprocal of the smallest reactance.
+    /// Per unit. It lets through the closed switches that grid files write as lines of almost no reactance.
     /// </summary>
+    public const double SmallestReactance = 1e-10;
+
+    /// <summary>A factor, an impedance, a voltage or a number of hours.</summary>
     public const double Other = 1e9;
 }

@@ -8,6 +8,8 @@ internal static partial class RepeatedProblems
     /// <summary>Up to this many, separate messages are as quick to read, and each shows its own value.</summary>
     private const int MostKeptApart = 3;
 
+    private const int MostHeadersNamed = 20;
+
     /// <summary>Keeps the order. A folded problem stands where the first of its kind stood.</summary>
     public static List<InputProblem> Fold(IEnumerable<InputProblem> problems)
     {
@@ -28,9 +30,19 @@ internal static partial class RepeatedProblems
     private static InputProblem Summarise(List<InputProblem> same)
     {
         InputProblem first = same[0];
-        string places = same.TrueForAll(other => other.Line == first.Line)
-            ? $"{Wording.Count(same.Count, "column")}: {Wording.List(same.Select(other => other.Column ?? ""))}"
-            : $"{Wording.Count(same.Count, "row")}: lines {Wording.List(same.Select(other => $"{other.Line}"))}";
+        if (same.TrueForAll(other => other.Line == first.Line))
+        {
+            // Problems in one line are about its headers, and whoever mends them needs to see each.
+            string headers = Wording.List(
+                same.Select(other =>
+                    Quoted().Match(other.Message) is { Success: true } name ? name.Value : other.Column ?? ""
+                ),
+                MostHeadersNamed
+            );
+            return first with { Message = $"{first.Message} The same goes for {same.Count} columns: {headers}." };
+        }
+        string places =
+            $"{Wording.Count(same.Count, "row")}: lines {Wording.List(same.Select(other => $"{other.Line}"))}";
         return first with { Message = $"{first.Message} The same goes for {places}." };
     }
 
@@ -47,6 +59,9 @@ internal static partial class RepeatedProblems
     /// <summary>Suggestions, quoted names and numbers.</summary>
     [GeneratedRegex(@" Did you mean '[^']*'\?|(?<!\w)'[^']*'|-?\d[\d,.]*(e-?\d+)?")]
     private static partial Regex Particulars();
+
+    [GeneratedRegex(@"(?<!\w)'[^']*'")]
+    private static partial Regex Quoted();
 
     private readonly record struct Mistake(string Source, string? Column, string Wording);
 }

@@ -9,6 +9,8 @@ namespace Tierline.Studies;
 public sealed record Study
 {
     internal const int LatestFormat = 2;
+    private const double DefaultRiskWeight = 0.5;
+    private const double DefaultTailShare = 0.2;
 
     /// <summary>A label.</summary>
     public string Name { get; init; } = "study";
@@ -125,10 +127,10 @@ public sealed record Study
     public PlanObjective Objective { get; init; }
 
     /// <summary>Under <see cref="PlanObjective.Cvar"/>, the weight of the worst scenarios against the mean.</summary>
-    public double RiskWeight { get; init; } = 0.5;
+    public double RiskWeight { get; init; } = DefaultRiskWeight;
 
     /// <summary>Under <see cref="PlanObjective.Cvar"/>, the share of probability that counts as worst.</summary>
-    public double TailShare { get; init; } = 0.2;
+    public double TailShare { get; init; } = DefaultTailShare;
 
     /// <summary>The year from which each scenario may build differently. Null is never.</summary>
     public int? ScenariosKnownFrom { get; init; }
@@ -172,6 +174,8 @@ public sealed record Study
         {
             Scenarios = [],
             Objective = PlanObjective.Expected,
+            RiskWeight = DefaultRiskWeight,
+            TailShare = DefaultTailShare,
             ScenariosKnownFrom = null,
             Growth = Growth.SetItems(scenario.Growth),
             Scale = Scale.SetItems(scenario.Scale),

@@ -18,7 +18,7 @@ public sealed class BadInputTests : Scratch
         "line 9, column 1 (discont_rate): 'discont_rate' is not a known key. Did you mean 'discount_rate'?"
     )]
     [InlineData("study.yaml", "5%", "5", "column 1 (discount_rate): expected at most 1, found 5. Five per cent is")]
-    [InlineData("study.yaml", "format: 1", "format: 3", "this version reads formats 1 and 2")]
+    [InlineData("study.yaml", "format: 2", "format: 3", "this version reads formats 1 and 2")]
     [InlineData("study.yaml", "years: 10", "years: 1e12", "expected at most 200 years")]
     [InlineData("study.yaml", "years: 10", "years: 10\nyears: 3", "also on line 8")]
     [InlineData("study.yaml", "years: 10", "years: [10", "not valid")]

@@ -59,6 +59,7 @@ public sealed class MutationTests : Scratch
 
     [Theory]
     [InlineData("examples/starter", "check")]
+    [InlineData("tests/studies/everything", "check")]
     [InlineData("tests/imports/pypsa", "import")]
     public void AFolderIsReadOrRefused(string source, string command)
     {

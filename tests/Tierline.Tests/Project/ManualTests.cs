@@ -6,6 +6,7 @@ using Tierline.Formats.Results;
 using Tierline.Formats.StudyFolders;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
+using Tierline.Studies.Columns;
 
 namespace Tierline.Tests.Project;
 
@@ -73,23 +74,20 @@ public sealed partial class ManualTests : Scratch
     [Fact]
     public void TheStudyFormatIsTheReaders()
     {
+        static string Mark(int since) => since > 1 ? $" ({since})" : "";
+        static string Row(Field field) =>
+            $"| `{field.Name}`{Mark(field.Since)} | {field.Default ?? "required"} | {field.Meaning} |\n";
         static string Fields(string first, IEnumerable<Field> fields) =>
-            $"| {first} | Default | Meaning |\n|---|---|---|\n"
-            + string.Concat(
-                fields.Select(f =>
-                    $"| `{f.Name}` | {f.Default ?? "required"} | {f.Meaning}{(f.Since > 1 ? $" Format {f.Since}." : "")} |\n"
-                )
-            );
+            $"| {first} | Default | Meaning |\n|---|---|---|\n" + string.Concat(fields.Select(Row));
+        static string Section(StudyTable table) =>
+            $"### {table.Name}.csv{Mark(table.Since)}\n\n{table.Purpose}\n\n"
+            + Fields("Column", StudyTables.Of(table).Fields);
         AssertGenerated("docs/study-format.md", "keys", Fields("Key", StudyKeys.Fields));
+        AssertGenerated("docs/study-format.md", "tables", string.Join('\n', StudyTable.All.Select(Section)));
         AssertGenerated(
             "docs/study-format.md",
-            "tables",
-            string.Join(
-                '\n',
-                StudyTables.All.Select(table =>
-                    $"### {table.Name}.csv\n\n{table.Purpose}\n\n{Fields("Column", table.Fields)}"
-                )
-            )
+            "scenario keys",
+            string.Join(", ", ScenarioColumns.Keys.Select(key => $"`{key}`")) + "\n"
         );
         (string, string)[] limits =
         [
@@ -109,6 +107,7 @@ public sealed partial class ManualTests : Scratch
                 $"{Wording.Number(Limits.Periods)}, and {Wording.Number(Limits.YearsTimesPeriods)} over all years"
             ),
             ("Sizes of a candidate", Wording.Number(Limits.SizesPerCandidate)),
+            ("Scenarios", Wording.Number(Limits.Scenarios)),
             ("Points of a sweep", Wording.Number(Limits.SweepPoints)),
             ("MW or MVAr, after scale and growth", Wording.Number(Limits.Power)),
             ("A price", Wording.Number(Limits.Price)),

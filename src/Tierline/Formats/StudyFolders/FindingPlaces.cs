@@ -26,11 +26,14 @@ internal sealed class FindingPlaces(
     /// <summary>The fields that cannot be judged without their row's kind.</summary>
     private static readonly string[] DependOnKind = ["price", "line", "min_flow_mw", "efficiency"];
 
+    private static readonly string[] DependOnTheHorizon = ["modelled_years", "project"];
+
     public bool FollowsFromAnEarlierError(Finding finding)
     {
         string table = finding.Place.Table;
         if (finding.Field is not { } field)
-            return sources.IsBroken(table);
+            return sources.IsBroken(table)
+                || (finding.Place.Scenario is not null && TableOf(finding.Place)!.IsIncomplete);
         if (
             References.Any(other =>
                 other.Table != table && other.Fields.Contains(field) && sources.IsBroken(other.Table)
@@ -38,6 +41,8 @@ internal sealed class FindingPlaces(
         )
             return true;
         if (finding.NeedsBaseYear && (sources.Settings is null || IsRefused("base_year")))
+            return true;
+        if (DependOnTheHorizon.Contains(field) && (sources.Settings is null || IsRefused("years")))
             return true;
         if (finding.Place == Place.Settings)
             return SettingIsUnknown(field) || (refusedKeys.Contains("years") && !finding.IsError);
@@ -85,6 +90,7 @@ internal sealed class FindingPlaces(
         bool namesAGroup = key.Contains('.', StringComparison.Ordinal);
         return sources.Settings is null
             || IsRefused(key)
+            || (key == "imbalance_penalty" && IsRefused("market_order"))
             || (namesAGroup && (sources.IsBroken("participants") || sources.IsBroken("local_participants")));
     }
 }

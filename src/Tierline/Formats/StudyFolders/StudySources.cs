@@ -218,9 +218,8 @@ internal sealed class StudySources
         List<(string Source, Func<Table> Read)> found = Find(StudyTables.Periods with { Name = name });
         if (found.Count == 0)
         {
-            refuse(
-                $"{Quote(text)} is not a table in the study's folder.{Suggestion(name, paths.Where(IsTableFile).Select(Stem))}"
-            );
+            string suggestion = Suggestion(name, paths.Where(IsTableFile).Select(Stem));
+            refuse($"{Quote(text)} is not a table in the study's folder.{suggestion}");
             return null;
         }
         if (name == TimeTables.Periods.Name)
@@ -246,6 +245,8 @@ internal sealed class StudySources
             .Select(table => table.Name);
         if (Nearest(name, absent) is { } meant)
             log.Error(source, null, null, $"{Quote(name)} is not a table of a study. Did you mean '{meant}'?");
+        else if (this[TimeTables.Scenarios.Name] is not null && name.StartsWith("periods", StringComparison.Ordinal))
+            log.Warning(source, null, null, "no scenario names this table in its column periods, so it is not read.");
         else if (warn)
             log.Warning(source, null, null, "this is not a table of a study, and is not read.");
     }

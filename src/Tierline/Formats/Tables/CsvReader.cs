@@ -41,7 +41,8 @@ internal static class CsvReader
                     if (HasStrayQuote(cell, separator))
                         throw new InvalidInputException(
                             source,
-                            "a quotation mark is not closed, or stands inside a cell. Put the whole cell in quotes and double the mark.",
+                            "a quotation mark is not closed, or stands inside a cell. "
+                                + "Put the whole cell in quotes and double the mark.",
                             line,
                             $"{column + 1}"
                         );

@@ -52,14 +52,21 @@ internal sealed class RawTable(string source, char? separator)
 
     public List<RawRow> Rows { get; } = [];
 
+    public IReadOnlyList<MergedRange> Merged { get; init; } = [];
+
+    /// <summary>A warning for whoever uses the table.</summary>
+    public InputProblem? Doubt { get; init; }
+
     /// <summary>Keeps a row unless it is empty.</summary>
     /// <exception cref="InvalidInputException">The table has outgrown a limit.</exception>
     public void Add(int line, Cell[] row)
     {
-        if ((cells += row.Length) > Limits.Cells || row.Length > Limits.Columns || line > Limits.Rows)
+        cells += row.Length;
+        if (cells > Limits.Cells || row.Length > Limits.Columns || line > Limits.Rows)
             throw new InvalidInputException(
                 source,
-                $"the table is past the limit of {Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns or {Wording.Number(Limits.Cells)} cells.",
+                $"the table is past the limit of {Wording.Number(Limits.Rows)} rows, "
+                    + $"{Wording.Number(Limits.Columns)} columns or {Wording.Number(Limits.Cells)} cells.",
                 line
             );
         if (Array.Exists(row, cell => !cell.IsEmpty))

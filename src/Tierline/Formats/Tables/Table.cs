@@ -15,45 +15,20 @@ internal sealed class Table
     /// <exception cref="InvalidInputException">It has no header.</exception>
     public Table(RawTable raw, TableSchema schema, InputLog log)
     {
-        (Raw, Schema, Log, Numbers) = (raw, schema, log, NumberStyle.Of(raw));
-        string expected = schema.Fields.Any(field => field.IsRequired)
-            ? $" with {string.Join(", ", schema.Fields.Where(field => field.IsRequired).Select(field => field.Name))}"
-            : "";
-        (int position, Header) = raw
-            .Rows.Take(CsvReader.HeaderSearchRows)
-            .Index()
-            .DefaultIfEmpty()
-            .MaxBy(row => row.Item?.Cells.Count(cell => schema.Has(cell.Text)));
-        if (Header is null || (expected.Length > 0 && !Header.Cells.Any(cell => schema.Has(cell.Text))))
-            throw new InvalidInputException(
-                raw.Source,
-                $"expected a header row{expected}, found {(Header is null ? "an empty file" : "none")}.",
-                Header?.Line
-            );
-        if (
-            raw
-                .Rows.Take(position)
-                .FirstOrDefault(row =>
-                    row.Cells.Count(cell => !cell.IsEmpty) > 1
-                    || !(row[0].Text.StartsWith('#') || row[0].Text.StartsWith("sep=", StringComparison.Ordinal))
-                ) is
-            { } title
-        )
-            log.Warning(
-                raw.Source,
-                title.Line,
-                null,
-                $"{Count(position, "row")} above the header {(position == 1 ? "is" : "are")} not read."
-            );
-
+        Raw = raw;
+        Schema = schema;
+        Log = log;
+        Numbers = NumberStyle.Of(raw);
+        int position = FindHeader();
+        Header = raw.Rows[position];
+        WarnOfTitles(position);
+        if (raw.Doubt is { } doubt)
+            log.Warnings.Add(doubt);
+        MergedCells.Resolve(raw, Header, log);
         LocateColumns();
         Rows =
         [
-            .. raw
-                .Rows.Skip(position + 1)
-                .Index()
-                .Where(row => FitsHeader(row.Item))
-                .Select((row, index) => new TableRow(this, row.Item, index)),
+            .. raw.Rows.Skip(position + 1).Where(FitsHeader).Select((row, index) => new TableRow(this, row, index)),
         ];
     }
 
@@ -87,18 +62,7 @@ internal sealed class Table
         if (!file.IsZip && !file.Path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
             return new Table(CsvReader.Read(file.Path, file.Text(log, codePage), schema.Has), schema, log);
         List<(string Name, RawTable Table)> sheets = WorkbookReader.Read(file);
-        int chosen = sheets.FindIndex(sheet => Field.Normalise(sheet.Name) == schema.Name);
-        if (
-            chosen < 0
-            && sheets.Index().Where(sheet => sheets.Count == 1 || Resembles(sheet.Item.Table, schema)).ToList()
-                is [var only]
-        )
-            chosen = only.Index;
-        if (chosen < 0)
-            throw new InvalidInputException(
-                file.Path,
-                $"expected one sheet of {schema.Name}, found {(sheets.Count == 0 ? "none" : List(sheets.Select(sheet => Quote(sheet.Name))))}. Name the one to read '{schema.Name}'."
-            );
+        int chosen = ChooseSheet(sheets, schema) ?? throw NoSheet(file, sheets.Select(sheet => sheet.Name), schema);
         if (sheets.Count > 1)
             log.Warning(file.Path, null, null, $"only the sheet {Quote(sheets[chosen].Name)} is read.");
         return new Table(sheets[chosen].Table, schema, log);
@@ -126,12 +90,59 @@ internal sealed class Table
     public static string NewerColumn(string header) =>
         $"the column {Quote(header)} needs 'format: 2' in study.yaml, and is not read.";
 
+    private static int? ChooseSheet(List<(string Name, RawTable Table)> sheets, TableSchema schema)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, sheets.Count);
+        if (all.Where(sheet => Field.Normalise(sheets[sheet].Name) == schema.Name).ToList() is [int named, ..])
+            return named;
+        List<int> possible = [.. all.Where(sheet => sheets.Count == 1 || Resembles(sheets[sheet].Table, schema))];
+        return possible is [int only] ? only : null;
+    }
+
+    private static InvalidInputException NoSheet(InputFile file, IEnumerable<string> names, TableSchema schema)
+    {
+        string found = names.Any() ? List(names.Select(Quote)) : "none";
+        return new InvalidInputException(
+            file.Path,
+            $"expected one sheet of {schema.Name}, found {found}. Name the one to read '{schema.Name}'."
+        );
+    }
+
     private static bool Resembles(RawTable raw, TableSchema schema) =>
         raw
             .Rows.Take(CsvReader.HeaderSearchRows)
             .Any(row =>
                 row.Cells.Count(cell => schema.Has(cell.Text)) >= schema.Fields.Count(field => field.IsRequired)
             );
+
+    /// <summary>The position of the early row that has most known columns.</summary>
+    private int FindHeader()
+    {
+        string[] required = [.. Schema.Fields.Where(field => field.IsRequired).Select(field => field.Name)];
+        string expected = "expected a header row" + (required.Length > 0 ? $" with {string.Join(", ", required)}" : "");
+        if (Raw.Rows.Count == 0)
+            throw new InvalidInputException(Raw.Source, $"{expected}, found an empty file.");
+
+        int KnownColumns(int row) => Raw.Rows[row].Cells.Count(cell => Schema.Has(cell.Text));
+        int position = Enumerable.Range(0, Math.Min(Raw.Rows.Count, CsvReader.HeaderSearchRows)).MaxBy(KnownColumns);
+        if (required.Length > 0 && KnownColumns(position) == 0)
+            throw new InvalidInputException(Raw.Source, $"{expected}, found none.", Raw.Rows[position].Line);
+        return position;
+    }
+
+    private void WarnOfTitles(int count)
+    {
+        static bool IsComment(RawRow row) =>
+            row.Cells.Count(cell => !cell.IsEmpty) == 1
+            && (row[0].Text.StartsWith('#') || row[0].Text.StartsWith("sep=", StringComparison.Ordinal));
+        if (Raw.Rows.Take(count).FirstOrDefault(row => !IsComment(row)) is { } title)
+            Log.Warning(
+                Raw.Source,
+                title.Line,
+                null,
+                $"{Count(count, "row")} above the header {(count == 1 ? "is" : "are")} not read."
+            );
+    }
 
     private void LocateColumns()
     {
@@ -203,42 +214,47 @@ internal sealed class Table
             )
         );
 
+    /// <summary>Logs why not, if a row cannot be read under the header.</summary>
     private bool FitsHeader(RawRow row)
     {
-        int stray = Enumerable
-            .Range(0, row.Cells.Length)
-            .FirstOrDefault(
-                column => !row[column].IsEmpty && Header[column].IsEmpty && (column > 0 || Header.Cells.Length == 1),
-                -1
-            );
-        Field? cut = Raw.Separator is null
-            ? null
-            : Array.Find(Schema.Fields, field => field.IsRequired && IndexOf(field.Name) >= row.Cells.Length);
-        if (stray >= 0)
-            Log.Error(
-                Raw.Source,
-                row.Line,
-                $"{stray + 1}",
-                $"{Quote(row[stray].Text)} stands in a column with no header.{(Raw.Separator == ',' ? " A number with a comma in it must be in quotes, or be written with a point." : "")}"
-            );
-        else if (cut is not null)
-            Log.Error(
-                Raw.Source,
-                row.Line,
-                cut.Name,
-                $"the row ends after {Count(row.Cells.Length, "cell")}; expected {Header.Cells.Length}, as in the header."
-            );
-        else if (!IsTotal(row))
+        if ((StrayCell(row) ?? MissingCell(row) ?? Total(row)) is not { } problem)
             return true;
-        else
-            Log.Error(
-                Raw.Source,
-                row.Line,
-                null,
-                "this looks like a row of totals, which would be read as data. Remove it, or rename it."
-            );
+        Log.Errors.Add(problem);
         IsIncomplete = true;
         return false;
+    }
+
+    private InputProblem? StrayCell(RawRow row)
+    {
+        // A first column with no header is the index that pandas writes.
+        for (int column = Header.Cells.Length == 1 ? 0 : 1; column < row.Cells.Length; column++)
+        {
+            if (row[column].IsEmpty || !Header[column].IsEmpty)
+                continue;
+            string hint =
+                Raw.Separator == ','
+                    ? " A number with a comma in it must be in quotes, or be written with a point."
+                    : "";
+            string message = $"{Quote(row[column].Text)} stands in a column with no header.{hint}";
+            return new InputProblem(Raw.Source, row.Line, $"{column + 1}", message);
+        }
+        return null;
+    }
+
+    private InputProblem? MissingCell(RawRow row)
+    {
+        Field? cut = Array.Find(Schema.Fields, field => field.IsRequired && IndexOf(field.Name) >= row.Cells.Length);
+        if (cut is null || Raw.Separator is null)
+            return null;
+        string message =
+            $"the row ends after {Count(row.Cells.Length, "cell")}; expected {Header.Cells.Length}, as in the header.";
+        return new InputProblem(Raw.Source, row.Line, cut.Name, message);
+    }
+
+    private InputProblem? Total(RawRow row)
+    {
+        const string message = "this looks like a row of totals, which would be read as data. Remove it, or rename it.";
+        return IsTotal(row) ? new InputProblem(Raw.Source, row.Line, null, message) : null;
     }
 
     /// <summary>A last row that is labelled as a total and holds nothing else but numbers.</summary>

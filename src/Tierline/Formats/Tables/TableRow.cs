@@ -14,6 +14,9 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
 
     public void Refuse(string column, string message)
     {
+        if (this[column].Text == Cell.Uncalculated)
+            message +=
+                " The workbook holds no result for this formula. Recalculate it in a spreadsheet, or type the value.";
         // A missing column has been reported once already.
         if (table.Refused.Add((index, column)) && (table.IndexOf(column) >= 0 || !table.IsIncomplete))
             table.Log.Error(table.Raw.Source, raw.Line, Printable(table.HeaderOf(column)), message);
@@ -49,7 +52,8 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
         )
             Refuse(
                 column,
-                $"{Quote(cell.Text)} is a date. A spreadsheet turns names such as 1-2 into dates: format the column as text and type the name again."
+                $"{Quote(cell.Text)} is a date. A spreadsheet turns names such as 1-2 into dates: "
+                    + "format the column as text and type the name again."
             );
         if (Text(column) is { } name)
             return name;

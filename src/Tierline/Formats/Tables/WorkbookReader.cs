@@ -1,14 +1,12 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using ExcelDataReader;
 using Tierline.Studies;
 
 namespace Tierline.Formats.Tables;
 
 /// <summary>Reads the sheets of an .xlsx workbook.</summary>
-internal static partial class WorkbookReader
+internal static class WorkbookReader
 {
     /// <summary>The sheets that are not empty, by name.</summary>
     /// <exception cref="InvalidInputException">It is not a workbook, or is too large.</exception>
@@ -18,13 +16,12 @@ internal static partial class WorkbookReader
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(WithFaultsAsText(file));
+            var faults = new WorkbookFaults(file);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(faults.AsText));
             List<(string, RawTable)> sheets = [];
             do
             {
-                var table = new RawTable($"{file.Path}, sheet {Wording.Quote(reader.Name)}", separator: null);
-                for (int line = 1; reader.Read(); line++)
-                    table.Add(line, ReadRow(reader));
+                RawTable table = ReadSheet(reader, file.Path, faults.HasDoubtfulResults);
                 if (table.Rows.Count > 0)
                     sheets.Add((reader.Name, table));
             } while (reader.NextResult());
@@ -35,66 +32,34 @@ internal static partial class WorkbookReader
             // A damaged workbook can make the library throw almost anything.
             throw new InvalidInputException(
                 file.Path,
-                $"this is not a readable .xlsx workbook; it may be damaged or have a password. ({Wording.Printable(fault.Message)})"
+                "this is not a readable .xlsx workbook; it may be damaged or have a password. "
+                    + $"({Wording.Printable(fault.Message)})"
             );
         }
     }
 
-    /// <summary>
-    /// ExcelDataReader gives an error cell, or a formula that was never calculated, as empty, and an empty rating means
-    /// unlimited. So the workbook is copied with those cells turned into text.
-    /// </summary>
-    private static MemoryStream WithFaultsAsText(InputFile file)
+    private static RawTable ReadSheet(IExcelDataReader reader, string path, bool hasDoubtfulResults)
     {
-        using var original = new ZipArchive(new MemoryStream(file.Bytes));
-        // The zip reader never inflates an entry past the size that the directory states, so that size can be trusted.
-        if (original.Entries.Sum(entry => (double)entry.Length) > Limits.UnzippedWorkbookBytes)
-            throw new InvalidInputException(
-                file.Path,
-                $"the workbook unzips to more than the limit of {Limits.UnzippedWorkbookBytes >> 20} MB."
-            );
-        var bytes = new MemoryStream();
-        using (var copy = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
+        const string doubt =
+            "the program that wrote this workbook did not calculate it, so its formulas' results may be out of date. "
+            + "Open it in a spreadsheet, recalculate and save.";
+        var table = new RawTable($"{path}, sheet {Wording.Quote(reader.Name)}", separator: null)
         {
-            foreach (ZipArchiveEntry entry in original.Entries)
-            {
-                using Stream from = entry.Open(),
-                    to = copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open();
-                if (
-                    !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
-                    || !entry.FullName.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
-                )
-                {
-                    from.CopyTo(to);
-                    continue;
-                }
-                using var sheet = new StreamReader(from);
-                to.Write(
-                    Encoding.UTF8.GetBytes(
-                        UncalculatedCell()
-                            .Replace(
-                                sheet.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal),
-                                AsText
-                            )
-                    )
-                );
-            }
-        }
-        bytes.Position = 0;
-        return bytes;
+            Merged =
+            [
+                .. (reader.MergeCells ?? []).Select(range => new MergedRange(
+                    range.FromRow + 1,
+                    range.ToRow + 1,
+                    range.FromColumn,
+                    range.ToColumn
+                )),
+            ],
+            Doubt = hasDoubtfulResults ? new InputProblem(path, null, null, doubt) : null,
+        };
+        for (int line = 1; reader.Read(); line++)
+            table.Add(line, ReadRow(reader));
+        return table;
     }
-
-    private static string AsText(Match cell) =>
-        cell.Value.Contains(" t=\"str\"", StringComparison.Ordinal)
-            ? cell.Value
-            : cell.Result(
-                $"<${{prefix}}c${{place}} t=\"str\"><${{prefix}}v>{Cell.Uncalculated}</${{prefix}}v></${{prefix}}c>"
-            );
-
-    [GeneratedRegex(
-        """<(?<prefix>\w{1,8}:)?c(?:(?<place> r="\w+")|(?> \w+="[^"<]*")){0,8}><(?:\w{1,8}:)?f(?>[^<>]*)>(?:(?>[^<]*)</(?:\w{1,8}:)?f>)?(?:<(?:\w{1,8}:)?v(?: ?/>|></(?:\w{1,8}:)?v>))?</(?:\w{1,8}:)?c>"""
-    )]
-    private static partial Regex UncalculatedCell();
 
     private static Cell[] ReadRow(IExcelDataReader reader)
     {

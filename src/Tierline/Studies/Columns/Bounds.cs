@@ -26,6 +26,8 @@ internal sealed record Bounds(double Least, double Most, string Hint = "")
 
     public static Bounds PositiveShare { get; } = AboveZero(1) with { Hint = Share.Hint };
 
+    public static Bounds CalendarYear { get; } = new(1000, 9999, "It is a calendar year, such as 2030.");
+
     public static Bounds Angle { get; } = new(-360, 360);
 
     public static Bounds Voltage { get; } = new(0.1, 3, PerUnit);

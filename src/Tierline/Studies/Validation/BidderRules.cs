@@ -43,40 +43,6 @@ internal static class BidderRules
         }
     }
 
-    /// <summary>Needs a study that is otherwise valid.</summary>
-    public static void ScaledFiguresAreInRange(Study study, Findings findings)
-    {
-        var groupPeak = study
-            .Bidders.Select(bidder => bidder.GroupOrDefault)
-            .Distinct()
-            .ToDictionary(
-                group => group,
-                group => Enumerable.Range(1, study.Years).Max(year => study.GroupFactor(group, year))
-            );
-        var profilePeak = study
-            .Periods[0]
-            .Profiles.Keys.ToDictionary(
-                name => name,
-                name => study.Periods.Max(period => Math.Abs(period.Profiles[name]))
-            );
-        foreach ((Place at, Bidder bidder) in Rows(study))
-        {
-            double factor =
-                groupPeak[bidder.GroupOrDefault] * (bidder.Profile is null ? 1 : profilePeak[bidder.Profile]);
-            double largest = bidder is LocalParticipant local
-                ? Math.Max(Math.Max(local.MaxMw, local.RevisedMaxMw ?? 0), Math.Max(local.MaxMvar, -local.MinMvar))
-                : bidder.MaxMw;
-            if (!(largest * factor <= Limits.Power))
-                findings.Error(
-                    at,
-                    "max_mw",
-                    $"scale, growth and profile take this to {Number(largest * factor)} MW; expected at most {Number(Limits.Power)}."
-                );
-            if (bidder.PriceProfile is { } profile && Math.Abs(bidder.Price ?? 0) * profilePeak[profile] > Limits.Price)
-                findings.Error(at, "price", $"its profile takes this above {Number(Limits.Price)}.");
-        }
-    }
-
     public static IEnumerable<(Place At, Bidder Bidder)> Rows(Study study) =>
         study
             .Participants.Select((bidder, row) => (new Place("participants", row), (Bidder)bidder))
@@ -95,6 +61,8 @@ internal static class BidderRules
         {
             findings.Error(at, "price", "expected a price per MWh, found nothing. Only fixed demand has none.");
         }
+        if (bidder.Kind != ParticipantKind.Generator && bidder.Co2TPerMwh != 0)
+            findings.Error(at, "co2_t_per_mwh", "only a generator emits; expected nothing or 0.");
         if (findings.AreSound(at, "min_mw", "max_mw") && bidder.MinMw > bidder.MaxMw)
         {
             findings.Error(
@@ -135,7 +103,8 @@ internal static class BidderRules
             findings.Error(
                 at,
                 field,
-                "fixed demand bids the value of lost load; expected nothing here. Demand with a price of its own is a consumer."
+                "fixed demand bids the value of lost load; expected nothing here. "
+                    + "Demand with a price of its own is a consumer."
             );
     }
 }

@@ -31,7 +31,8 @@ internal sealed class ColumnRules(Study study, Findings findings) : ITableVisito
                 findings.IsWithin(at, column.Name, whole.Get(record), bounds);
                 break;
             case TextColumn<T> { Role: TextRole.Profile } profile:
-                findings.IsKnown(at, column.Name, profile.Get(record), profiles, "a column of periods.csv");
+                if (PeriodRules.IsAProfileName(study, at, column.Name, profile.Get(record), findings))
+                    findings.IsKnown(at, column.Name, profile.Get(record), profiles, "a column of periods.csv");
                 break;
         }
     }

@@ -43,6 +43,7 @@ internal static class FeederRules
             LimitsAreInOrder(feeder, at, findings);
             nodesOfFeeder.TryAdd(feeder.Name, nodesOfNetwork.GetValueOrDefault(feeder.Network));
         }
+        NodesAreOfTheirNetworks(study, nodesOfNetwork, findings);
         return nodesOfFeeder;
     }
 
@@ -70,6 +71,49 @@ internal static class FeederRules
         }
     }
 
+    private static void NodesAreOfTheirNetworks(
+        Study study,
+        Dictionary<string, HashSet<string>> nodesOfNetwork,
+        Findings findings
+    )
+    {
+        findings.NamesAreUnique("feeder_nodes", "node", study.FeederNodes.Select(node => (node.Network, node.Node)));
+        HashSet<string> networks = [.. nodesOfNetwork.Keys];
+        ILookup<string, Feeder> feeders = study.Feeders.ToLookup(feeder => feeder.Network);
+        foreach ((int row, FeederNode node) in study.FeederNodes.Index())
+        {
+            var at = new Place("feeder_nodes", row);
+            if (findings.IsKnown(at, "network", node.Network, networks, "a network of feeder_lines.csv"))
+                findings.IsKnown(
+                    at,
+                    "node",
+                    node.Node,
+                    nodesOfNetwork[node.Network],
+                    $"a node of the network {Quote(node.Network)}"
+                );
+            if ((node.MinVoltage ?? node.MaxVoltage) is not null && findings.AreSound(at, "min_voltage", "max_voltage"))
+                NodeLimitsAreInOrder(node, at, feeders[node.Network], findings);
+        }
+    }
+
+    private static void NodeLimitsAreInOrder(FeederNode node, Place at, IEnumerable<Feeder> feeders, Findings findings)
+    {
+        foreach (Feeder feeder in feeders.Where(feeder => feeder.RootNode != node.Node))
+        {
+            double least = node.MinVoltage ?? feeder.MinVoltage;
+            double most = node.MaxVoltage ?? feeder.MaxVoltage;
+            if (!(least >= most))
+                continue;
+            findings.Error(
+                at,
+                node.MinVoltage is null ? "max_voltage" : "min_voltage",
+                $"in the feeder {Quote(feeder.Name)} this node's limits are {Number(least)} to {Number(most)}; "
+                    + "expected min_voltage below max_voltage."
+            );
+            return;
+        }
+    }
+
     private static HashSet<string> NetworkIsATree(List<(int Row, FeederLine Line)> lines, Findings findings)
     {
         const int mostLoopsNamed = 20;
@@ -89,7 +133,8 @@ internal static class FeederRules
                 findings.Error(
                     at,
                     "to_node",
-                    $"this line closes the loop {Printable(string.Join(" - ", LoopClosedBy(line, forest)))}; expected a radial network."
+                    $"this line closes the loop {Printable(string.Join(" - ", LoopClosedBy(line, forest)))}; "
+                        + "expected a radial network."
                 );
         }
 
@@ -98,7 +143,8 @@ internal static class FeederRules
             findings.Error(
                 new Place("feeder_lines", row),
                 "from_node",
-                $"{Quote(line.FromNode)} is not connected to {Quote(lines[0].Line.FromNode)}; expected the network {Quote(line.Network)} to be in one piece."
+                $"{Quote(line.FromNode)} is not connected to {Quote(lines[0].Line.FromNode)}; "
+                    + $"expected the network {Quote(line.Network)} to be in one piece."
             );
         return [.. nodes.Keys];
     }

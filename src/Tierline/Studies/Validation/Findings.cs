@@ -33,6 +33,9 @@ internal sealed record Finding(Place Place, string? Field, string Message, bool 
 /// <summary>Collects what the rules find, and holds the checks that several of them need.</summary>
 internal sealed class Findings
 {
+    /// <summary>Looking for near misses is slow, and pointless once a whole table is wrong.</summary>
+    private const int MostWithAdvice = 200;
+
     private readonly List<Finding> all = [];
     private readonly HashSet<(Place Place, string? Field)> refused = [];
 
@@ -80,32 +83,48 @@ internal sealed class Findings
     public bool IsPositive(Place place, string field, double? value, double most) =>
         IsWithin(place, field, value, Bounds.AboveZero(most));
 
-    public bool IsKnown(Place place, string field, string? name, IReadOnlySet<string> known, string what)
+    /// <summary>Without <paramref name="advice"/>, an unknown name gets the nearest known one.</summary>
+    public bool IsKnown(
+        Place place,
+        string field,
+        string? name,
+        IReadOnlySet<string> known,
+        string what,
+        string advice = ""
+    )
     {
         if (name is null || known.Contains(name))
             return true;
-        // Looking for near misses is slow, and pointless once a whole table is wrong.
-        Error(place, field, $"{Quote(name)} is not {what}.{(all.Count < 200 ? Suggestion(name, known) : "")}");
+        if (advice.Length == 0 && all.Count < MostWithAdvice)
+            advice = Suggestion(name, known);
+        Error(place, field, $"{Quote(name)} is not {what}.{advice}");
         return false;
     }
 
     /// <summary>Names must be present, and unique within their scope.</summary>
-    public void NamesAreUnique(string table, string field, IEnumerable<(string Scope, string Name)> names)
+    public void NamesAreUnique(
+        string table,
+        string field,
+        IEnumerable<(string Scope, string Name)> names,
+        string advice = ""
+    )
     {
         HashSet<(string, string)> seen = [];
         foreach ((int row, (string scope, string name)) in names.Index())
         {
+            var at = new Place(table, row);
             if (string.IsNullOrWhiteSpace(name))
-                Error(new Place(table, row), field, "expected a name, found nothing.");
+            {
+                Error(at, field, "expected a name, found nothing.");
+            }
             else if (!seen.Add((scope, name)))
-                Error(
-                    new Place(table, row),
-                    field,
-                    $"{Quote(name)} is listed twice{(scope.Length > 0 ? $" in {Quote(scope)}" : "")}; expected each once."
-                );
+            {
+                string within = scope.Length > 0 ? $" in {Quote(scope)}" : "";
+                Error(at, field, $"{Quote(name)} is listed twice{within}; expected each once.{advice}");
+            }
         }
     }
 
-    public void NamesAreUnique(string table, string field, IEnumerable<string> names) =>
-        NamesAreUnique(table, field, names.Select(name => ("", name)));
+    public void NamesAreUnique(string table, string field, IEnumerable<string> names, string advice = "") =>
+        NamesAreUnique(table, field, names.Select(name => ("", name)), advice);
 }

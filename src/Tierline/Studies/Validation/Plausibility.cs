@@ -49,33 +49,16 @@ internal static class Plausibility
             findings.Warning(
                 new Place("periods"),
                 "hours",
-                $"the periods add up to {Number(hours)} {(hours == 1 ? "hour" : "hours")} a year, not 8760, and all yearly money counts only those."
+                $"the periods add up to {Number(hours)} {(hours == 1 ? "hour" : "hours")} a year, not 8760, "
+                    + "and all yearly money counts only those."
             );
-        foreach (
-            (string group, double rate) in study
-                .Growth.Where(pair => pair.Value >= 1)
-                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
-        )
+        RatesLookLikeShares("growth", study.Growth, findings);
+        RatesLookLikeShares("price_growth", study.PriceGrowth, findings);
+        if (study.EmergencyFactor < 1)
             findings.Warning(
                 Place.Settings,
-                $"growth.{group}",
-                $"this is {Number(100 * rate)}% a year. For {Number(rate)}%, write {Number(rate / 100)} or {Number(rate)}%."
-            );
-        if (study.Years == 1 && !study.Candidates.IsEmpty)
-            findings.Warning(
-                Place.Settings,
-                "years",
-                "nothing is built in year 1, so a horizon of one year leaves every candidate unused."
-            );
-        foreach (
-            (int row, Candidate candidate) in study
-                .Candidates.Index()
-                .Where(row => study.Years > 1 && row.Item.EarliestYear > study.Years)
-        )
-            findings.Warning(
-                new Place("candidates", row),
-                "earliest_year",
-                $"this is past the horizon, so {Quote(candidate.Line)} cannot be built."
+                "emergency_factor",
+                "this makes limits tighter after an outage than before it. A fifth above the rating is 1.2."
             );
         if (
             study
@@ -90,17 +73,40 @@ internal static class Plausibility
             );
     }
 
+    private static void RatesLookLikeShares(string head, IReadOnlyDictionary<string, double> rates, Findings findings)
+    {
+        foreach (
+            (string group, double rate) in rates
+                .Where(pair => pair.Value >= 1)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+        )
+            findings.Warning(
+                Place.Settings,
+                $"{head}.{group}",
+                $"this is {Number(100 * rate)}% a year. "
+                    + $"For {Number(rate)}%, write {Number(rate / 100)} or {Number(rate)}%."
+            );
+    }
+
     private static void PricesAreBelowLostLoad(Study study, Findings findings)
     {
+        int[] years = YearRules.Modelled(study);
+        double? PriceIn(Bidder bidder, int year) =>
+            (bidder.Price * study.PriceFactor(bidder.GroupOrDefault, year))
+            + (bidder.Co2TPerMwh * study.Co2PriceIn(year));
         List<Place> above =
         [
-            .. BidderRules.Rows(study).Where(row => row.Bidder.Price > study.ValueOfLostLoad).Select(row => row.At),
+            .. BidderRules
+                .Rows(study)
+                .Where(row => years.Any(year => PriceIn(row.Bidder, year) > study.ValueOfLostLoad))
+                .Select(row => row.At),
         ];
         if (above.Count > 0)
             findings.Warning(
                 above[0],
                 "price",
-                $"{Count(above.Count, "price is", "prices are")} above value_of_lost_load, {Number(study.ValueOfLostLoad)}, so fixed demand is shed first."
+                $"{Count(above.Count, "price is", "prices are")} above value_of_lost_load, "
+                    + $"{Number(study.ValueOfLostLoad)}, so fixed demand is shed first."
             );
     }
 
@@ -108,12 +114,14 @@ internal static class Plausibility
     {
         var supply = study.BusNames.ToDictionary(bus => bus, _ => 0.0);
         var largestSize = study.Candidates.ToDictionary(
-            candidate => candidate.Line,
+            candidate => (candidate.Kind, candidate.Asset),
             candidate => candidate.SizesMw.Max()
         );
         foreach (Line line in study.Lines)
         {
-            double rating = (line.CapacityMw ?? double.PositiveInfinity) + largestSize.GetValueOrDefault(line.Name);
+            double rating =
+                (line.CapacityMw ?? double.PositiveInfinity)
+                + largestSize.GetValueOrDefault((AssetKind.Line, line.Name));
             supply[line.FromBus] += rating;
             supply[line.ToBus] += rating;
         }
@@ -122,7 +130,8 @@ internal static class Plausibility
                 participant.Kind == ParticipantKind.Generator
             )
         )
-            supply[generator.Bus] += generator.MaxMw;
+            supply[generator.Bus] +=
+                generator.MaxMw + largestSize.GetValueOrDefault((AssetKind.Generator, generator.Name));
 
         List<(int Index, Participant Item)> suspects =
         [
@@ -141,7 +150,8 @@ internal static class Plausibility
             findings.Warning(
                 new Place("participants", suspects[0].Index),
                 "max_mw",
-                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the grid can carry{AndOthers(suspects.Count)}. {KilowattHint}"
+                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the grid can carry"
+                    + $"{AndOthers(suspects.Count)}. {KilowattHint}"
             );
     }
 
@@ -173,7 +183,8 @@ internal static class Plausibility
             findings.Warning(
                 new Place("local_participants", suspects[0].Index),
                 "max_mw",
-                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the feeder {Quote(feeder.Name)} can carry{AndOthers(suspects.Count)}. {KilowattHint}"
+                $"{Number(suspects[0].Item.MaxMw)} MW is far more than the feeder {Quote(feeder.Name)} can carry"
+                    + $"{AndOthers(suspects.Count)}. {KilowattHint}"
             );
     }
 
