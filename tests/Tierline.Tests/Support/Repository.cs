@@ -8,6 +8,11 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
+    private static bool HasAllTools => Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") is [_, ..] and not "0";
+
+    private static bool IsCi =>
+        HasAllTools || "true".Equals(Environment.GetEnvironmentVariable("CI"), StringComparison.OrdinalIgnoreCase);
+
     public static string At(params string[] parts) => Path.Combine([Root, .. parts]);
 
     public static string Example(string name) => At("examples", name);
@@ -18,25 +23,24 @@ internal static class Repository
 
     /// <summary>
     /// A path among other people's files and the large cases, which are not part of the project. Skips the test without
-    /// them.
+    /// them, except in CI, where they lie beside the checkout unless the variable says otherwise.
     /// </summary>
     public static string Reference(string path)
     {
         string? folder = Environment.GetEnvironmentVariable("TIERLINE_REFERENCE_DATA");
         Assert.SkipWhen(
-            string.IsNullOrEmpty(folder),
+            string.IsNullOrEmpty(folder) && !IsCi,
             "TIERLINE_REFERENCE_DATA is not set, so the tests on public files and classic benchmarks are skipped."
         );
-        return Path.Combine(folder, path);
+        string found = Path.Combine(string.IsNullOrEmpty(folder) ? Path.GetFullPath(At("..", "shared")) : folder, path);
+        Assert.True(Path.Exists(found), $"The reference data {found} is missing. Set TIERLINE_REFERENCE_DATA.");
+        return found;
     }
 
     /// <summary>Skips the test if a tool is missing, unless CI has promised that all are there.</summary>
     public static void Need(bool isPresent, string what)
     {
-        Assert.False(
-            !isPresent && Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") == "1",
-            $"{what} is missing."
-        );
+        Assert.False(!isPresent && HasAllTools, $"{what} is missing.");
         Assert.SkipUnless(isPresent, $"{what} is not available, so this test is skipped.");
     }
 
