@@ -19,8 +19,13 @@ public enum ParticipantKind
 /// </summary>
 public abstract record Bidder
 {
-    private protected Bidder(string name, ParticipantKind kind, double? price, double maxMw) =>
-        (Name, Kind, Price, MaxMw) = (name, kind, price, maxMw);
+    private protected Bidder(string name, ParticipantKind kind, double? price, double maxMw)
+    {
+        Name = name;
+        Kind = kind;
+        Price = price;
+        MaxMw = maxMw;
+    }
 
     /// <summary>Unique upstream, or within its feeder.</summary>
     public string Name { get; init; }

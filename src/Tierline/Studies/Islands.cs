@@ -8,7 +8,10 @@ internal sealed class Islands(int count)
     public int Of(int node)
     {
         while (leader[node] != node)
-            node = leader[node] = leader[leader[node]];
+        {
+            leader[node] = leader[leader[node]];
+            node = leader[node];
+        }
         return node;
     }
 

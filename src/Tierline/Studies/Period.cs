@@ -7,7 +7,7 @@ namespace Tierline.Studies;
 /// <param name="Hours">The hours of a year that it stands for.</param>
 public sealed record Period(string Name, double Hours)
 {
-    /// <summary>Periods with the same label follow each other in order, as storage sees them. Null stands alone.</summary>
+    /// <summary>Periods with the same label follow each other in order, as storage sees them. Null is alone.</summary>
     public string? Cycle { get; init; }
 
     /// <summary>How long it lasts each time that it occurs.</summary>

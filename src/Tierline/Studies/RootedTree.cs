@@ -28,7 +28,8 @@ internal sealed class RootedTree
                 lines.Add(line);
             }
         }
-        (Nodes, Parent) = (nodes, [.. parent]);
+        Nodes = nodes;
+        Parent = [.. parent];
     }
 
     public IReadOnlyList<string> Nodes { get; }

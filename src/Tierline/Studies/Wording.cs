@@ -44,7 +44,8 @@ internal static class Wording
         known.FirstOrDefault(other => other == word + ".0" || other + ".0" == word) is { } whole
             ? $" Names are text, so it is not the same as {Quote(whole)}."
         : word.Any(IsLooseAccent) || (!Ascii.IsValid(word) && known.Any(other => other.Any(IsLooseAccent)))
-            ? " If it looks the same as one that is, their accents are stored differently: copy one name over the other."
+            ? " If it looks the same as one that is, their accents are stored differently: "
+                + "copy one name over the other."
         : Nearest(word, known) is { } nearest ? $" Did you mean {Quote(nearest)}?"
         : "";
 

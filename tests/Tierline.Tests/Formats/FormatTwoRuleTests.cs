@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Tierline.Formats;
 using Tierline.Studies;
 
 namespace Tierline.Tests.Formats;
 
 /// <summary>Each mistake in a study that uses all of format 2, and what is said about it.</summary>
-public sealed class FormatTwoRuleTests : Scratch
+public sealed partial class FormatTwoRuleTests : Scratch
 {
     private readonly string study;
 
@@ -82,6 +83,8 @@ public sealed class FormatTwoRuleTests : Scratch
     [InlineData("scenarios.csv", "periods_dry.csv", "lines.csv", "expected a table of periods")]
     [InlineData("periods_dry.csv", "river", "lake", "the scenario 'dry' lack 'river'")]
     [InlineData("periods_dry.csv", "0.7,0.3", "0.7,-0.3", "periods_dry.csv, line 2, column wind: expected at least 0")]
+    [InlineData("scenarios.csv", ",periods\n", ",security\n", "a scenario cannot change 'security'")]
+    [InlineData("lines.csv", "length_km", "length", "Did you mean 'length_km'?")]
     public void OneMistakeGivesOneError(string file, string old, string replacement, string message)
     {
         Edit($"study/{file}", old, replacement);
@@ -103,6 +106,8 @@ public sealed class FormatTwoRuleTests : Scratch
     [InlineData("storage.csv", "25,river", ",river", "cannot charge and has no inflow_mw")]
     [InlineData("scenarios.csv", ",0.04,", ",4,", "in the scenario 'fast', this is 400% a year")]
     [InlineData("scenarios.csv", "periods_dry.csv", "", "no scenario names this table")]
+    [InlineData("scenarios.csv", ",periods\n", ",remarks\n", "'remarks' is not a known column, and is not read")]
+    [InlineData("periods.csv", "hours,cycle", "hours,cycles", "as a profile. Did you mean 'cycle'?")]
     public void ALikelyMistakeGivesAWarning(string file, string old, string replacement, string message)
     {
         Edit($"study/{file}", old, replacement);
@@ -171,6 +176,31 @@ public sealed class FormatTwoRuleTests : Scratch
             line.StartsWith(prefix + At("study/storage.csv"), StringComparison.Ordinal)
         );
     }
+
+    /// <summary>Any other exception fails the test.</summary>
+    [Theory]
+    [InlineData("")]
+    [InlineData("0")]
+    [InlineData("-1")]
+    [InlineData("2147483647")]
+    public void AnyOneNumberReplacedIsReadOrRefused(string replacement)
+    {
+        HashSet<bool> outcomes = [];
+        foreach (string file in Directory.GetFiles(study))
+        {
+            string text = File.ReadAllText(file);
+            foreach (Match value in Value().Matches(text))
+            {
+                File.WriteAllText(file, text[..value.Index] + replacement + text[(value.Index + value.Length)..]);
+                outcomes.Add(new InputLog().Attempt(() => StudyFolder.Load(study)) is null);
+            }
+            File.WriteAllText(file, text);
+        }
+        Assert.Equal(2, outcomes.Count);
+    }
+
+    [GeneratedRegex(@"(?<![\w.])-?\d[\d.]*")]
+    private static partial Regex Value();
 
     private IReadOnlyList<InputProblem> Errors() =>
         Assert.Throws<InvalidInputException>(() => StudyFolder.Load(study)).Problems;

@@ -252,6 +252,7 @@ public sealed class FormatTwoTests : Scratch
                 "the column 'cycle' needs 'format: 2'",
                 "the column 'first_year' needs 'format: 2'",
                 "'length_km'",
+                "the header 'asset' is of format 2",
                 "line 4: a candidate that is not a line needs 'format: 2'"
             );
         Study study = StudyFolder.Load(folder);
@@ -272,6 +273,36 @@ public sealed class FormatTwoTests : Scratch
         Assert.Equal(1, (int)outcome.Json["stores"]!);
         var files = new StudyFiles(folder);
         Assert.NotEqual(files.Sha256, files.Origin([new Setting("format", "2", "--set")]).Sha256);
+    }
+
+    [Fact]
+    public void AResultOfAnOverriddenFormatIsVerifiedAgainstTheFilesThatItRead()
+    {
+        string folder = Copy(Repository.Case("traps/two-bus"));
+        Write("study/storage.csv", "name,bus,power_mw,duration_h\n");
+        Tool.Succeed("plan", folder, "--set", "format=2", "--out", At("out"), "--no-report");
+        Tool.Succeed("verify", At("out"));
+        Edit("study/storage.csv", "duration_h", "duration_h,price");
+        Assert.NotEqual(0, Tool.Run("verify", At("out")).Code);
+    }
+
+    [Fact]
+    public void AReactanceOfAlmostNothingJoinsTwoBuses()
+    {
+        var study = new Study
+        {
+            Periods = [new Period("hour", 1)],
+            Lines = [new("AB", "A", "B", 6e-10, 500), new("BC", "B", "C", 0.1, 500), new("AC", "A", "C", 0.1, 100)],
+            Participants =
+            [
+                new("Cheap", "A", ParticipantKind.Generator, 10, 400),
+                new("Dear", "C", ParticipantKind.Generator, 30, 400),
+                new("City", "C", ParticipantKind.Fixed, null, 300),
+            ],
+        };
+        JsonNode result = Tool.Succeed("plan", Save(study), "--out", At("out"), "--no-report", "--json").Json;
+        // Both paths carry the 100 MW that AC allows.
+        Assert.Equal((200 * 10) + (100 * 30), (double)result["totals"]!["generation_cost"]!, tolerance: 1e-3);
     }
 
     [Fact]

@@ -63,12 +63,18 @@ internal sealed class ScenarioColumns
         foreach (string column in table.OtherColumns)
         {
             string key = StudyKeys.Canonical(column, groups);
+            string position = $"{table.IndexOf(column) + 1}";
+            if (HoldsRemarks(table, column, key))
+            {
+                table.Log.Warning(table.Raw.Source, table.Header.Line, position, Table.UnknownColumn(column));
+                continue;
+            }
             Change? change = Array.Find(Changes, known => known.Matches(key));
             string? fault = seen.Add(key)
                 ? FaultOf(key, change, groups)
                 : $"{Quote(key)} appears twice; expected it once.";
             if (fault is not null)
-                table.Log.Error(table.Raw.Source, table.Header.Line, $"{table.IndexOf(column) + 1}", fault);
+                table.Log.Error(table.Raw.Source, table.Header.Line, position, fault);
             else if (change is not null)
                 columns.Add((column, key, change));
         }
@@ -94,6 +100,12 @@ internal sealed class ScenarioColumns
         }
         return scenario;
     }
+
+    /// <summary>Whether a column is plainly no key, by its header and by the words in it.</summary>
+    private static bool HoldsRemarks(Table table, string column, string key) =>
+        !key.Contains('.', StringComparison.Ordinal)
+        && Nearest(key, StudyKeys.Fields.Select(field => field.Name).Append(Periods)) is null
+        && table.Rows.All(row => table.Numbers.Parse(row[column], allowPercent: true).Fault is not null);
 
     private static string? FaultOf(string key, Change? change, IReadOnlyCollection<string> groups)
     {

@@ -49,8 +49,12 @@ internal sealed class TablesReader : ITableVisitor<Study>
     {
         if (sources.Format > 1 || sources[CandidateTable.Candidates.Name] is not { } table)
             return;
-        string? kind = table.OtherColumns.Find(column => Field.Normalise(column) == "kind");
-        if (kind is null || table.HeaderOf("line") == "line")
+        string header = table.HeaderOf("line");
+        if (header == "line")
+            return;
+        string newer = $"the header {Quote(header)} is of format 2, and is read as 'line'.";
+        table.Log.Warning(table.Raw.Source, table.Header.Line, header, newer);
+        if (table.OtherColumns.Find(column => Field.Normalise(column) == "kind") is not { } kind)
             return;
         table.LeaveOut(
             row => Keywords.Parse<AssetKind>(row[kind].Text).Value is AssetKind.Storage or AssetKind.Generator,
@@ -95,11 +99,17 @@ internal sealed class TablesReader : ITableVisitor<Study>
 
     private void WarnOfUnusedProfiles(Table table)
     {
+        List<string> absent =
+        [
+            .. table.Schema.Fields.Select(field => field.Name).Where(name => table.IndexOf(name) < 0),
+        ];
         foreach (string column in table.OtherColumns.Where(column => !profiles.IsUsed(profiles.Spelling(column))))
         {
             string message = table.Schema.IsNewer(column)
                 ? Table.NewerColumn(column)
                 : $"no participant uses the column {Quote(column)} as a profile.";
+            if (Table.Misspelt(Field.Normalise(column), absent) is { } meant)
+                message += $" Did you mean '{meant}'?";
             table.Log.Warning(table.Raw.Source, table.Header.Line, $"{table.IndexOf(column) + 1}", message);
         }
     }

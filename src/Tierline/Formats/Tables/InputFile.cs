@@ -88,7 +88,9 @@ internal sealed record InputFile(string Path, byte[] Bytes)
         if (isOtherScript || Encoding.UTF8.GetString(Bytes).Any(c => c is > '\u007F' and not '\uFFFD'))
             throw new InvalidInputException(
                 Path,
-                $"the encoding is neither UTF-8 nor the Western code page throughout, and guessing would garble names. {remedy}",
+                "the encoding is neither UTF-8 nor the Western code page throughout, "
+                    + "and guessing would garble names. "
+                    + remedy,
                 line
             );
         log.Warning(

@@ -14,57 +14,41 @@ internal static class NumberSeries
     /// </summary>
     private const double LargestEnd = 1e20;
 
+    /// <summary>An item is a number, then perhaps ".." and its end, then perhaps "by" and its step.</summary>
+    private const int WordsInARange = 3;
+
+    private const int WordsInASteppedRange = 5;
+
     public static Parsed<double[]> Parse(string text, NumberStyle style, int most)
     {
         Parsed<double[]> Refuse(string fault) => new([], fault);
-        string[] words =
-        [
-            .. text.Trim()
-                .TrimStart('[')
-                .TrimEnd(']')
-                .Replace("\u2026", "..", StringComparison.Ordinal)
-                .Replace("..", " .. ", StringComparison.Ordinal)
-                .Replace(';', ' ')
-                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => word.TrimEnd(','))
-                .Where(word => word.Length > 0)
-                .SelectMany(word =>
-                    word.Contains(',', StringComparison.Ordinal)
-                    && word.Count(c => c is ',' or '.') > 1
-                    && style.Parse(word, allowPercent: true).Fault is not null
-                        ? word.Split(',')
-                        : [word]
-                ),
-        ];
+        string[] words = Words(text, style);
         List<double> values = [];
-        for (int at = 0; at < words.Length; )
+        int at = 0;
+        while (at < words.Length)
         {
-            bool isRange = words.ElementAtOrDefault(at + 1) == "..",
-                hasStep = isRange && "by".Equals(words.ElementAtOrDefault(at + 3), StringComparison.OrdinalIgnoreCase);
-            int length =
-                hasStep ? 5
-                : isRange ? 3
-                : 1;
-            Parsed<double>[] parts =
-            [
-                .. Enumerable
-                    .Range(0, (length + 1) / 2)
-                    .Select(k => style.Parse(words.ElementAtOrDefault(at + (2 * k)) ?? "", allowPercent: true)),
-            ];
-            if (Array.Find(parts, part => part.Fault is not null).Fault is { } fault)
-                return Refuse($"{fault} Write a list as 20 40 80, and a range as 1..100 or 0.5..1.5 by 0.5.");
-            if (!isRange && !style.CommaIsNoSeparator && words[at].Contains(',', StringComparison.Ordinal))
+            int length = ItemLength(words, at);
+            List<double> numbers = [];
+            for (int word = at; word < at + length; word += 2)
+            {
+                (double number, string? fault) = style.Parse(words.ElementAtOrDefault(word) ?? "", allowPercent: true);
+                if (fault is not null)
+                    return Refuse($"{fault} Write a list as 20 40 80, and a range as 1..100 or 0.5..1.5 by 0.5.");
+                numbers.Add(number);
+            }
+            if (length == 1 && !style.CommaIsNoSeparator && words[at].Contains(',', StringComparison.Ordinal))
                 return Refuse(
-                    $"{Quote(words[at])} is ambiguous: it may be one number or a list. Separate numbers by spaces, and write decimals with a point."
+                    $"{Quote(words[at])} is ambiguous: it may be one number or a list. "
+                        + "Separate numbers by spaces, and write decimals with a point."
                 );
-            if (
-                (
-                    isRange
-                        ? AddRange(values, parts[0].Value, parts[1].Value, hasStep ? parts[2].Value : 1, most)
-                        : Add(values, parts[0].Value, most)
-                ) is
-                { } refusal
-            )
+
+            string? refusal = numbers switch
+            {
+                [double from, double to, double step] => AddRange(values, from, to, step, most),
+                [double from, double to] => AddRange(values, from, to, step: 1, most),
+                _ => Add(values, numbers[0], most),
+            };
+            if (refusal is not null)
                 return Refuse($"{Quote(text)} {refusal}");
             at += length;
         }
@@ -85,6 +69,35 @@ internal static class NumberSeries
         return range.Length > 0 && Parse(range, NumberStyle.Alone, values.Count).Value.SequenceEqual(values)
             ? range
             : string.Join(' ', values.Select(Text));
+    }
+
+    private static string[] Words(string text, NumberStyle style)
+    {
+        bool IsListWithoutSpaces(string word) =>
+            word.Contains(',', StringComparison.Ordinal)
+            && word.Count(c => c is ',' or '.') > 1
+            && style.Parse(word, allowPercent: true).Fault is not null;
+        return
+        [
+            .. text.Trim()
+                .TrimStart('[')
+                .TrimEnd(']')
+                .Replace("\u2026", "..", StringComparison.Ordinal)
+                .Replace("..", " .. ", StringComparison.Ordinal)
+                .Replace(';', ' ')
+                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word.TrimEnd(','))
+                .Where(word => word.Length > 0)
+                .SelectMany(word => IsListWithoutSpaces(word) ? word.Split(',') : [word]),
+        ];
+    }
+
+    private static int ItemLength(string[] words, int start)
+    {
+        if (words.ElementAtOrDefault(start + 1) != "..")
+            return 1;
+        bool hasStep = "by".Equals(words.ElementAtOrDefault(start + WordsInARange), StringComparison.OrdinalIgnoreCase);
+        return hasStep ? WordsInASteppedRange : WordsInARange;
     }
 
     private static string TooMany(int most) => $"gives more than the limit of {Number(most)} values.";

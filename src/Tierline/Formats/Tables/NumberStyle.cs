@@ -51,7 +51,8 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
             CellKind.Number => new(double.Parse(cell.Text, CultureInfo.InvariantCulture)),
             CellKind.Date => new(
                 double.NaN,
-                $"expected a number, found the date {cell.Text}. A spreadsheet may have turned it into one: format the column as a number and type it again."
+                $"expected a number, found the date {cell.Text}. A spreadsheet may have turned it into one: "
+                    + "format the column as a number and type it again."
             ),
             _ => Parse(cell.Text, allowPercent),
         };
@@ -71,7 +72,8 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
                 large = string.Concat(plain.Where(c => c is not ('.' or ',')));
             return new(
                 double.NaN,
-                $"{Quote(text)} is ambiguous: the mark may be a decimal mark or a thousands separator. Write {large} or {small}0."
+                $"{Quote(text)} is ambiguous: the mark may be a decimal mark or a thousands separator. "
+                    + $"Write {large} or {small}0."
             );
         }
         if (

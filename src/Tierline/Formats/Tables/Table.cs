@@ -87,6 +87,8 @@ internal sealed class Table
         Rows.RemoveAll(isLeftOut);
     }
 
+    public static string UnknownColumn(string header) => $"{Quote(header)} is not a known column, and is not read.";
+
     public static string NewerColumn(string header) =>
         $"the column {Quote(header)} needs 'format: 2' in study.yaml, and is not read.";
 
@@ -190,9 +192,7 @@ internal sealed class Table
                     Raw.Source,
                     Header.Line,
                     $"{columns[other] + 1}",
-                    Schema.IsNewer(other)
-                        ? NewerColumn(other)
-                        : $"{Quote(other)} is not a known column, and is not read."
+                    Schema.IsNewer(other) ? NewerColumn(other) : UnknownColumn(other)
                 );
             }
         }
@@ -204,13 +204,22 @@ internal sealed class Table
     }
 
     /// <summary>A slip of the keys, or a known name with its unit or its underscores left off.</summary>
-    private static string? Misspelt(string header, List<string> absent) =>
+    public static string? Misspelt(string header, List<string> absent) =>
         Nearest(header, absent)
         ?? absent.Find(name =>
             name.Replace("_", "", StringComparison.Ordinal) == header
             || (
                 name.StartsWith(header + "_", StringComparison.Ordinal)
-                && name[header.Length..] is "_mw" or "_pu" or "_deg" or "_ohm" or "_years" or "_mvar"
+                && name[header.Length..]
+                    is "_mw"
+                        or "_pu"
+                        or "_deg"
+                        or "_ohm"
+                        or "_years"
+                        or "_mvar"
+                        or "_km"
+                        or "_kv"
+                        or "_h"
             )
         );
 

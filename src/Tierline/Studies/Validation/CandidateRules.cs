@@ -65,10 +65,11 @@ internal static class CandidateRules
 
         string Advice(Candidate candidate)
         {
+            string needs = study.Format == 1 ? ", which needs 'format: 2'" : "";
             foreach ((AssetKind kind, HashSet<string> names) in assets)
             {
                 if (names.Contains(candidate.Asset))
-                    return $" It is {Describe(kind)}: set its kind{(study.Format == 1 ? ", which needs 'format: 2'" : "")}.";
+                    return $" It is {Describe(kind)}: set its kind{needs}.";
             }
             return bidders.Contains(candidate.Asset)
                 ? " Of participants, only generators at transmission buses can be expanded."

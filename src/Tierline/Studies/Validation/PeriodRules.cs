@@ -82,7 +82,8 @@ internal static class PeriodRules
                     new Place("periods", row),
                     "hours",
                     $"this period occurs {Number(Occurrences(period))} times a year (hours / duration_h), "
-                        + $"but {Quote(usual.Name)} of the same cycle {Quote(cycle.Key!)} occurs {Number(expected)} times. "
+                        + $"but {Quote(usual.Name)} of the same cycle {Quote(cycle.Key!)} "
+                        + $"occurs {Number(expected)} times. "
                         + "All periods of a cycle must occur equally often."
                 );
             }
