@@ -174,11 +174,12 @@ internal sealed class ReduceCommand : TierlineCommand
             RowMinutes = given.GetValue(rowMinutes),
             Peak = given.GetValue(peak),
             PerUnit = given.GetValue(perUnit),
-            Names = NamesOf(given),
+            Names = NamesOf(given, rename),
             Study = given.GetValue(study) is { } folder ? new StudyFiles(folder).LoadAwaitingProfiles() : null,
         };
 
-    private ImmutableDictionary<string, string> NamesOf(ParseResult given)
+    /// <summary>The new name of each column that an option of COLUMN=NAME pairs renames.</summary>
+    public static ImmutableDictionary<string, string> NamesOf(ParseResult given, Option<string[]> rename)
     {
         Dictionary<string, string> names = [];
         foreach (string text in given.GetValue(rename) ?? [])

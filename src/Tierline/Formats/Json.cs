@@ -54,9 +54,12 @@ internal static class Json
     /// Reads a file that holds an object and hands it to <paramref name="read"/>, which may assume its shape.
     /// </summary>
     /// <exception cref="InvalidInputException">The file is missing, or is not of that shape.</exception>
-    public static T Read<T>(string path, Func<JsonObject, T> read)
+    public static T Read<T>(string path, Func<JsonObject, T> read) =>
+        Parse(path, InputFile.Read(path).Text(new InputLog()), read);
+
+    /// <summary>The same for the text of a file.</summary>
+    public static T Parse<T>(string path, string text, Func<JsonObject, T> read)
     {
-        string text = InputFile.Read(path).Text(new InputLog());
         try
         {
             return read(JsonNode.Parse(text) as JsonObject ?? throw new FormatException("It does not hold an object."));

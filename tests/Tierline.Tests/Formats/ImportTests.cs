@@ -23,10 +23,15 @@ public sealed class ImportTests : Scratch
         Study study = StudyFolder.Load(At("study"));
         Assert.Equal(
             [
-                new("L1-20", "1", "20", 0.105, null) { PhaseShiftDeg = -2 },
-                new("L1-20#2", "1", "20", -0.5, 50),
-                new("L20-30", "20", "30", 0.2, 40),
-                new("L1-30", "1", "30", 0.3, 0),
+                new("L1-20", "1", "20", 0.105, null) { PhaseShiftDeg = -2, BaseKv = 220 },
+                new("L1-20#2", "1", "20", -0.5, 50)
+                {
+                    MinAngleDeg = -30,
+                    MaxAngleDeg = 30,
+                    BaseKv = 220,
+                },
+                new("L20-30", "20", "30", 0.2, 40) { BaseKv = 220 },
+                new("L1-30", "1", "30", 0.3, 0) { BaseKv = 220 },
                 new Line("DC1-30", "1", "30", 0, 15) { Kind = LineKind.Dc },
             ],
             study.Lines.AsEnumerable()
@@ -54,7 +59,6 @@ public sealed class ImportTests : Scratch
         foreach (
             (string what, int count) in new[]
             {
-                ("angle-difference limits", 1),
                 ("out-of-service branches", 2),
                 ("out-of-service generators", 1),
                 ("losses of DC lines", 1),
@@ -111,7 +115,8 @@ public sealed class ImportTests : Scratch
         string folder = Copy(Repository.Example("starter"));
         Write(
             "study/feeder_lines.csv",
-            "Title\nNetwork;From node;To node;R ohm;X ohm;note\nvillage;substation;square;0,5;0,4;mine\nvillage;square;farm;1;1;\nvillage;square;estate;1;1;\n"
+            "Title\nNetwork;From node;To node;R ohm;X ohm;note\nvillage;substation;square;0,5;0,4;mine\n"
+                + "village;square;farm;1;1;\nvillage;square;estate;1;1;\n"
         );
         Tool.Succeed(
             "import",
@@ -195,12 +200,13 @@ public sealed class ImportTests : Scratch
     {
         string file = Repository.At("tests", "imports", "pandapower.json");
         JsonNode notes = Tool.Succeed("import", file, "--out", At("study"), "--json").Json["not_carried_over"]!;
-        Assert.Equal((1, 1), ((int?)notes["the table storage"], (int?)notes["rows of line behind an open switch"]));
+        Assert.Equal(1, (int?)notes["rows of line behind an open switch"]);
         Study study = StudyFolder.Load(At("study"));
         // Two parallel 2 km lines of 0.4 ohm/km at 20 kV on 10 MVA; 8% on 20 MVA with the tap 5% up.
         Near.Equal([0.01, 0.042], study.Lines.Select(line => line.ReactancePu), 1e-12);
         Near.Equal(2 * 0.3 * 20 * Math.Sqrt(3), study.Lines[0].CapacityMw, 1e-9);
-        Near.Equal(8760 * 30 * (3 - 0.5), Planner.Plan(study).Totals.GenerationCost, 1e-3);
+        // The load and the charging store, less the static generator.
+        Near.Equal(8760 * 30 * (3 + 1 - 0.5), Planner.Plan(study).Totals.GenerationCost, 1e-3);
 
         Tool.Succeed("import", file, "--into", At("study"), "--feeder", "copy", "--bus", "0");
         Near.Equal(

@@ -73,6 +73,8 @@ public sealed class MutationTests : Scratch
     [InlineData("tests/imports/traps.m")]
     [InlineData("examples/tutorial/town.m")]
     [InlineData("tests/imports/pandapower.json")]
+    [InlineData("tests/imports/version-30.raw")]
+    [InlineData("tests/imports/version-35.raw")]
     public void ANetworkFileIsReadOrRefused(string source)
     {
         string file = Write(Path.GetFileName(source), File.ReadAllText(Repository.At(source)));
@@ -90,6 +92,18 @@ public sealed class MutationTests : Scratch
                     "--bus",
                     "A",
                 ]
+        );
+    }
+
+    [Fact]
+    public void WhatIsAddedToACaseIsReadOrRefused()
+    {
+        string costs = Write("costs.csv", "generator,bus,price,co2_t_per_mwh\nG1_1,,20,0.9\n,3,50,\n");
+        string places = Write("places.csv", "bus,longitude,latitude\n1,10,50\n2,11,51\n");
+        string series = Write("series.csv", "hour,hills,area_2,G3_B\n1,50,8,0\n2,70,4,30\n3,20,2,10\n");
+        string[] import = ["import", Repository.At("tests", "imports", "version-33.raw")];
+        Mutate([costs, places, series], round =>
+            [.. import, "--out", At($"out{round}"), "--costs", costs, "--places", places, "--series", series]
         );
     }
 

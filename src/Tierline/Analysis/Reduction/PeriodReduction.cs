@@ -106,7 +106,7 @@ public static class PeriodReduction
         return kept;
     }
 
-    private static SeriesColumn[] Renamed(SeriesColumn[] columns, ImmutableDictionary<string, string> names)
+    internal static SeriesColumn[] Renamed(SeriesColumn[] columns, ImmutableDictionary<string, string> names)
     {
         const string option = "--rename";
         string[] known = Array.ConvertAll(columns, column => column.Name);

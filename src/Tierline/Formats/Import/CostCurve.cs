@@ -1,9 +1,6 @@
-using Tierline.Studies;
+using System.Globalization;
 
 namespace Tierline.Formats.Import;
-
-/// <summary>One step of a generator's offer, or of its bid where its output is negative.</summary>
-internal sealed record OfferStep(string Name, ParticipantKind Kind, double Price, double MinMw, double MaxMw);
 
 /// <summary>
 /// Cost per hour as a function of output, and the corners between which it is straight; null corners mean that it is
@@ -18,24 +15,19 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
             coefficients.SkipLast(2).Any(coefficient => coefficient != 0) ? null : []
         );
 
-    /// <summary>Through two or more points of rising output, and straight on beyond them.</summary>
-    public static CostCurve Through((double Mw, double Cost)[] points) =>
-        new(
-            mw =>
-            {
-                int next = Math.Clamp(
-                    Array.FindIndex(points, point => point.Mw > mw) is int found and >= 0 ? found : points.Length,
-                    1,
-                    points.Length - 1
-                );
-                return double.Lerp(
-                    points[next - 1].Cost,
-                    points[next].Cost,
-                    (mw - points[next - 1].Mw) / (points[next].Mw - points[next - 1].Mw)
-                );
-            },
-            Array.ConvertAll(points[1..^1], point => point.Mw)
-        );
+    /// <summary>
+    /// Through points of rising output, and straight on beyond them. A point may be repeated, as files do to fill
+    /// their rows. Null if there is none, if output falls, or if the cost jumps.
+    /// </summary>
+    public static CostCurve? Through(IEnumerable<(double Mw, double Cost)> given)
+    {
+        (double Mw, double Cost)[] points = [.. given.Distinct()];
+        if (points.Length == 0 || points.Zip(points.Skip(1)).Any(pair => pair.First.Mw >= pair.Second.Mw))
+            return null;
+        if (points.Length == 1)
+            return Polynomial(points[0].Cost);
+        return new CostCurve(mw => Interpolate(points, mw), Array.ConvertAll(points[1..^1], point => point.Mw));
+    }
 
     /// <summary>
     /// Drops the noise that arithmetic leaves in the last digits, so that the study reads as a person would have typed
@@ -43,49 +35,23 @@ internal sealed record CostCurve(Func<double, double> CostAt, double[]? Corners)
     /// </summary>
     public static double Tidy(double value) =>
         Math.Abs(value) is > 1e-12 and < 1e15
-            ? double.Parse(
-                value.ToString("G12", System.Globalization.CultureInfo.InvariantCulture),
-                System.Globalization.CultureInfo.InvariantCulture
-            )
+            ? double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             : value;
 
-    /// <summary>
-    /// A generator as steps, each priced at the curve's mean slope over it. A curved cost gets
-    /// <paramref name="segments"/> equal ones.
-    /// </summary>
-    public static List<OfferStep> Steps(NetworkGenerator generator, int segments, ImportNotes notes)
+    /// <summary>The value at <paramref name="x"/> of the broken line through two or more points of rising x.</summary>
+    public static double Interpolate((double X, double Y)[] points, double x)
     {
-        CostCurve curve = generator.Cost ?? Polynomial(0);
-        (double min, double max) = (generator.MinMw, generator.MaxMw);
-        notes.Changed("generators without a cost, priced at 0", generator.Cost is null && max > min ? 1 : 0);
-        notes.Changed($"curved costs, cut into {segments} steps", curve.Corners is null && max > min ? 1 : 0);
-        notes.LeftOutIf(Math.Abs(curve.CostAt(0)) > 1e-9, "constant terms of generator costs");
-
-        (double from, double to) = (Math.Min(0, min), Math.Max(0, max));
-        IEnumerable<double> inner = curve.Corners
-            ?? Enumerable.Range(0, segments + 1).Select(k => Tidy(double.Lerp(min, max, (double)k / segments)));
-        double[] corners = [.. inner.Where(mw => mw > from && mw < to).Concat([from, 0, to]).Distinct().Order()];
-        List<OfferStep> steps =
-        [
-            .. corners.Zip(corners.Skip(1), (low, high) =>
-                new OfferStep(
-                    generator.Name,
-                    low >= 0 ? ParticipantKind.Generator : ParticipantKind.Consumer,
-                    Tidy((curve.CostAt(high) - curve.CostAt(low)) / (high - low)),
-                    Tidy(Math.Clamp(low >= 0 ? min - low : high - max, 0, high - low)),
-                    Tidy(high - low)
-                )
-            ),
-        ];
-        if (
-            steps
-                .Zip(steps.Skip(1))
-                .Any(pair =>
-                    pair.First.MinMw < pair.First.MaxMw
-                    && pair.Second.Price < pair.First.Price - (1e-9 * Math.Abs(pair.First.Price))
-                )
-        )
-            notes.Changed("costs that are not convex, whose cheaper steps will clear first");
-        return steps.Count == 1 ? steps : [.. steps.Select((step, k) => step with { Name = $"{step.Name}.{k + 1}" })];
+        int next = 1;
+        while (next < points.Length - 1 && points[next].X <= x)
+            next++;
+        (double X, double Y) left = points[next - 1];
+        (double X, double Y) right = points[next];
+        return double.Lerp(left.Y, right.Y, (x - left.X) / (right.X - left.X));
     }
+
+    /// <summary>The same cost for a unit whose file counts consumption as positive.</summary>
+    public CostCurve Mirrored() => new(mw => CostAt(-mw), Corners?.Select(mw => -mw).ToArray());
+
+    /// <summary>The same cost, but nothing is paid or earned for consuming.</summary>
+    public CostCurve FlatBelowZero() => new(mw => CostAt(Math.Max(0, mw)), Corners);
 }

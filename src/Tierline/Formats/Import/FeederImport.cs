@@ -1,3 +1,4 @@
+using System.Numerics;
 using Tierline.Studies;
 using Tierline.Studies.Validation;
 using static Tierline.Formats.Import.CostCurve;
@@ -9,102 +10,180 @@ namespace Tierline.Formats.Import;
 /// Makes a feeder of a radial network. Its slack bus is the root, and several slack buses are joined to one substation
 /// by switches.
 /// </summary>
-internal static class FeederImport
+internal sealed class FeederImport(PowerNetwork network, string name, ImportNotes notes)
 {
     private const string Substation = "substation";
 
-    /// <summary>A study that holds only the feeder, its lines and its participants.</summary>
-    /// <exception cref="InvalidInputException">The network is not radial, or not in one piece.</exception>
-    public static Study ToFeeder(PowerNetwork network, string name, string bus, int segments, ImportNotes notes)
-    {
-        List<NetworkBus> roots = network.Buses.FindAll(node => node.SlackVoltage is not null),
-            others = network.Buses.FindAll(node => node.SlackVoltage is null);
-        if (roots.Count == 0 || others.Count == 0 || roots.Exists(root => root.SlackVoltage != roots[0].SlackVoltage))
-            throw new InvalidInputException(
-                network.Source,
-                "a feeder needs a slack bus, or several at one voltage, and at least one other bus."
-            );
-        NoteWhatIsLost(network, roots, others, notes);
+    /// <summary>Per unit: the most that a study accepts, and far above any limit that is meant.</summary>
+    private const double HighestVoltage = 3;
 
-        // Impedances are per unit on the network's base, so any one voltage will do to express them in ohms.
-        double baseKv = others.GroupBy(node => node.BaseKv).MaxBy(level => level.Count())!.Key is > 0 and double kv
-                ? kv
-                : 1,
-            ohms = baseKv * baseKv / network.BaseMva;
-        var feeder = new Feeder(name, bus, name, Tidy(baseKv), roots.Count == 1 ? roots[0].Name : Substation)
-        {
-            RootVoltage = roots[0].SlackVoltage!.Value,
-        };
-        List<FeederLine> lines =
+    /// <summary>A study that holds only the feeder, its lines, its nodes and its participants.</summary>
+    /// <exception cref="InvalidInputException">The network is not radial, or not in one piece.</exception>
+    public Study ToFeeder(string bus, int segments)
+    {
+        List<NetworkBus> roots = network.Buses.FindAll(node => node.SlackVoltage is not null);
+        List<NetworkBus> others = [.. network.Buses.Where(node => node.SlackVoltage is null).Select(WithUsableLimits)];
+        if (roots.Count == 0 || others.Count == 0)
+            throw new InvalidInputException(network.Source, "a feeder needs a slack bus and at least one other bus.");
+        NoteWhatIsLost();
+
+        Feeder feeder = WithWidestLimits(
+            new Feeder(name, bus, name, BaseKv(others), roots.Count == 1 ? roots[0].Name : Substation)
+            {
+                RootVoltage = roots[0].SlackVoltage!.Value,
+            },
+            others
+        );
+        List<NetworkShunt> shunts = [.. network.Shunts];
+        List<NetworkBranch> branches =
         [
-            .. roots.Where(_ => roots.Count > 1).Select(root => new FeederLine(name, Substation, root.Name, 0, 0)),
-            .. network
-                .Branches.Where(branch => branch.ConstructionCost is null)
-                .Select(branch => new FeederLine(
-                    name,
-                    branch.From,
-                    branch.To,
-                    Tidy(branch.Resistance * ohms),
-                    Tidy(branch.Reactance * ohms)
-                )
-                {
-                    CapacityMw = branch.RatingMw is { } mw ? Tidy(mw) : null,
-                }),
+            .. Switches(roots),
+            .. network.Branches.Where(branch => branch.ConstructionCost is null),
         ];
-        List<LocalParticipant> participants = Participants(network, name, segments, notes);
-        HashSet<string> reached = [.. RequireTree(network, feeder, lines, participants).Nodes];
+        List<FeederLine> lines = FeederBranches
+            .JoinParallel(branches, shunts, network.BaseMva, notes)
+            .ConvertAll(branch => ToLine(branch, feeder, shunts));
+        List<LocalParticipant> participants = Participants(segments);
+        HashSet<string> reached = [.. RequireTree(feeder, lines, participants).Nodes];
         notes.LeftOut(
             "buses that the slack bus does not reach, with nothing on them",
             network.Buses.Count(node => !reached.Contains(node.Name))
         );
+        IEnumerable<NetworkBus> nodes = roots.Select(root => WithRoomForItsVoltage(root, feeder)).Concat(others);
         return new Study
         {
-            Feeders =
-            [
-                feeder with
-                {
-                    MinVoltage = others.Min(node => node.MinVoltage) ?? feeder.MinVoltage,
-                    MaxVoltage = others.Max(node => node.MaxVoltage) ?? feeder.MaxVoltage,
-                },
-            ],
+            Feeders = [feeder],
             FeederLines = [.. lines.Where(line => reached.Contains(line.FromNode))],
+            FeederNodes = [.. Nodes(nodes.Where(node => reached.Contains(node.Name)), feeder, shunts)],
             LocalParticipants = [.. participants],
         };
     }
 
-    private static void NoteWhatIsLost(
-        PowerNetwork network,
-        List<NetworkBus> roots,
-        List<NetworkBus> others,
-        ImportNotes notes
-    )
+    /// <summary>
+    /// Impedances are per unit on the network's base, so any one voltage will do to express them in ohms.
+    /// </summary>
+    private static double BaseKv(List<NetworkBus> nodes)
     {
-        notes.LeftOut("feeder shunts", network.Buses.Count(node => node.ShuntMw != 0 || node.HasReactiveShunt));
-        notes.LeftOut("line charging and magnetising branches", network.Branches.Count(branch => branch.HasShunt));
-        notes.LeftOut("off-nominal taps", network.Branches.Count(branch => Math.Abs(branch.Tap - 1) > 1e-9));
+        double commonest = nodes.CountBy(node => node.BaseKv).MaxBy(level => level.Value).Key;
+        return commonest > 0 ? Tidy(commonest) : 1;
+    }
+
+    private static Feeder WithWidestLimits(Feeder feeder, List<NetworkBus> nodes) =>
+        feeder with
+        {
+            MinVoltage = nodes.Min(node => node.MinVoltage) ?? feeder.MinVoltage,
+            MaxVoltage = nodes.Max(node => node.MaxVoltage) ?? feeder.MaxVoltage,
+        };
+
+    /// <summary>
+    /// A slack bus below the substation is held at its own voltage, which its limits must not forbid.
+    /// </summary>
+    private static NetworkBus WithRoomForItsVoltage(NetworkBus root, Feeder feeder)
+    {
+        const double room = 0.01;
+        double voltage = root.SlackVoltage!.Value;
+        bool isFree = root.Name == feeder.RootNode || (voltage >= feeder.MinVoltage && voltage <= feeder.MaxVoltage);
+        return root with
+        {
+            MinVoltage = isFree ? null : Tidy(voltage - room),
+            MaxVoltage = isFree ? null : Tidy(voltage + room),
+        };
+    }
+
+    private NetworkBus WithUsableLimits(NetworkBus node)
+    {
+        bool isPlaceholder = node.MinVoltage >= node.MaxVoltage;
+        notes.ChangedIf(
+            isPlaceholder,
+            "voltage limits that leave no range, taken as placeholders",
+            "these nodes get the feeder's limits, by default 0.9 to 1.1"
+        );
+        if (isPlaceholder)
+            return node with { MinVoltage = null, MaxVoltage = null };
+        return node with
+        {
+            MinVoltage = node.MinVoltage < 0 ? 0 : node.MinVoltage,
+            MaxVoltage = node.MaxVoltage > HighestVoltage ? HighestVoltage : node.MaxVoltage,
+        };
+    }
+
+    private void NoteWhatIsLost()
+    {
         notes.LeftOut(
             "DC links and candidate branches",
-            network.Links.Count + network.Branches.Count(branch => branch.ConstructionCost is not null)
+            network.DcLines.Count + network.Branches.Count(branch => branch.ConstructionCost is not null),
+            "a feeder has only its AC lines, and is never expanded"
+        );
+        notes.LeftOut(
+            "storage on a feeder",
+            network.Stores.Count,
+            "a feeder cannot hold it, so add it to storage.csv at the feeder's bus"
+        );
+        notes.LeftOut(
+            "angle-difference limits on a feeder",
+            network.Branches.Count(branch => branch.MinAngleDeg is not null || branch.MaxAngleDeg is not null),
+            "only ratings and voltages limit its flows"
         );
         notes.LeftOut(
             "generators at the slack bus, whose place the grid takes",
-            network.Generators.Count(generator => generator.IsSlack)
-        );
-        notes.Changed("slack buses, joined to one substation", roots.Count > 1 ? roots.Count : 0);
-        (double? lowest, double? highest) = (others.Min(node => node.MinVoltage), others.Max(node => node.MaxVoltage));
-        notes.Changed(
-            "voltage limits, widened to the feeder's widest",
-            others.Count(node => node.MinVoltage != lowest || node.MaxVoltage != highest)
+            network.Generators.Count(unit => unit is { IsSlack: true, InService: true })
         );
         notes.Changed("ratings in MVA, taken as MW", network.Branches.Count(branch => branch.RatingMw is not null));
     }
 
-    private static RootedTree RequireTree(
-        PowerNetwork network,
-        Feeder feeder,
-        List<FeederLine> lines,
-        List<LocalParticipant> participants
-    )
+    /// <summary>Each has the tap that gives its slack bus the voltage that the case holds it at.</summary>
+    private List<NetworkBranch> Switches(List<NetworkBus> roots)
+    {
+        if (roots.Count == 1)
+            return [];
+        notes.Changed("slack buses, joined to one substation", roots.Count);
+        return roots.ConvertAll(root => new NetworkBranch(Substation, root.Name, 0, 0, null)
+        {
+            Tap = roots[0].SlackVoltage!.Value / root.SlackVoltage!.Value,
+        });
+    }
+
+    /// <summary>A line holds a shunt that is the same at both ends. Any other joins those of the nodes.</summary>
+    private FeederLine ToLine(NetworkBranch branch, Feeder feeder, List<NetworkShunt> shunts)
+    {
+        double ohms = feeder.BaseKv * feeder.BaseKv / network.BaseMva;
+        var line = new FeederLine(
+            name,
+            branch.From,
+            branch.To,
+            Tidy(branch.Resistance * ohms),
+            Tidy(branch.Reactance * ohms)
+        )
+        {
+            CapacityMw = branch.RatingMw is { } mw ? Tidy(mw) : null,
+            TapRatio = Tidy(branch.Tap),
+        };
+        if (line.TapRatio == 1 && branch.FromShunt == branch.ToShunt)
+        {
+            Complex power = 2 * branch.ToShunt * network.BaseMva;
+            return line with { ShuntMw = Tidy(power.Real), ShuntMvar = Tidy(power.Imaginary) };
+        }
+        shunts.Add(NetworkShunt.Of(branch.From, branch.FromShunt, network.BaseMva));
+        shunts.Add(NetworkShunt.Of(branch.To, branch.ToShunt, network.BaseMva));
+        return line;
+    }
+
+    /// <summary>The nodes that have a shunt, or limits other than the feeder's.</summary>
+    private IEnumerable<FeederNode> Nodes(IEnumerable<NetworkBus> buses, Feeder feeder, List<NetworkShunt> shunts)
+    {
+        ILookup<string, NetworkShunt> shuntsAt = shunts.ToLookup(shunt => shunt.Bus);
+        return buses
+            .Select(bus => new FeederNode(name, bus.Name)
+            {
+                MinVoltage = bus.MinVoltage == feeder.MinVoltage ? null : bus.MinVoltage,
+                MaxVoltage = bus.MaxVoltage == feeder.MaxVoltage ? null : bus.MaxVoltage,
+                ShuntMw = Tidy(shuntsAt[bus.Name].Sum(shunt => shunt.Mw)),
+                ShuntMvar = Tidy(shuntsAt[bus.Name].Sum(shunt => shunt.Mvar)),
+            })
+            .Where(node => node != new FeederNode(name, node.Node));
+    }
+
+    private RootedTree RequireTree(Feeder feeder, List<FeederLine> lines, List<LocalParticipant> participants)
     {
         var nodes = network
             .Buses.Select(node => node.Name)
@@ -113,12 +192,17 @@ internal static class FeederImport
             .Index()
             .ToDictionary(node => node.Item, node => node.Index);
         var islands = new Islands(nodes.Count);
-        int closing = lines.FindIndex(line => !islands.Join(nodes[line.FromNode], nodes[line.ToNode]));
-        if (closing >= 0)
+        foreach ((int index, FeederLine line) in lines.Index())
+        {
+            if (islands.Join(nodes[line.FromNode], nodes[line.ToNode]))
+                continue;
+            string loop = string.Join(" - ", FeederRules.LoopClosedBy(line, lines.Take(index)));
             throw new InvalidInputException(
                 network.Source,
-                $"a feeder must be radial, and this network has the loop {string.Join(" - ", FeederRules.LoopClosedBy(lines[closing], lines.Take(closing)))}. Take one of its branches out of service."
+                $"a feeder must be radial, and this network has the loop {loop}. "
+                    + "Take one of its branches out of service."
             );
+        }
         string[] stranded =
         [
             .. participants
@@ -126,83 +210,71 @@ internal static class FeederImport
                 .Distinct()
                 .Where(node => islands.Of(nodes[node]) != islands.Of(nodes[feeder.RootNode])),
         ];
-        return stranded.Length == 0
-            ? new RootedTree(feeder.RootNode, lines)
-            : throw new InvalidInputException(
+        if (stranded.Length > 0)
+            throw new InvalidInputException(
                 network.Source,
                 $"the slack bus does not reach the loads or generators at {List(stranded)}."
             );
+        return new RootedTree(feeder.RootNode, lines);
     }
 
-    private static List<LocalParticipant> Participants(
-        PowerNetwork network,
-        string feeder,
-        int segments,
-        ImportNotes notes
-    )
+    private List<LocalParticipant> Participants(int segments)
     {
+        IEnumerable<LocalParticipant> offers = Offers
+            .Of(network.Generators.Where(unit => !unit.IsSlack), network, segments, notes)
+            .SelectMany(Steps);
         var names = new UniqueNames();
-        List<LocalParticipant> participants = [];
-        foreach (
-            NetworkGenerator generator in network
-                .Generators.Where(generator => !generator.IsSlack)
-                .Select(generator => GridImport.Bounded(generator, network, notes))
-        )
-        {
-            // The whole reactive range goes with the last step, which is a generator's unless the unit only consumes.
-            List<OfferStep> steps =
-            [
-                .. Steps(generator, segments, notes)
-                    .DefaultIfEmpty(new OfferStep(generator.Name, ParticipantKind.Generator, 0, 0, 0)),
-            ];
-            participants.AddRange(
-                steps.Select(step => new LocalParticipant(
-                    names.Take(step.Name),
-                    feeder,
-                    generator.Bus,
-                    step.Kind,
-                    step.Price,
-                    step.MaxMw
-                )
+        return
+        [
+            .. offers
+                .Concat(network.Loads.Select(Load))
+                .Select(bidder => bidder with { Name = names.Take(bidder.Name) }),
+        ];
+    }
+
+    /// <summary>
+    /// The whole reactive range goes with the last step, which is a generator's unless the unit only consumes.
+    /// </summary>
+    private List<LocalParticipant> Steps(Offer offer)
+    {
+        NetworkGenerator unit = offer.Unit;
+        List<LocalParticipant> steps =
+        [
+            .. offer
+                .Steps.DefaultIfEmpty(new OfferStep(unit.Name, ParticipantKind.Generator, 0, 0, 0))
+                .Select(step => new LocalParticipant(step.Name, name, unit.Bus, step.Kind, step.Price, step.MaxMw)
                 {
                     MinMw = step.MinMw,
-                })
-            );
-            participants[^1] =
-                steps[^1].Kind == ParticipantKind.Generator
-                    ? participants[^1] with
-                    {
-                        MinMvar = Tidy(generator.MinMvar),
-                        MaxMvar = Tidy(generator.MaxMvar),
-                    }
-                    : participants[^1] with
-                    {
-                        MinMvar = Tidy(-generator.MaxMvar),
-                        MaxMvar = Tidy(-generator.MinMvar),
-                    };
-        }
-        foreach (
-            (string bus, double mw, double mvar) in network.Loads.Select(load =>
-                (load.Bus, Tidy(load.Mw), Tidy(load.Mvar))
-            )
-        )
+                    Profile = unit.Profile,
+                    Co2TPerMwh = step.Kind == ParticipantKind.Generator ? unit.Co2TPerMwh : 0,
+                }),
+        ];
+        bool generates = steps[^1].Kind == ParticipantKind.Generator;
+        steps[^1] = steps[^1] with
         {
-            notes.NegativeLoad(mw < 0);
-            participants.Add(
-                mw >= 0
-                    ? new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Fixed, null, mw)
-                    {
-                        MaxMvar = mvar,
-                    }
-                    : new LocalParticipant(names.Take($"D{bus}"), feeder, bus, ParticipantKind.Generator, 0, -mw)
-                    {
-                        MinMw = -mw,
-                        MinMvar = -mvar,
-                        MaxMvar = -mvar,
-                        Group = "negative_load",
-                    }
-            );
-        }
-        return participants;
+            MinMvar = Tidy(generates ? unit.MinMvar : -unit.MaxMvar),
+            MaxMvar = Tidy(generates ? unit.MaxMvar : -unit.MinMvar),
+        };
+        return steps;
+    }
+
+    private LocalParticipant Load(NetworkLoad load)
+    {
+        double mw = Tidy(load.Mw);
+        double mvar = Tidy(load.Mvar);
+        notes.NegativeLoad(mw < 0);
+        return mw >= 0
+            ? new LocalParticipant($"D{load.Bus}", name, load.Bus, ParticipantKind.Fixed, null, mw)
+            {
+                MaxMvar = mvar,
+                Profile = load.Profile,
+            }
+            : new LocalParticipant($"D{load.Bus}", name, load.Bus, ParticipantKind.Generator, 0, -mw)
+            {
+                MinMw = -mw,
+                MinMvar = -mvar,
+                MaxMvar = -mvar,
+                Group = "negative_load",
+            };
     }
 }

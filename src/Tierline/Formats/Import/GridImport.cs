@@ -13,66 +13,28 @@ internal static class GridImport
     {
         notes.LeftOut(
             "resistance and charging of branches, as in any DC power flow",
-            network.Branches.Count(branch => branch.Resistance != 0 || branch.HasShunt)
+            network.Branches.Count(branch => branch.Resistance != 0 || branch.HasShunt),
+            "the markets clear without losses"
         );
         notes.LeftOut(
             "reactive loads and shunts, as in any DC power flow",
-            network.Loads.Count(load => load.Mvar != 0) + network.Buses.Count(bus => bus.HasReactiveShunt)
+            network.Loads.Count(load => load.Mvar != 0) + network.Shunts.Count(shunt => shunt.Mvar != 0)
         );
         List<Participant> participants = Participants(network, segments, notes);
-        double allGeneration = Math.Ceiling(
-            participants
-                .Where(participant => participant.Kind == ParticipantKind.Generator)
-                .Sum(generator => generator.MaxMw)
-        );
-
-        var names = new UniqueNames();
-        List<Line> lines = [];
-        List<Candidate> candidates = [];
-        foreach (NetworkBranch branch in network.Branches)
+        double allGeneration = participants.Where(p => p.Kind == ParticipantKind.Generator).Sum(p => p.MaxMw);
+        var grid = new GridLines(network, Math.Ceiling(allGeneration), notes);
+        return new Study
         {
-            // A name such as 1-2 would turn into a date in a spreadsheet.
-            string name = names.Take($"L{branch.From}-{branch.To}");
-            notes.Changed(
-                $"branches without reactance, given {SwitchReactance:0.######} per unit",
-                branch.Reactance == 0 ? 1 : 0
-            );
-            double? rating = branch.RatingMw is { } mw ? Tidy(mw) : null;
-            lines.Add(
-                new Line(
-                    name,
-                    branch.From,
-                    branch.To,
-                    branch.Reactance == 0 ? SwitchReactance : Tidy(branch.Reactance * branch.Tap),
-                    branch.ConstructionCost is null ? rating : 0
-                )
-                {
-                    PhaseShiftDeg = branch.ShiftDeg,
-                }
-            );
-            if (branch.ConstructionCost is not { } cost)
-                continue;
-            notes.Changed("unlimited candidates, sized at all generation", rating is null ? 1 : 0);
-            candidates.Add(new Candidate(name, [rating ?? allGeneration], cost, 0));
-        }
-        lines.AddRange(network.Links.Select(link => Link(names.Take($"DC{link.From}-{link.To}"), link, notes)));
-
-        return WithLostLoadAboveBids(
-            notes,
-            new Study
-            {
-                Name = Path.GetFileNameWithoutExtension(network.Source),
-                Years = candidates.Count > 0 ? 2 : 1,
-                BaseMva = network.BaseMva,
-                Buses =
-                [
-                    .. network.Buses.Select(bus => new Bus(bus.Name) { X = bus.Position?.X, Y = bus.Position?.Y }),
-                ],
-                Lines = [.. lines],
-                Candidates = [.. candidates],
-                Participants = [.. participants],
-            }
-        );
+            Name = Path.GetFileNameWithoutExtension(network.Source),
+            Years = grid.Candidates.Count > 0 ? 2 : 1,
+            BaseMva = network.BaseMva,
+            Coordinates = network.IsInDegrees ? Coordinates.Degrees : default,
+            Buses = [.. network.Buses.Select(ToBus)],
+            Lines = [.. grid.Lines],
+            Candidates = [.. grid.Candidates],
+            Participants = [.. participants],
+            Storage = [.. network.Stores],
+        };
     }
 
     /// <summary>A link has one rating for both directions, so it gets the larger of the two.</summary>
@@ -106,74 +68,64 @@ internal static class GridImport
         return dearest >= study.ValueOfLostLoad ? study with { ValueOfLostLoad = Math.Ceiling(10 * dearest) } : study;
     }
 
-    /// <summary>
-    /// A generator with its infinite limits replaced by ones that the network's own load could never reach.
-    /// </summary>
-    public static NetworkGenerator Bounded(NetworkGenerator generator, PowerNetwork network, ImportNotes notes)
-    {
-        // pandapower's converters write a billion MW for no limit.
-        static bool IsUnlimited(double value) => Math.Abs(value) >= Limits.Power / 10;
-        if (!new[] { generator.MinMw, generator.MaxMw, generator.MinMvar, generator.MaxMvar }.Any(IsUnlimited))
-            return generator;
-        double plenty = Math.Ceiling(
-            2
-                * (
-                    1
-                    + network.Loads.Sum(load => Math.Abs(load.Mw))
-                    + network.Generators.Where(other => !IsUnlimited(other.MaxMw)).Sum(other => Math.Abs(other.MaxMw))
-                )
-        );
-        notes.Changed(
-            "unlimited generators, limited to twice all load and other generation",
-            IsUnlimited(generator.MinMw) || IsUnlimited(generator.MaxMw) ? 1 : 0
-        );
-        double Limit(double value) => IsUnlimited(value) ? Math.Sign(value) * plenty : value;
-        return generator with
+    private static Bus ToBus(NetworkBus bus) =>
+        new(bus.Name)
         {
-            MinMw = Limit(generator.MinMw),
-            MaxMw = Limit(generator.MaxMw),
-            MinMvar = Limit(generator.MinMvar),
-            MaxMvar = Limit(generator.MaxMvar),
+            X = bus.Position?.X,
+            Y = bus.Position?.Y,
+            Label = bus.Label == bus.Name ? null : bus.Label,
+            Area = bus.Area,
+            BaseKv = bus.BaseKv > 0 ? bus.BaseKv : null,
         };
-    }
 
     private static List<Participant> Participants(PowerNetwork network, int segments, ImportNotes notes)
     {
-        var names = new UniqueNames();
-        Participant Load(string name, string bus, double mw, string? group)
-        {
-            notes.NegativeLoad(mw < 0);
-            return mw > 0
-                ? new Participant(names.Take(name), bus, ParticipantKind.Fixed, null, Tidy(mw)) { Group = group }
-                : new Participant(names.Take(name), bus, ParticipantKind.Generator, 0, Tidy(-mw))
-                {
-                    MinMw = Tidy(-mw),
-                    Group = group ?? "negative_load",
-                };
-        }
         notes.LeftOut(
             "generators with no active power",
-            network.Generators.Count(generator => generator is { MinMw: 0, MaxMw: 0 })
+            network.Generators.Count(unit => unit is { InService: true, MinMw: 0, MaxMw: 0 })
         );
+        IEnumerable<Participant> offers = Offers
+            .Of(network.Generators, network, segments, notes)
+            .SelectMany(offer => offer.Steps, (offer, step) => Step(offer.Unit, step));
+        IEnumerable<Participant> loads = network
+            .Loads.Where(load => load.Mw != 0)
+            .Select(load => Load($"D{load.Bus}", load.Bus, load.Mw, load.Profile, group: null, notes));
+        IEnumerable<Participant> shunts = network
+            .Shunts.Where(shunt => !shunt.IsOpenBranch)
+            .AggregateBy(shunt => shunt.Bus, 0.0, (mw, shunt) => mw + shunt.Mw)
+            .Where(bus => bus.Value != 0)
+            .Select(bus => Load($"S{bus.Key}", bus.Key, bus.Value, profile: null, "shunt", notes));
+        var names = new UniqueNames();
         return
         [
-            .. network.Generators.SelectMany(generator =>
-                Steps(Bounded(generator, network, notes), segments, notes)
-                    .Select(step => new Participant(
-                        names.Take(step.Name),
-                        generator.Bus,
-                        step.Kind,
-                        step.Price,
-                        step.MaxMw
-                    )
-                    {
-                        MinMw = step.MinMw,
-                    })
-            ),
-            .. network.Loads.Where(load => load.Mw != 0).Select(load => Load($"D{load.Bus}", load.Bus, load.Mw, null)),
-            .. network
-                .Buses.Where(bus => bus.ShuntMw != 0)
-                .Select(bus => Load($"S{bus.Name}", bus.Name, bus.ShuntMw, "shunt")),
+            .. offers.Concat(loads).Concat(shunts).Select(bidder => bidder with { Name = names.Take(bidder.Name) }),
         ];
+    }
+
+    private static Participant Step(NetworkGenerator unit, OfferStep step) =>
+        new(step.Name, unit.Bus, step.Kind, step.Price, step.MaxMw)
+        {
+            MinMw = step.MinMw,
+            Profile = unit.Profile,
+            Co2TPerMwh = step.Kind == ParticipantKind.Generator ? unit.Co2TPerMwh : 0,
+        };
+
+    private static Participant Load(
+        string name,
+        string bus,
+        double mw,
+        string? profile,
+        string? group,
+        ImportNotes notes
+    )
+    {
+        notes.NegativeLoad(mw < 0);
+        return mw > 0
+            ? new Participant(name, bus, ParticipantKind.Fixed, null, Tidy(mw)) { Group = group, Profile = profile }
+            : new Participant(name, bus, ParticipantKind.Generator, 0, Tidy(-mw))
+            {
+                MinMw = Tidy(-mw),
+                Group = group ?? "negative_load",
+            };
     }
 }

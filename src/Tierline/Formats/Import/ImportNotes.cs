@@ -2,34 +2,51 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>What an import did not carry over, or had to change, by name and count.</summary>
+/// <summary>What an import did not carry over or had to change, by name and count, with what that does.</summary>
 internal sealed class ImportNotes
 {
-    private readonly OrderedDictionary<string, int> leftOut = [],
-        changed = [];
+    private readonly OrderedDictionary<string, int> leftOut = [];
+    private readonly OrderedDictionary<string, int> changed = [];
+    private readonly OrderedDictionary<string, string> effects = [];
 
     public IEnumerable<(string What, int Count)> LeftOutItems => leftOut.Select(pair => (pair.Key, pair.Value));
 
     public IEnumerable<(string What, int Count)> ChangedItems => changed.Select(pair => (pair.Key, pair.Value));
 
+    /// <summary>What an item does to the answer, where its name does not say.</summary>
+    public IReadOnlyDictionary<string, string> Effects => effects;
+
     public IEnumerable<string> Lines =>
         LeftOutItems
-            .Select(item => $"Not carried over: {item.What} ({Wording.Number(item.Count)})")
-            .Concat(ChangedItems.Select(item => $"Changed: {item.What} ({Wording.Number(item.Count)})"));
+            .Select(item => Line("Not carried over", item.What, item.Count))
+            .Concat(ChangedItems.Select(item => Line("Changed", item.What, item.Count)));
 
-    public void LeftOut(string what, int count = 1) => Add(leftOut, what, count);
+    public void LeftOut(string what, int count = 1, string? effect = null) => Add(leftOut, what, count, effect);
 
-    public void LeftOutIf(bool condition, string what) => Add(leftOut, what, condition ? 1 : 0);
+    public void LeftOutIf(bool condition, string what, string? effect = null) =>
+        LeftOut(what, condition ? 1 : 0, effect);
 
-    public void Changed(string what, int count = 1) => Add(changed, what, count);
+    public void Changed(string what, int count = 1, string? effect = null) => Add(changed, what, count, effect);
+
+    public void ChangedIf(bool condition, string what, string? effect = null) =>
+        Changed(what, condition ? 1 : 0, effect);
 
     public void NegativeLoad(bool isNegative) =>
-        Changed("negative loads, made generators that must run at price 0", isNegative ? 1 : 0);
+        ChangedIf(isNegative, "negative loads, made generators that must run at price 0");
 
-    private static void Add(OrderedDictionary<string, int> tally, string what, int count)
+    private void Add(OrderedDictionary<string, int> tally, string what, int count, string? effect)
     {
-        if (count > 0)
-            tally[what] = tally.GetValueOrDefault(what) + count;
+        if (count <= 0)
+            return;
+        tally[what] = tally.GetValueOrDefault(what) + count;
+        if (effect is not null)
+            effects[what] = effect;
+    }
+
+    private string Line(string heading, string what, int count)
+    {
+        string line = $"{heading}: {what} ({Wording.Number(count)})";
+        return Wording.Printable(effects.TryGetValue(what, out string? effect) ? $"{line}: {effect}" : line);
     }
 }
 

@@ -1,84 +1,68 @@
+using System.Text;
+using Tierline.Formats.Import.Pandapower;
+using Tierline.Formats.Import.Psse;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
 
 namespace Tierline.Formats.Import;
 
-/// <summary>Turns other tools' files into a study, or into a feeder of one. The format is told from the path.</summary>
+/// <summary>Reads a MATPOWER, pandapower or PSS/E case. The format is told from the file's extension.</summary>
 internal static class NetworkImport
 {
-    /// <summary>Writes a new study folder. Its <c>study.yaml</c> keeps the notes as comments.</summary>
-    public static Study AsStudy(string source, string folder, int segments, ImportNotes notes)
+    public static bool IsRaw(string source) => Extension(source) == ".raw";
+
+    public static bool IsPypsa(string source) => Directory.Exists(source);
+
+    /// <exception cref="InvalidInputException">The case or its costs cannot be read.</exception>
+    public static PowerNetwork Read(string source, ImportOptions options, ImportNotes notes)
     {
-        Study study = Directory.Exists(source)
-            ? PypsaImport.ToStudy(source, notes)
-            : GridImport.ToStudy(ReadNetwork(source, notes), segments, notes);
-        try
-        {
-            StudyFolders.LoadedStudy.From(study);
-        }
-        catch (InvalidInputException refusal)
-        {
-            throw new InvalidInputException([
-                .. refusal.Problems.Select(problem => new InputProblem(
-                    source,
-                    null,
-                    null,
-                    $"it would not make a valid study. In {Locate(study, problem)}: {problem.Message}"
-                )),
-            ]);
-        }
-        StudyFolder.Save(
-            study,
-            folder,
-            notes.Lines.Prepend($"Imported from {Path.GetFileName(Path.TrimEndingDirectorySeparator(source))}.")
+        PowerNetwork network = ReadCase(source, options, notes);
+        notes.LeftOut(
+            "branches and DC lines with both ends at one bus",
+            network.Branches.RemoveAll(branch => branch.From == branch.To)
+                + network.DcLines.RemoveAll(line => line.From == line.To),
+            "they carry nothing to another bus"
         );
-        return study;
+        if (options.CostsPath is { } costs && Extension(costs) == ".m")
+            GeneratorCosts.CopyFrom(ReadCase(costs, options, new ImportNotes()), network, notes);
+        else if (options.CostsPath is { } table)
+            GeneratorCosts.Read(table, network, notes);
+        if (options.Minimums == Minimums.Drop)
+            DropMinimums(network, notes);
+        return network;
     }
 
-    /// <summary>Adds a radial network to a study, and returns what was added.</summary>
-    public static Study AsFeeder(
-        string source,
-        string folder,
-        string feeder,
-        string bus,
-        int segments,
-        ImportNotes notes
-    )
-    {
-        if (Directory.Exists(source))
-            throw new InvalidInputException(
-                source,
-                "a feeder is imported from a MATPOWER or pandapower file, not from a PyPSA folder."
-            );
-        Study addition = FeederImport.ToFeeder(ReadNetwork(source, notes), feeder, bus, segments, notes);
-        StudyExtension.AddFeeder(folder, addition, notes);
-        return addition;
-    }
+    private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private static PowerNetwork ReadNetwork(string source, ImportNotes notes) =>
-        Path.GetExtension(source).ToLowerInvariant() switch
+    private static PowerNetwork ReadCase(string source, ImportOptions options, ImportNotes notes) =>
+        Extension(source) switch
         {
-            // Only comments and names can be outside ASCII, and neither is used, so any code page will do.
-            ".m" => MatpowerReader.Read(
-                source,
-                InputFile.Read(source).Text(new InputLog(), System.Text.Encoding.Latin1),
-                notes
-            ),
+            ".m" => MatpowerReader.Read(source, Text(source), notes),
+            ".raw" => RawReader.Read(source, Text(source), options, notes),
             ".json" => PandapowerReader.Read(source, notes),
+            _ when !File.Exists(source) => throw new InvalidInputException(source, "there is no such file or folder."),
+            ".rawx" or ".sav" => throw new InvalidInputException(
+                source,
+                "expected a .raw file, as which PSS/E can save this case."
+            ),
             _ => throw new InvalidInputException(
                 source,
-                File.Exists(source)
-                    ? "expected a MATPOWER .m file, a pandapower .json file or a PyPSA folder."
-                    : "there is no such file or folder."
+                "expected a MATPOWER .m, PSS/E .raw or pandapower .json file, or a PyPSA folder or .nc file."
             ),
         };
 
-    private static string Locate(Study study, InputProblem problem) =>
-        (problem.Source, problem.Line - 1) switch
-        {
-            ("lines", int row) => $"the line {Wording.Quote(study.Lines[row].Name)}",
-            ("participants", int row) => $"the participant {Wording.Quote(study.Participants[row].Name)}",
-            ("candidates", int row) => $"the candidate {Wording.Quote(study.Candidates[row].Line)}",
-            _ => problem.Source,
-        } + (problem.Column is null ? "" : $", {problem.Column}");
+    /// <summary>Only comments and labels can be outside ASCII, so a wrong code page changes no number.</summary>
+    private static string Text(string source) => InputFile.Read(source).Text(new InputLog(), Encoding.Latin1);
+
+    private static void DropMinimums(PowerNetwork network, ImportNotes notes)
+    {
+        notes.LeftOut(
+            "minimum outputs of generators and minimum flows of DC lines",
+            network.Generators.Count(unit => unit is { InService: true, MinMw: > 0 })
+                + network.DcLines.Count(line => line.MinMw > 0),
+            "they may fall to 0, as if switched off when load is low; --minimums keep makes them must-run"
+        );
+        network.Generators.Update(unit => unit with { MinMw = Math.Min(0, unit.MinMw) });
+        network.DcLines.Update(line => line with { MinMw = Math.Min(0, line.MinMw) });
+    }
 }

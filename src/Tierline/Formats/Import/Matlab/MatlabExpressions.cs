@@ -25,22 +25,38 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         ["atan"] = Math.Atan,
     };
 
+    private static readonly Dictionary<string, Func<double, bool>> Tests = new()
+    {
+        ["isinf"] = double.IsInfinity,
+        ["isnan"] = double.IsNaN,
+    };
+
+    /// <summary>The operators that give truth values, from those that bind least to those that bind most.</summary>
+    private static readonly string[][] LogicalOperators =
+    [
+        ["||"],
+        ["&&"],
+        ["|"],
+        ["&"],
+        ["==", "~=", "!=", "<", "<=", ">", ">="],
+    ];
+
     private long numbersLeft = 2L * Limits.Cells;
-    private int depth,
-        end = -1;
+    private int depth;
+
+    /// <summary>What <c>end</c> stands for. Null outside a subscript.</summary>
+    private int? end;
     private bool inBrackets;
 
-    public Matrix Evaluate()
+    public Matrix Evaluate() => Logical(level: 0);
+
+    /// <summary>As in MATLAB, a condition holds if it has values and none is 0.</summary>
+    public bool Condition()
     {
-        Matrix first = Sum();
-        if (!lexer.Accept(":"))
-            return first;
-        (double from, double step, double to) = (AsScalar(first), 1, AsScalar(Sum()));
-        if (lexer.Accept(":"))
-            (step, to) = (to, AsScalar(Sum()));
-        double count = Math.Max(0, Math.Floor(((to - from) / step) + 1e-10) + 1);
-        Spend(count);
-        return new Matrix(1, (int)count, [.. Enumerable.Range(0, (int)count).Select(k => from + (k * step))]);
+        Matrix value = Evaluate();
+        if (!value.IsNumeric || value.Values.Any(double.IsNaN))
+            throw lexer.Refusal("expected a condition on numbers.");
+        return value.Values.Length > 0 && !value.Values.Contains(0);
     }
 
     /// <summary>
@@ -70,20 +86,52 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     /// <summary>Counts numbers made against a budget, so that no file can take long or fill the memory.</summary>
     public void Spend(double numbers)
     {
-        if (!(numbers <= Limits.Cells) || (numbersLeft -= (long)numbers) < 0)
+        if (!(numbers <= Math.Min(Limits.Cells, numbersLeft)))
             throw lexer.Refusal($"this computes more than the limit of {Wording.Number(Limits.Cells)} numbers.");
+        numbersLeft -= (long)numbers;
+    }
+
+    private Matrix Logical(int level)
+    {
+        if (level == LogicalOperators.Length)
+            return Range();
+        Matrix value = Logical(level + 1);
+        while (lexer.Current.Kind == TokenKind.Symbol && LogicalOperators[level].Contains(lexer.Current.Text))
+            value = Combine(value, lexer.Next(), Logical(level + 1)) with { IsLogical = true };
+        return value;
+    }
+
+    private Matrix Range()
+    {
+        // A range keeps its last value where rounding puts that just past the end.
+        const double slack = 1e-10;
+        Matrix first = Sum();
+        if (!lexer.Accept(":"))
+            return first;
+        double from = AsScalar(first);
+        double step = 1;
+        double to = AsScalar(Sum());
+        if (lexer.Accept(":"))
+        {
+            step = to;
+            to = AsScalar(Sum());
+        }
+        double count = Math.Max(0, Math.Floor(((to - from) / step) + slack) + 1);
+        Spend(count);
+        return new Matrix(1, (int)count, [.. Enumerable.Range(0, (int)count).Select(k => from + (k * step))]);
     }
 
     private int[] Subscript(int length, int limit)
     {
         if (lexer.Accept(":"))
             return [.. Enumerable.Range(0, limit)];
-        int outer = end;
+        int? outer = end;
         end = length == 1 ? limit : length;
         Matrix chosen = Nested(brackets: false, Evaluate);
         end = outer;
-        return chosen.IsNumeric && chosen.Values.All(index => double.IsInteger(index) && index >= 1 && index <= limit)
-            ? Array.ConvertAll(chosen.Values, index => (int)index - 1)
+        double[] indices = chosen.IsLogical ? chosen.NonZeroPlaces() : chosen.Values;
+        return chosen.IsNumeric && indices.All(index => double.IsInteger(index) && index >= 1 && index <= limit)
+            ? Array.ConvertAll(indices, index => (int)index - 1)
             : throw lexer.Refusal($"expected indices that are whole numbers from 1 to {limit}.");
     }
 
@@ -91,9 +139,11 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     {
         if (++depth > DeepestNesting)
             throw lexer.Refusal($"the nesting is deeper than the limit of {DeepestNesting} levels.");
-        (bool outer, inBrackets) = (inBrackets, brackets);
+        bool outer = inBrackets;
+        inBrackets = brackets;
         Matrix value = read();
-        (inBrackets, depth) = (outer, depth - 1);
+        inBrackets = outer;
+        depth--;
         return value;
     }
 
@@ -121,14 +171,16 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
 
     private Matrix Signed(Func<Matrix> operand)
     {
-        Token? minus = null;
-        while (lexer.Current.Is("+") || lexer.Current.Is("-"))
-            minus = lexer.Next() is { Text: "-" } sign
-                ? minus is null
-                    ? sign
-                    : null
-                : minus;
-        return minus is { } token ? Combine(Matrix.Scalar(0), token, operand()) : operand();
+        if (lexer.Current is not { Kind: TokenKind.Symbol, Text: "+" or "-" or "~" or "!" })
+            return operand();
+        Token prefix = lexer.Next();
+        Matrix value = Nested(inBrackets, () => Signed(operand));
+        return prefix.Text is "+" or "-"
+            ? Combine(Matrix.Scalar(0), prefix, value)
+            : Combine(Matrix.Scalar(0), prefix with { Text = "==" }, value) with
+            {
+                IsLogical = true,
+            };
     }
 
     private Matrix Power()
@@ -137,12 +189,7 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         while (lexer.Current is { Kind: TokenKind.Symbol, Text: "^" or ".^" or "'" })
         {
             Spend(value.Values.Length);
-            value = lexer.Accept("'")
-                ? value.Transpose() with
-                {
-                    IsNumeric = value.IsNumeric,
-                }
-                : Combine(value, lexer.Next(), Signed(Primary));
+            value = lexer.Accept("'") ? value.Transpose() : Combine(value, lexer.Next(), Signed(Primary));
         }
         return value;
     }
@@ -165,19 +212,27 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
         Spend(shape.Values.Length);
         double[] values = new double[shape.Values.Length];
         for (int k = 0; k < values.Length; k++)
-        {
-            (double x, double y) = (a.Values[a.IsScalar ? 0 : k], b.Values[b.IsScalar ? 0 : k]);
-            values[k] = operation.Text[^1] switch
-            {
-                '+' => x + y,
-                '-' => x - y,
-                '*' => x * y,
-                '/' => x / y,
-                _ => Math.Pow(x, y),
-            };
-        }
-        return shape with { Values = values };
+            values[k] = Apply(operation.Text, a.Values[a.IsScalar ? 0 : k], b.Values[b.IsScalar ? 0 : k]);
+        return shape with { Values = values, IsLogical = false };
     }
+
+    private static double Apply(string operation, double x, double y) =>
+        operation switch
+        {
+            "+" => x + y,
+            "-" => x - y,
+            "*" or ".*" => x * y,
+            "/" or "./" => x / y,
+            "^" or ".^" => Math.Pow(x, y),
+            "==" => Matrix.Truth(x == y),
+            "~=" or "!=" => Matrix.Truth(x != y),
+            "<" => Matrix.Truth(x < y),
+            "<=" => Matrix.Truth(x <= y),
+            ">" => Matrix.Truth(x > y),
+            ">=" => Matrix.Truth(x >= y),
+            "&" or "&&" => Matrix.Truth(x != 0 && y != 0),
+            _ => Matrix.Truth(x != 0 || y != 0),
+        };
 
     private Matrix Primary()
     {
@@ -217,33 +272,55 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
     {
         bool isCalled = !(inBrackets && lexer.Current.SpaceBefore) && lexer.Accept("(");
         if (variables.TryGetValue(name.Text, out Matrix? variable) && (variable.IsNumeric || !isCalled))
-            return isCalled && Index(variable) is var (rows, columns, positions)
-                ? new Matrix(rows, columns, Array.ConvertAll(positions, k => variable.Values[k]))
-                : variable;
-        if (
-            isCalled
-            && Functions.TryGetValue(name.Text, out Func<double, double>? function)
-            && Parenthesised() is { IsNumeric: true } argument
-        )
-        {
-            Spend(argument.Values.Length);
-            return argument.Map(function);
-        }
+            return isCalled ? Part(variable) : variable;
+        if (isCalled && Functions.TryGetValue(name.Text, out Func<double, double>? function))
+            return Argument().Map(function);
+        if (isCalled && Tests.TryGetValue(name.Text, out Func<double, bool>? test))
+            return Argument().Test(test);
+        if (isCalled && name.Text == "find")
+            return Find(Argument());
         return (isCalled, name.Text) switch
         {
             (false, "pi") => Matrix.Scalar(Math.PI),
             (false, "Inf" or "inf") => Matrix.Scalar(double.PositiveInfinity),
             (false, "NaN" or "nan") => Matrix.Scalar(double.NaN),
-            (false, "end") when end >= 0 => Matrix.Scalar(end),
+            (false, "true" or "false") => Matrix.Scalar(Matrix.Truth(name.Text == "true")) with { IsLogical = true },
+            (false, "end") when end is { } last => Matrix.Scalar(last),
             _ => throw lexer.Refusal(
-                $"{Wording.Quote(name.Text)} is not understood. Only arithmetic on the case's own data is evaluated; run the file in MATLAB or Octave and use savecase.",
+                $"{Wording.Quote(name.Text)} is not understood. Only arithmetic on the case's own data is "
+                    + "evaluated; run the file in MATLAB or Octave and use savecase.",
                 name
             ),
         };
     }
 
+    private Matrix Part(Matrix whole)
+    {
+        (int rows, int columns, int[] positions) = Index(whole);
+        return new Matrix(rows, columns, Array.ConvertAll(positions, k => whole.Values[k]))
+        {
+            IsLogical = whole.IsLogical,
+        };
+    }
+
+    private Matrix Argument()
+    {
+        Matrix argument = Parenthesised();
+        Spend(argument.Values.Length);
+        return argument.IsNumeric ? argument : throw lexer.Refusal("expected numbers, found text.");
+    }
+
+    private Matrix Find(Matrix vector)
+    {
+        if (vector.Rows > 1 && vector.Columns > 1)
+            throw lexer.Refusal("find is understood only on a row or a column.");
+        double[] places = vector.NonZeroPlaces();
+        return vector.Rows == 1 ? new Matrix(1, places.Length, places) : new Matrix(places.Length, 1, places);
+    }
+
     private Matrix Literal()
     {
+        bool isLogical = true;
         List<double> values = [];
         List<int> lines = [];
         int width = 0;
@@ -262,6 +339,7 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
                         : throw lexer.Refusal("expected numbers in the matrix, found text.")
                 );
             parts.RemoveAll(part => part.Values.Length == 0);
+            isLogical &= parts.TrueForAll(part => part.IsLogical);
             int columns = parts.Sum(part => part.Columns);
             if (
                 parts.Count > 0
@@ -281,25 +359,29 @@ internal sealed class MatlabExpressions(MatlabLexer lexer, Dictionary<string, Ma
             if (!lexer.Current.Is("]"))
                 lexer.Next();
         }
-        return new Matrix(lines.Count, width, [.. values]) { Lines = [.. lines] };
+        return new Matrix(lines.Count, width, [.. values]) { Lines = [.. lines], IsLogical = isLogical };
     }
 
-    /// <summary>
-    /// Cell arrays hold names and fuel types, which are not used. Their rows are counted, so that they can be listed.
-    /// </summary>
+    /// <summary>Cell arrays hold names and fuel types, so nothing in them is evaluated.</summary>
     private Matrix CellArray()
     {
-        HashSet<int> lines = [];
-        for (int open = 1; open > 0; lexer.Next())
+        List<List<string>> rows = [];
+        bool startsRow = true;
+        int open = 1;
+        while (open > 0)
         {
-            Token token = lexer.Current.Kind == TokenKind.FileEnd ? throw lexer.Unexpected("'}'") : lexer.Current;
-            open +=
-                token.Is("{") ? 1
-                : token.Is("}") ? -1
-                : 0;
-            if (token.Kind is TokenKind.Text or TokenKind.Number)
-                lines.Add(token.Line);
+            Token token = lexer.Current.Kind == TokenKind.FileEnd ? throw lexer.Unexpected("'}'") : lexer.Next();
+            open += token.Is("{") ? 1 : 0;
+            open -= token.Is("}") ? 1 : 0;
+            startsRow |= token.Kind == TokenKind.LineEnd || token.Is(";");
+            if (token.Kind is not (TokenKind.Text or TokenKind.Number))
+                continue;
+            Spend(1);
+            if (startsRow)
+                rows.Add([]);
+            startsRow = false;
+            rows[^1].Add(token.Text.Replace("''", "'", StringComparison.Ordinal).Trim());
         }
-        return Matrix.Opaque(lines.Count);
+        return Matrix.Opaque(rows.Count) with { Cells = rows };
     }
 }

@@ -31,15 +31,16 @@ internal readonly record struct Token(
 /// <summary>Splits a case file into tokens, dropping comments and continuations.</summary>
 internal sealed class MatlabLexer
 {
-    private readonly string source,
-        text;
-    private int at,
-        line = 1,
-        lineStart;
+    private readonly string source;
+    private readonly string text;
+    private int at;
+    private int line = 1;
+    private int lineStart;
 
     public MatlabLexer(string source, string text)
     {
-        (this.source, this.text) = (source, text);
+        this.source = source;
+        this.text = text;
         Current = new Token(TokenKind.LineEnd, "\n", 1, 1, SpaceBefore: false, SpaceAfter: false);
     }
 
@@ -59,17 +60,13 @@ internal sealed class MatlabLexer
         Token last = Current;
         int before = at;
         SkipBlanks();
-        (int start, bool spaced) = (at, at > before);
-        TokenKind kind = Scan(
-            followsValue: !spaced
-                && (
-                    last.Kind is TokenKind.Number or TokenKind.Name
-                    || last.Is(")")
-                    || last.Is("]")
-                    || last.Is("}")
-                    || last.Is("'")
-                )
-        );
+        int start = at;
+        bool spaced = at > before;
+        bool lastEndsValue =
+            last
+            is { Kind: TokenKind.Number or TokenKind.Name }
+                or { Kind: TokenKind.Symbol, Text: ")" or "]" or "}" or "'" };
+        TokenKind kind = Scan(followsValue: lastEndsValue && !spaced);
         Current = new Token(
             kind,
             kind == TokenKind.Text ? text[(start + 1)..(at - 1)] : text[start..at],
@@ -79,7 +76,7 @@ internal sealed class MatlabLexer
             Peek(0) is ' ' or '\t'
         );
         if (kind == TokenKind.LineEnd)
-            (line, lineStart) = (line + 1, at);
+            StartLine();
         return last;
     }
 
@@ -97,10 +94,16 @@ internal sealed class MatlabLexer
             throw Unexpected($"'{symbol}'");
     }
 
-    public InvalidInputException Unexpected(string expected) =>
-        Refusal(
-            $"expected {expected}, found {Current.Kind switch { TokenKind.FileEnd => "the end of the file", TokenKind.LineEnd => "the end of the line", _ => Wording.Quote(Current.Text) }}."
-        );
+    public InvalidInputException Unexpected(string expected)
+    {
+        string found = Current.Kind switch
+        {
+            TokenKind.FileEnd => "the end of the file",
+            TokenKind.LineEnd => "the end of the line",
+            _ => Wording.Quote(Current.Text),
+        };
+        return Refusal($"expected {expected}, found {found}.");
+    }
 
     private char Peek(int ahead) => at + ahead < text.Length ? text[at + ahead] : '\0';
 
@@ -110,8 +113,16 @@ internal sealed class MatlabLexer
     private void SkipLine()
     {
         at += RestOfLine().Length;
-        if (at < text.Length)
-            (line, lineStart) = (line + 1, ++at);
+        if (at == text.Length)
+            return;
+        at++;
+        StartLine();
+    }
+
+    private void StartLine()
+    {
+        line++;
+        lineStart = at;
     }
 
     private void SkipBlanks()
@@ -136,11 +147,9 @@ internal sealed class MatlabLexer
             ColumnNames = RestOfLine()[heading.Length..]
                 .ToString()
                 .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-        for (
-            int depth = RestOfLine().Trim() is "%{" && text.AsSpan(lineStart, at - lineStart).IsWhiteSpace() ? 1 : 0;
-            depth > 0 && at < text.Length;
-
-        )
+        bool opensBlock = RestOfLine().Trim() is "%{" && text.AsSpan(lineStart, at - lineStart).IsWhiteSpace();
+        int depth = opensBlock ? 1 : 0;
+        while (depth > 0 && at < text.Length)
         {
             SkipLine();
             depth += RestOfLine().Trim() switch
@@ -181,7 +190,17 @@ internal sealed class MatlabLexer
         }
         if (first == '"' || (first == '\'' && !followsValue))
             return ScanText(first);
-        if ((first == '.' && Peek(0) is '*' or '/' or '^') || (first == '=' && Peek(0) == '='))
+        if (
+            (first, Peek(0))
+            is
+                ('.', '*' or '/' or '^')
+                or
+                ('=' or '~' or '!' or '<' or '>', '=')
+                or
+                ('&', '&')
+                or
+                ('|', '|')
+        )
             at++;
         return first == '\n' ? TokenKind.LineEnd : TokenKind.Symbol;
     }

@@ -1,0 +1,149 @@
+using Tierline.Studies;
+using static Tierline.Formats.Import.CostCurve;
+using static Tierline.Studies.Wording;
+
+namespace Tierline.Formats.Import;
+
+/// <summary>A network's branches and DC lines as a study's lines and candidates.</summary>
+internal sealed class GridLines
+{
+    /// <summary>
+    /// A switch's reactance beside that of a typical branch: small enough to move no flow that matters.
+    /// </summary>
+    private const double SwitchShare = 1e-4;
+
+    private readonly UniqueNames names = new();
+    private readonly Dictionary<string, double> baseKvOfBus;
+    private readonly double switchReactance;
+    private readonly ImportNotes notes;
+
+    /// <param name="network">The source of the branches.</param>
+    /// <param name="allGenerationMw">The size of a candidate that has no rating.</param>
+    /// <param name="notes">Told of what changes.</param>
+    public GridLines(PowerNetwork network, double allGenerationMw, ImportNotes notes)
+    {
+        this.notes = notes;
+        baseKvOfBus = network.Buses.ToDictionary(bus => bus.Name, bus => bus.BaseKv);
+        switchReactance = SwitchReactanceIn(network);
+        foreach (NetworkBranch branch in network.Branches)
+        {
+            Line line = AcLine(branch);
+            if (branch.ConstructionCost is { } cost)
+                AddCandidate(line, cost, allGenerationMw);
+            else
+                Lines.Add(line);
+        }
+        Lines.AddRange(network.DcLines.Select(DcLink));
+    }
+
+    public List<Line> Lines { get; } = [];
+
+    public List<Candidate> Candidates { get; } = [];
+
+    /// <summary>A fixed figure would not do: on a base of 1 MVA, it is as large as that of a short line.</summary>
+    private static double SwitchReactanceIn(PowerNetwork network)
+    {
+        double[] reactances =
+        [
+            .. network.Branches.Select(branch => Math.Abs(branch.Reactance)).Where(x => x > 0).Order(),
+        ];
+        if (reactances.Length == 0)
+            return GridImport.SwitchReactance;
+        double powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(SwitchShare * reactances[reactances.Length / 2])));
+        return Math.Clamp(Tidy(powerOfTen), Limits.SmallestReactance, GridImport.SwitchReactance);
+    }
+
+    private void AddCandidate(Line line, double cost, double allGenerationMw)
+    {
+        notes.ChangedIf(line.CapacityMw is null, "unlimited candidates, sized at all generation");
+        Candidates.Add(new Candidate(line.Name, [line.CapacityMw ?? allGenerationMw], cost, 0));
+        Lines.Add(line with { CapacityMw = 0 });
+    }
+
+    private Line AcLine(NetworkBranch branch)
+    {
+        // A name such as 1-2 would turn into a date in a spreadsheet.
+        string name = names.Take($"L{branch.From}-{branch.To}");
+        double kv = baseKvOfBus[branch.From];
+        double? rating = branch.RatingMw is { } mw ? Tidy(mw) : null;
+        return new Line(name, branch.From, branch.To, Reactance(branch), rating)
+        {
+            PhaseShiftDeg = Tidy(branch.ShiftDeg),
+            EmergencyFactor = EmergencyFactor(branch),
+            Contingency = !branch.IsSwitch,
+            MinAngleDeg = branch.MinAngleDeg,
+            MaxAngleDeg = branch.MaxAngleDeg,
+            ResistancePu = branch.Resistance > 0 ? Tidy(branch.Resistance) : null,
+            BaseKv = kv > 0 && kv == baseKvOfBus[branch.To] ? kv : null,
+            LengthKm = branch.LengthKm is > 0 and double km ? Tidy(km) : null,
+        };
+    }
+
+    private double Reactance(NetworkBranch branch)
+    {
+        double reactance = Tidy(branch.Reactance * branch.Tap);
+        if (reactance == 0)
+        {
+            notes.Changed($"branches without reactance, given {Number(switchReactance)} per unit");
+            return switchReactance;
+        }
+        if (Math.Abs(reactance) < Limits.SmallestReactance)
+        {
+            notes.Changed(
+                $"tiny reactances, raised to {Number(Limits.SmallestReactance)} per unit",
+                effect: "flows change only in a loop that consists of such branches"
+            );
+            return Math.CopySign(Limits.SmallestReactance, reactance);
+        }
+        return reactance;
+    }
+
+    /// <summary>
+    /// Nothing is redispatched after an outage, so rating B, which may be held for longer, comes before C. Many files
+    /// just repeat rating A, which leaves the factor to the study's key.
+    /// </summary>
+    private double? EmergencyFactor(NetworkBranch branch)
+    {
+        if (branch.RatingMw is not { } normal)
+            return null;
+        foreach (double rating in branch.OtherRatingsMw)
+        {
+            if (rating > normal && double.IsFinite(rating))
+                return Tidy(rating / normal);
+        }
+        notes.LeftOutIf(
+            branch.OtherRatingsMw.Any(rating => rating > 0 && rating < normal),
+            "ratings B and C that are below rating A",
+            "after an outage, these lines may carry rating A times emergency_factor"
+        );
+        return null;
+    }
+
+    /// <summary>A link runs in the direction of its larger limit, which is its rating.</summary>
+    private Line DcLink(NetworkDcLine given)
+    {
+        NetworkDcLine link =
+            -given.MinMw > given.MaxMw
+                ? given with
+                {
+                    From = given.To,
+                    To = given.From,
+                    MinMw = -given.MaxMw,
+                    MaxMw = -given.MinMw,
+                }
+                : given;
+        bool isOneWay = link.MinMw >= 0;
+        notes.LeftOutIf(
+            !isOneWay && link.Efficiency != 1,
+            "losses of DC lines",
+            "a link that runs both ways is lossless, so generation is lower by its losses"
+        );
+        double? rating = double.IsFinite(link.MaxMw) ? Tidy(link.MaxMw) : null;
+        return new Line(names.Take($"DC{link.From}-{link.To}"), link.From, link.To, 0, rating)
+        {
+            Kind = LineKind.Dc,
+            MinFlowMw = link.MinMw == -link.MaxMw ? null : Tidy(link.MinMw) + 0.0,
+            Efficiency = isOneWay ? Tidy(link.Efficiency) : 1,
+        };
+    }
+}
