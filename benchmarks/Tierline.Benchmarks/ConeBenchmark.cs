@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using Tierline.Formats;
+using Tierline.Markets;
 using Tierline.Markets.Local;
 using Tierline.Solvers.Conic;
 using Tierline.Solvers.Modelling;
@@ -11,7 +12,7 @@ namespace Tierline.Benchmarks;
 
 /// <summary>
 /// Times our conic solver against ECOS on the very same 33-node programs: the two ends of the band and one nomination,
-/// in each of four years.
+/// in each of four years. Each time is the least of many repeats, which other work on the machine cannot lengthen.
 /// </summary>
 internal static class ConeBenchmark
 {
@@ -20,25 +21,26 @@ internal static class ConeBenchmark
     public static void Run(string repository, string scratch, ResultTable table)
     {
         var study = new IndexedStudy(StudyFolder.Load(Path.Combine(repository, "examples", "t118d33")));
-        MathProgram[] programs =
-        [
-            .. Problems(study)
-                .Select(problem =>
-                {
-                    var program = new MathProgram();
-                    problem.AddTo(program, withExportLimits: false);
-                    return program;
-                }),
-        ];
+        LocalProblem[] problems = [.. Problems(study)];
+        MathProgram[] programs = Array.ConvertAll(problems, ProgramOf);
         var solver = new ConicSolver();
-        double alone =
-            MedianSeconds(() => Array.ForEach(programs, program => solver.Solve(program).OrThrow("a benchmark")))
-            / programs.Length;
-        double together = MedianSeconds(() => solver.Solve(programs)) / programs.Length;
+        double alone = programs.Average(program => LeastSeconds(() => solver.Solve(program).OrThrow("a benchmark")));
+        double together = programs.Chunk(LaneMath.Width).Sum(batch => LeastSeconds(() => solver.Solve(batch)));
+
+        var local = new LocalSolver(solver, new StudyMarkets(study).Tolerances);
+        double asUsed = problems.Average(problem => LeastSeconds(() => local.Solve(problem, CancellationToken.None)));
 
         Timing? ecos = Ecos(programs, solver.Solve(programs), scratch);
         table.Add("One 33-node SOCP", new Timing(alone), "ECOS", ecos);
-        table.Add("The same, four at a time, per problem", new Timing(together), "ECOS", ecos);
+        table.Add("The same, four at a time, per problem", new Timing(together / programs.Length), "ECOS", ecos);
+        table.Add("The same market alone, by the direct method where that serves", new Timing(asUsed), "ECOS", ecos);
+    }
+
+    private static MathProgram ProgramOf(LocalProblem problem)
+    {
+        var program = new MathProgram();
+        problem.AddTo(program, withExportLimits: false);
+        return program;
     }
 
     private static IEnumerable<LocalProblem> Problems(IndexedStudy study)
@@ -52,17 +54,17 @@ internal static class ConeBenchmark
         ];
     }
 
-    private static double MedianSeconds(Action work) =>
-        Enumerable
-            .Range(0, Repeats)
-            .Select(_ =>
-            {
-                long start = Stopwatch.GetTimestamp();
-                work();
-                return Stopwatch.GetElapsedTime(start).TotalSeconds;
-            })
-            .Order()
-            .ElementAt(Repeats / 2);
+    private static double LeastSeconds(Action work)
+    {
+        double least = double.PositiveInfinity;
+        for (int repeat = 0; repeat < Repeats; repeat++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            work();
+            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+        return least;
+    }
 
     /// <summary>
     /// ECOS's own solve time, which leaves out its set-up, at its default tolerances. Null if it is not installed.
@@ -76,26 +78,10 @@ internal static class ConeBenchmark
             Command.TryOutput("Rscript", [Path.Combine(AppContext.BaseDirectory, "ecos.R"), .. files]) is not { } output
         )
             return null;
-        double[][] rows =
-        [
-            .. output
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line =>
-                    Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word =>
-                        double.Parse(word, CultureInfo.InvariantCulture)
-                    )
-                ),
-        ];
-        if (
-            rows.Length != ours.Length
-            || rows.Zip(ours)
-                .Any(pair =>
-                    Math.Abs(pair.First[1] + pair.Second.Objective)
-                    > 1e-6 * Math.Max(1, Math.Abs(pair.Second.Objective))
-                )
-        )
+        EcosRun[] runs = [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(EcosRun.Parse)];
+        if (runs.Length != ours.Length || !runs.Zip(ours).All(pair => pair.First.AgreesWith(pair.Second)))
             throw new InvalidOperationException($"ECOS and our solver disagree:\n{output}");
-        return new Timing(rows.Average(row => row[0]));
+        return new Timing(runs.Average(run => run.Seconds));
     }
 
     /// <summary>
@@ -116,19 +102,29 @@ internal static class ConeBenchmark
             (double lower, double upper) = isColumn
                 ? (program.Columns[index].Lower, program.Columns[index].Upper)
                 : (program.Rows[index].Lower, program.Rows[index].Upper);
-            Line(
-                i < pattern.InequalityCount ? "inequality"
-                    : i < pattern.ConeStart[0] ? "equality"
-                    : "cone",
-                i + 1,
-                0,
-                sign > 0 ? upper : -lower
-            );
+            string kind = i < pattern.ConeStart[0] ? "equality" : "cone";
+            Line(i < pattern.InequalityCount ? "inequality" : kind, i + 1, 0, sign > 0 ? upper : -lower);
             foreach (Term term in isColumn ? [new Term(index, 1)] : terms[index])
                 Line("a", i + 1, term.Column + 1, sign * term.Coefficient);
         }
         foreach (Cone cone in program.Cones)
             Line("size", 0, 0, cone.Size);
         return text.ToString();
+    }
+
+    /// <summary>A line that <c>ecos.R</c> printed. ECOS minimises, so its cost is minus our objective.</summary>
+    private sealed record EcosRun(double Seconds, double Cost)
+    {
+        private const double Agreement = 1e-6;
+
+        public static EcosRun Parse(string line)
+        {
+            string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            double[] numbers = Array.ConvertAll(words, word => double.Parse(word, CultureInfo.InvariantCulture));
+            return new EcosRun(numbers[0], numbers[1]);
+        }
+
+        public bool AgreesWith(Solution ours) =>
+            Math.Abs(Cost + ours.Objective) <= Agreement * Math.Max(1, Math.Abs(ours.Objective));
     }
 }

@@ -7,24 +7,28 @@ using Tierline.Tests.Support;
 namespace Tierline.Benchmarks;
 
 /// <summary>
-/// Clears many random feeders, checks each result with <c>verify</c>, and counts how the solves ended.
+/// Clears many random feeders, half of them with taps and shunts, checks each result with <c>verify</c>, and counts how
+/// the solves ended.
 /// </summary>
 internal static class FeederSurvey
 {
+    /// <summary>An ending this rare is shown with its seeds.</summary>
+    private const int MostSeedsShown = 20;
+
     public static void Run(int feeders, string scratch)
     {
-        List<string>[] endings = new Workers(Environment.ProcessorCount).Map([.. Enumerable.Range(1, feeders)], seed =>
-            Endings(seed, Path.Combine(scratch, $"feeder-{seed}"))
-        );
-        foreach (
-            IGrouping<string, int> ending in endings
-                .SelectMany((all, index) => all.Select(name => (name, Seed: index + 1)))
-                .GroupBy(row => row.name, row => row.Seed)
-                .OrderByDescending(group => group.Count())
-        )
-            Console.WriteLine(
-                $"  {ending.Count(), 6}  {ending.Key}{(ending.Count() <= 20 ? $" (seeds {string.Join(", ", ending.Distinct())})" : "")}"
-            );
+        int[] seeds = [.. Enumerable.Range(1, feeders)];
+        var workers = new Workers(Environment.ProcessorCount);
+        List<string>[] endings = workers.Map(seeds, seed => Endings(seed, Path.Combine(scratch, $"feeder-{seed}")));
+        ILookup<string, int> seedsByEnding = seeds
+            .Zip(endings)
+            .SelectMany(feeder => feeder.Second.Select(ending => (Ending: ending, Seed: feeder.First)))
+            .ToLookup(row => row.Ending, row => row.Seed);
+        foreach (IGrouping<string, int> ending in seedsByEnding.OrderByDescending(group => group.Count()))
+        {
+            string which = ending.Count() <= MostSeedsShown ? $" (seeds {string.Join(", ", ending.Distinct())})" : "";
+            Console.WriteLine($"  {ending.Count(), 6}  {ending.Key}{which}");
+        }
     }
 
     private static List<string> Endings(int seed, string folder)
@@ -32,7 +36,7 @@ internal static class FeederSurvey
         try
         {
             PlanResult result = Planner.Evaluate(
-                RandomFeeder.Draw(seed),
+                seed % 2 == 0 ? RandomFeeder.DrawWithTapsAndShunts(seed) : RandomFeeder.Draw(seed),
                 [],
                 new PlanOptions { Threads = 1, Appraise = false }
             );

@@ -1,4 +1,4 @@
-# Solves each file that ConeBenchmark wrote with ECOS, and prints the median of its own solve time and the objective.
+# Solves each file that ConeBenchmark wrote with ECOS, and prints the least of its own solve time and the objective.
 suppressMessages({ library(Matrix); library(ECOSolveR) })
 for (file in commandArgs(trailingOnly = TRUE)) {
   data <- read.table(file, col.names = c("kind", "row", "column", "value"))
@@ -10,5 +10,5 @@ for (file in commandArgs(trailingOnly = TRUE)) {
   cones <- list(l = nrow(of("inequality")), q = as.integer(of("size")$value), e = 0L)
   runs <- lapply(1:40, function(run) ECOS_csolve(cost, all[conic$row, ], conic$value, cones, all[equal$row, ], equal$value))
   stopifnot(runs[[1]]$retcodes[["exitFlag"]] %in% c(0, 10))
-  cat(sprintf("%.9f %.12g\n", median(sapply(runs, function(run) run$timing[["tsolve"]])), runs[[1]]$summary[["pcost"]]))
+  cat(sprintf("%.9f %.12g\n", min(sapply(runs, function(run) run$timing[["tsolve"]])), runs[[1]]$summary[["pcost"]]))
 }

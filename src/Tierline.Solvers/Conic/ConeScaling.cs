@@ -10,6 +10,11 @@ namespace Tierline.Solvers.Conic;
 /// </summary>
 internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory)
 {
+    private const double RootHalf = 0.70710678118654752;
+
+    /// <summary>A squared length whose reciprocal could overflow the products that it enters.</summary>
+    private const double VanishingTail = 1e-100;
+
     private readonly int[] coneStart = pattern.ConeStart;
     private readonly nint inequalities = pattern.InequalityCount;
 
@@ -25,8 +30,13 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     private readonly Lanes* sInverseNorm = memory.Allocate(pattern.ConeCount);
     private readonly Lanes* zInverseNorm = memory.Allocate(pattern.ConeCount);
 
-    /// <summary>W², which is diagonal once each cone is turned by <see cref="Rotate"/>. Zero for equalities.</summary>
+    /// <summary>
+    /// W², which is diagonal once each cone is turned by <see cref="RotateAll"/>. Zero for equalities.
+    /// </summary>
     public Lanes* Eigenvalues { get; } = memory.Allocate(pattern.RowCount);
+
+    /// <summary>W⁻² for the inequalities.</summary>
+    public Lanes* InverseEigenvalues { get; } = memory.Allocate(pattern.InequalityCount);
 
     /// <summary>The number of complementary pairs.</summary>
     public int Degree => pattern.InequalityCount + pattern.ConeCount;
@@ -51,36 +61,53 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
 
     public void Update(Lanes* s, Lanes* z)
     {
-        Lanes* sInverse = sUnit,
-            zInverse = zUnit,
-            squared = Eigenvalues;
-        for (nint i = 0; i < inequalities; i++)
+        Lanes* sInverse = sUnit;
+        Lanes* zInverse = zUnit;
+        Lanes* squared = Eigenvalues;
+        Lanes* inverseSquared = InverseEigenvalues;
+        for (nint i = 0, end = inequalities; i < end; i++)
         {
-            Lanes inverse = Lanes.One / (s[i] * z[i]);
-            sInverse[i] = z[i] * inverse;
-            zInverse[i] = s[i] * inverse;
-            squared[i] = s[i] * zInverse[i];
+            Lanes slack = s[i];
+            Lanes dual = z[i];
+            Lanes inverse = Lanes.One / (slack * dual);
+            sInverse[i] = dual * inverse;
+            zInverse[i] = slack * inverse;
+            squared[i] = slack * (slack * inverse);
+            inverseSquared[i] = dual * (dual * inverse);
         }
         for (int cone = 0; cone < pattern.ConeCount; cone++)
             UpdateCone(cone, s, z);
     }
 
     /// <summary>
-    /// Turns one cone's entries, which lie <paramref name="stride"/> apart from <paramref name="v"/> on, into W's
-    /// eigenbasis. W² as a dense block would lose its small eigenvalue to rounding long before the solve converges.
+    /// Turns one cone's entries, which lie <paramref name="stride"/> apart, into W's eigenbasis, in place or not. W² as
+    /// a dense block would lose its small eigenvalue to rounding long before the solve converges.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rotate(int cone, Lanes* v, nint stride)
+    public void Rotate(int cone, Lanes* from, Lanes* to, nint stride) =>
+        Rotate(reflector + coneStart[cone], coneStart[cone + 1] - coneStart[cone], from, to, stride);
+
+    /// <summary>Turns every cone of a vector with an entry for each row.</summary>
+    public void RotateAll(Lanes* v)
     {
-        Reflect(cone, v, stride);
-        Butterfly(v, stride);
+        Lanes* u = reflector;
+        int[] start = coneStart;
+        for (int cone = 1; cone < start.Length; cone++)
+        {
+            nint head = start[cone - 1];
+            Rotate(u + head, start[cone] - head, v + head, v + head, 1);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RotateBack(int cone, Lanes* v)
+    public void RotateAllBack(Lanes* v)
     {
-        Butterfly(v, 1);
-        Reflect(cone, v, 1);
+        Lanes* u = reflector;
+        int[] start = coneStart;
+        for (int cone = 1; cone < start.Length; cone++)
+        {
+            nint head = start[cone - 1];
+            RotateBack(u + head, start[cone] - head, v + head);
+        }
     }
 
     /// <summary>
@@ -88,12 +115,13 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     /// </summary>
     public void CorrectedTarget(Lanes* s, Lanes* ds, Lanes* dz, Lanes centring, Lanes* target)
     {
-        for (nint i = 0; i < inequalities; i++)
-            target[i] = s[i] + (((ds[i] * dz[i]) - centring) * zUnit[i]);
+        Lanes* zInverse = zUnit;
+        for (nint i = 0, end = inequalities; i < end; i++)
+            target[i] = MultiplyAdd(MultiplyAdd(ds[i], dz[i], -centring), zInverse[i], s[i]);
         for (int cone = 0; cone < pattern.ConeCount; cone++)
         {
-            nint head = coneStart[cone],
-                end = coneStart[cone + 1];
+            nint head = coneStart[cone];
+            nint end = coneStart[cone + 1];
             Boost(head, end, ds, left, -Lanes.One);
             Boost(head, end, dz, right, Lanes.One);
             Lanes product = Dot(left, right, head, end) - centring;
@@ -116,21 +144,20 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     public void SlackStep(Lanes* target, Lanes* dz, Lanes* ds)
     {
         Lanes* squared = Eigenvalues;
-        for (nint i = 0; i < inequalities; i++)
-            ds[i] = -target[i] - (squared[i] * dz[i]);
-        for (int cone = 0; cone < pattern.ConeCount; cone++)
+        for (nint i = 0, end = inequalities; i < end; i++)
+            ds[i] = MultiplyAdd(-squared[i], dz[i], -target[i]);
+        Lanes* u = reflector;
+        int[] start = coneStart;
+        for (int cone = 1; cone < start.Length; cone++)
         {
-            nint head = coneStart[cone],
-                end = coneStart[cone + 1];
-            for (nint i = head; i < end; i++)
-                ds[i] = dz[i];
-            Rotate(cone, ds + head, 1);
-            for (nint i = head; i < end; i++)
-                ds[i] *= squared[i];
-            RotateBack(cone, ds + head);
-            for (nint i = head; i < end; i++)
-                ds[i] = -target[i] - ds[i];
+            nint head = start[cone - 1];
+            Rotate(u + head, start[cone] - head, dz + head, ds + head, 1);
         }
+        nint first = start[0];
+        Multiply(ds + first, squared + first, start[^1] - first);
+        RotateAllBack(ds);
+        for (nint i = first, end = start[^1]; i < end; i++)
+            ds[i] = -target[i] - ds[i];
     }
 
     /// <summary>
@@ -138,12 +165,14 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     /// </summary>
     public Lanes InverseStep(Lanes* ds, Lanes* dz)
     {
-        Lanes slack = Lanes.Zero,
-            dual = Lanes.Zero;
-        for (nint i = 0; i < inequalities; i++)
+        Lanes slack = Lanes.Zero;
+        Lanes dual = Lanes.Zero;
+        Lanes* sInverse = sUnit;
+        Lanes* zInverse = zUnit;
+        for (nint i = 0, end = inequalities; i < end; i++)
         {
-            slack = Max(slack, -ds[i] * sUnit[i]);
-            dual = Max(dual, -dz[i] * zUnit[i]);
+            slack = Max(slack, -ds[i] * sInverse[i]);
+            dual = Max(dual, -dz[i] * zInverse[i]);
         }
         for (int cone = 0; cone < pattern.ConeCount; cone++)
         {
@@ -157,8 +186,8 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     private static Lanes InverseStep(nint head, nint end, Lanes* unit, Lanes* direction)
     {
         Lanes along = (unit[head] * direction[head]) - Dot(unit, direction, head + 1, end);
-        Lanes share = (along + direction[head]) / (unit[head] + Lanes.One),
-            across = Lanes.Zero;
+        Lanes share = (along + direction[head]) / (unit[head] + Lanes.One);
+        Lanes across = Lanes.Zero;
         for (nint i = head + 1; i < end; i++)
         {
             Lanes entry = direction[i] - (share * unit[i]);
@@ -168,10 +197,29 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Butterfly(Lanes* v, nint stride)
+    private static void Rotate(Lanes* u, nint size, Lanes* from, Lanes* to, nint stride)
     {
-        Lanes rootHalf = All(0.70710678118654752);
-        (v[0], v[stride]) = ((v[0] + v[stride]) * rootHalf, (v[0] - v[stride]) * rootHalf);
+        Lanes along = u[1] * from[stride];
+        for (nint i = 2; i < size; i++)
+            along = MultiplyAdd(u[i], from[i * stride], along);
+        along *= -u[0];
+        for (nint i = 2; i < size; i++)
+            to[i * stride] = MultiplyAdd(along, u[i], from[i * stride]);
+        Lanes head = from[0];
+        Lanes second = MultiplyAdd(along, u[1], from[stride]);
+        to[0] = (head + second) * RootHalf;
+        to[stride] = (head - second) * RootHalf;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RotateBack(Lanes* u, nint size, Lanes* v)
+    {
+        Lanes second = (v[0] - v[1]) * RootHalf;
+        v[0] = (v[0] + v[1]) * RootHalf;
+        Lanes along = MultiplyAdd(u[1], second, Dot(u, v, 2, size)) * -u[0];
+        v[1] = MultiplyAdd(along, u[1], second);
+        for (nint i = 2; i < size; i++)
+            Add(v + i, along, u[i]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -191,22 +239,27 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
 
     private void UpdateCone(int cone, Lanes* s, Lanes* z)
     {
-        nint head = coneStart[cone],
-            end = coneStart[cone + 1];
-        Lanes sNorm = Norm(s, head, end),
-            zNorm = Norm(z, head, end),
-            inverse = Lanes.One / (sNorm * zNorm);
-        Lanes sScale = sInverseNorm[cone] = zNorm * inverse,
-            zScale = zInverseNorm[cone] = sNorm * inverse;
+        nint head = coneStart[cone];
+        nint end = coneStart[cone + 1];
+        Lanes sNorm = Norm(s, head, end);
+        Lanes zNorm = Norm(z, head, end);
+        Lanes inverse = Lanes.One / (sNorm * zNorm);
+        Lanes sScale = zNorm * inverse;
+        Lanes zScale = sNorm * inverse;
+        sInverseNorm[cone] = sScale;
+        zInverseNorm[cone] = zScale;
         for (nint i = head; i < end; i++)
-            (sUnit[i], zUnit[i]) = (s[i] * sScale, z[i] * zScale);
+        {
+            sUnit[i] = s[i] * sScale;
+            zUnit[i] = z[i] * zScale;
+        }
 
         Lanes etaSquared = sNorm * zScale;
         eta[cone] = Sqrt(etaSquared);
-        Lanes gamma = Sqrt((Lanes.One + Dot(sUnit, zUnit, head, end)) * 0.5),
-            toW = All(0.5) / gamma;
-        Lanes size = eta[cone] * zNorm,
-            toLambda = size / (sUnit[head] + zUnit[head] + gamma + gamma);
+        Lanes gamma = Sqrt((Lanes.One + Dot(sUnit, zUnit, head, end)) * 0.5);
+        Lanes toW = All(0.5) / gamma;
+        Lanes size = eta[cone] * zNorm;
+        Lanes toLambda = size / (sUnit[head] + zUnit[head] + gamma + gamma);
         lambda[head] = gamma * size;
         for (nint i = head + 1; i < end; i++)
         {
@@ -214,47 +267,42 @@ internal sealed unsafe class ConeScaling(ConicPattern pattern, LaneMemory memory
             lambda[i] = (((gamma + zUnit[head]) * sUnit[i]) + ((gamma + sUnit[head]) * zUnit[i])) * toLambda;
             Eigenvalues[i] = etaSquared;
         }
-        Lanes tailSquared = Dot(w, w, head + 1, end),
-            tail = Sqrt(tailSquared);
+        Diagonalise(head, end, etaSquared);
+    }
+
+    /// <summary>
+    /// Completes a cone's w from its tail, and finds its rotation and the two eigenvalues that are not η².
+    /// </summary>
+    private void Diagonalise(nint head, nint end, Lanes etaSquared)
+    {
+        Lanes tailSquared = Dot(w, w, head + 1, end);
+        Lanes tail = Sqrt(tailSquared);
         w[head] = Sqrt(Lanes.One + tailSquared);
 
         // The Householder reflection that takes w's tail to minus its sign times the first axis; none if the tail
         // vanishes.
-        Lanes first = w[head + 1],
-            sign = Vector256.CopySign(Lanes.One, first);
+        Lanes first = w[head + 1];
+        Lanes sign = Vector256.CopySign(Lanes.One, first);
         Lanes length = tail * (tail + Abs(first));
-        reflector[head] = Select(Above(length, All(1e-100)), Lanes.One / length, Lanes.Zero);
+        reflector[head] = Select(Above(length, All(VanishingTail)), Lanes.One / length, Lanes.Zero);
         reflector[head + 1] = first + (sign * tail);
         for (nint i = head + 2; i < end; i++)
             reflector[i] = w[i];
 
-        Lanes stretch = (w[head] + tail) * (w[head] + tail),
-            large = etaSquared * stretch,
-            small = etaSquared / stretch;
+        Lanes stretch = (w[head] + tail) * (w[head] + tail);
+        Lanes large = etaSquared * stretch;
+        Lanes small = etaSquared / stretch;
         Lanes positive = Above(sign, Lanes.Zero);
         Eigenvalues[head] = Select(positive, small, large);
         Eigenvalues[head + 1] = Select(positive, large, small);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reflect(int cone, Lanes* v, nint stride)
-    {
-        Lanes* u = reflector + coneStart[cone];
-        nint size = coneStart[cone + 1] - coneStart[cone];
-        Lanes along = Lanes.Zero;
-        for (nint i = 1; i < size; i++)
-            along += u[i] * v[i * stride];
-        along *= u[0];
-        for (nint i = 1; i < size; i++)
-            v[i * stride] -= along * u[i];
     }
 
     /// <summary>Multiplies by W / η when <paramref name="sign"/> is 1, and by its inverse when it is -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Boost(nint head, nint end, Lanes* v, Lanes* result, Lanes sign)
     {
-        Lanes along = Dot(w, v, head + 1, end),
-            share = (sign * v[head]) + (along / (Lanes.One + w[head]));
+        Lanes along = Dot(w, v, head + 1, end);
+        Lanes share = (sign * v[head]) + (along / (Lanes.One + w[head]));
         result[head] = (w[head] * v[head]) + (sign * along);
         for (nint i = head + 1; i < end; i++)
             result[i] = v[i] + (share * w[i]);

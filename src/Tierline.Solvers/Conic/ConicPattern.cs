@@ -46,10 +46,11 @@ internal sealed class ConicPattern
         for (int row = BoundCount; row < RowCount; row++)
         {
             for (int k = RowStart[row]; k < RowStart[row + 1]; k++)
-                kktEntries.Add((ColumnOf[k], ColumnCount + row - BoundCount));
+                kktEntries.Add((row - BoundCount, RowCount - BoundCount + ColumnOf[k]));
         }
-        Elimination = new EliminationPlan(ColumnCount + RowCount - BoundCount, kktEntries);
+        Elimination = new EliminationPlan(ColumnCount + RowCount - BoundCount, kktEntries, leavesFirst: true);
         FactorSlot = [.. kktEntries.Select(entry => Elimination.Slot(entry.Item1, entry.Item2))];
+        FillSlot = [.. Enumerable.Range(0, Elimination.Node.Length).Except(FactorSlot)];
     }
 
     [Flags]
@@ -87,11 +88,14 @@ internal sealed class ConicPattern
     /// <summary>Where each of the program's entries goes in A. That of a ranged row goes twice.</summary>
     public (int Entry, int Position, int Sign)[] Copies { get; }
 
-    /// <summary>For the KKT matrix, whose nodes are the columns and then the rows that are not bounds.</summary>
+    /// <summary>For the KKT matrix, whose nodes are the rows that are not bounds and then the columns.</summary>
     public EliminationPlan Elimination { get; }
 
     /// <summary>The place in the factors of each entry of A after the bounds.</summary>
     public int[] FactorSlot { get; }
+
+    /// <summary>The other places below the diagonal of the factors, which start at zero.</summary>
+    public int[] FillSlot { get; }
 
     public bool Fits(MathProgram program)
     {
@@ -140,8 +144,8 @@ internal sealed class ConicPattern
             Array.Fill(support, shared, cone.FirstRow, cone.Size);
         }
 
-        List<int> start = [0],
-            columnOf = [];
+        List<int> start = [0];
+        List<int> columnOf = [];
         List<(int, int, int)> copies = [];
         foreach (RowSource source in Sources)
         {

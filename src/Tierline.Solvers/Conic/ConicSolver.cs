@@ -34,14 +34,14 @@ internal sealed class ConicSolver
 
     private Shape ShapeOf(MathProgram program)
     {
-        List<Shape> alike = shapes.GetOrAdd((program.Columns.Length, program.Rows.Length, program.Entries.Length), _ =>
-            []
-        );
+        (int, int, int) size = (program.Columns.Length, program.Rows.Length, program.Entries.Length);
+        List<Shape> alike = shapes.GetOrAdd(size, _ => []);
         lock (alike)
         {
-            Shape? shape = alike.Find(known => known.Pattern.Fits(program));
-            if (shape is null)
-                alike.Add(shape = new Shape(new ConicPattern(program)));
+            if (alike.Find(known => known.Pattern.Fits(program)) is { } found)
+                return found;
+            var shape = new Shape(new ConicPattern(program));
+            alike.Add(shape);
             return shape;
         }
     }

@@ -15,7 +15,17 @@ internal sealed unsafe class InteriorPoint
     private const double StepShare = 0.99;
 
     /// <summary>A Newton system is solved to this share of the residuals that its step is to remove.</summary>
-    private const double RefinementShare = 1e-2;
+    private const double RefinementShare = 0.1;
+
+    /// <summary>
+    /// Caps one factor of Mehrotra's cube. More centring than this costs the local markets iterations.
+    /// </summary>
+    private const double MostCentring = 0.1;
+
+    /// <summary>
+    /// The response to τ does not shrink with the residuals, so rounding limits how well it is found.
+    /// </summary>
+    private const double FinestTauTolerance = 1e-9;
 
     private readonly LaneMemory memory = new();
     private readonly StandardForm form;
@@ -23,31 +33,30 @@ internal sealed unsafe class InteriorPoint
     private readonly KktSystem kkt;
     private readonly Residuals residuals;
     private readonly Termination termination;
-    private readonly Iterate point,
-        step,
-        tauResponse;
-    private readonly Lanes* p,
-        q,
-        target;
-    private readonly int columns,
-        rows;
+    private readonly Iterate point;
+    private readonly Iterate step;
+
+    /// <summary>How z and x move per unit of τ, and how the gap then does.</summary>
+    private readonly Lanes* tauResponse;
     private Lanes tauResponseGap;
+
+    private readonly Lanes* target;
+    private readonly int columns;
+    private readonly int rows;
 
     public InteriorPoint(ConicPattern pattern)
     {
-        (Pattern, columns, rows) = (pattern, pattern.ColumnCount, pattern.RowCount);
+        Pattern = pattern;
+        columns = pattern.ColumnCount;
+        rows = pattern.RowCount;
         form = new StandardForm(pattern, memory);
         cones = new ConeScaling(pattern, memory);
         kkt = new KktSystem(pattern, form, cones, memory);
         residuals = new Residuals(pattern, form, memory);
         termination = new Termination(pattern, memory);
-        (point, step, tauResponse) = (
-            new Iterate(pattern, memory),
-            new Iterate(pattern, memory),
-            new Iterate(pattern, memory)
-        );
-        p = memory.Allocate(columns);
-        q = memory.Allocate(rows);
+        point = new Iterate(pattern, memory);
+        step = new Iterate(pattern, memory);
+        tauResponse = memory.Allocate(rows + columns);
         target = memory.Allocate(rows);
     }
 
@@ -59,6 +68,7 @@ internal sealed unsafe class InteriorPoint
     public void Solve(ReadOnlySpan<MathProgram> programs, CancellationToken cancellation = default)
     {
         form.Load(programs);
+        kkt.Load();
         termination.Reset();
         Start();
         for (int iteration = 0; iteration < MostIterations; iteration++)
@@ -73,19 +83,8 @@ internal sealed unsafe class InteriorPoint
             kkt.Factor();
             Lanes mu = residuals.Complementarity / (cones.Degree + 1);
             Lanes tolerance = Select(termination.Running, Max(residuals.Largest, mu) * RefinementShare, Unrefined);
-            SolveTauResponse(tolerance);
-
-            Direction(Lanes.One, point.S, point.Tau * point.Kappa, Unrefined);
-            Lanes shortfall = Lanes.One - StepLength(1),
-                sigma = shortfall * shortfall * shortfall;
-
-            cones.CorrectedTarget(point.S, step.S, step.Z, sigma * mu, target);
-            Direction(
-                Lanes.One - sigma,
-                target,
-                (point.Tau * point.Kappa) + (step.Tau * step.Kappa) - (sigma * mu),
-                tolerance
-            );
+            Predict(tolerance);
+            Correct(mu, tolerance);
             point.Advance(termination.Running & StepLength(StepShare), step);
         }
         GC.KeepAlive(memory);
@@ -109,54 +108,66 @@ internal sealed unsafe class InteriorPoint
         cones.Identity(point.S);
         cones.Update(point.S, point.S);
         kkt.Factor();
-        Clear(p, columns);
-        kkt.Solve(p, form.B, point.X, q, Unrefined);
-        for (int i = 0; i < rows; i++)
-            point.S[i] = -q[i];
+        Copy(form.B, step.Z, rows);
+        Clear(step.X, columns);
+        Clear(point.Z, rows);
+        SetScaled(point.X, -Lanes.One, form.C, columns);
+        kkt.Solve(point.ZX, Unrefined, step.ZX);
+        Copy(step.X, point.X, columns);
+        SetScaled(point.S, -Lanes.One, step.Z, rows);
         ClearEqualities(point.S);
-        Clear(q, rows);
-        AddScaled(p, -Lanes.One, form.C, columns);
-        kkt.Solve(p, q, step.X, point.Z, Unrefined);
         cones.ShiftInside(point.S);
         cones.ShiftInside(point.Z);
-        point.Tau = point.Kappa = Lanes.One;
+        point.Tau = Lanes.One;
+        point.Kappa = Lanes.One;
     }
 
-    /// <summary>How x and z move per unit of τ.</summary>
-    private void SolveTauResponse(Lanes tolerance)
+    /// <summary>Finds the response to τ, and the step that aims straight at a solution.</summary>
+    private void Predict(Lanes tolerance)
     {
-        for (int j = 0; j < columns; j++)
-            p[j] = -form.C[j];
-        kkt.Solve(p, form.B, tauResponse.X, tauResponse.Z, Max(tolerance / point.Tau, All(1e-9)));
-        tauResponseGap =
-            Dot(form.C, tauResponse.X, 0, columns) + Dot(form.B, tauResponse.Z, 0, rows) - (point.Kappa / point.Tau);
+        Copy(form.B, tauResponse, rows);
+        SetScaled(tauResponse + rows, -Lanes.One, form.C, columns);
+        PoseStep(Lanes.One, point.S);
+        kkt.Solve(tauResponse, Max(tolerance / point.Tau, All(FinestTauTolerance)), step.ZX);
+        tauResponseGap = Dot(form.BC, tauResponse, rows + columns) - (point.Kappa / point.Tau);
+        CompleteStep(Lanes.One, point.S, point.Tau * point.Kappa);
     }
 
     /// <summary>
-    /// The Newton step that removes <paramref name="share"/> of the residuals, with ds + W²dz = -slackTarget and
-    /// τdκ + κdτ = -tauTarget.
+    /// Replaces that step by one that allows for its curvature, and centres the more the shorter it was.
     /// </summary>
-    private void Direction(Lanes share, Lanes* slackTarget, Lanes tauTarget, Lanes tolerance)
+    private void Correct(Lanes mu, Lanes tolerance)
     {
-        Lanes* dual = residuals.Dual,
-            primal = residuals.Primal,
-            dx = step.X,
-            dz = step.Z,
-            ds = step.S,
-            a = form.A,
-            b = form.B;
-        for (nint j = 0; j < columns; j++)
-            p[j] = -share * dual[j];
-        for (nint i = 0; i < rows; i++)
-            q[i] = slackTarget[i] - (share * primal[i]);
-        kkt.Solve(p, q, dx, dz, tolerance);
+        Lanes shortfall = Lanes.One - StepLength(1);
+        Lanes sigma = shortfall * shortfall * Min(shortfall, All(MostCentring));
+        cones.CorrectedTarget(point.S, step.S, step.Z, sigma * mu, target);
+        Lanes tauTarget = (point.Tau * point.Kappa) + (step.Tau * step.Kappa) - (sigma * mu);
+        PoseStep(Lanes.One - sigma, target);
+        kkt.Solve(step.ZX, tolerance);
+        CompleteStep(Lanes.One - sigma, target, tauTarget);
+    }
 
-        Lanes gap = Dot(form.C, dx, 0, columns) + Dot(b, dz, 0, rows);
-        Lanes dTau = step.Tau = ((tauTarget / point.Tau) - (share * residuals.Gap) - gap) / tauResponseGap;
-        step.Kappa = -(tauTarget + (point.Kappa * dTau)) / point.Tau;
-        AddScaled(dx, dTau, tauResponse.X, columns);
-        AddScaled(dz, dTau, tauResponse.Z, rows);
-        cones.SlackStep(slackTarget, dz, ds);
+    /// <summary>
+    /// Writes into the step the right-hand side of one that removes <paramref name="share"/> of the residuals, with
+    /// ds + W²dz = -slackTarget.
+    /// </summary>
+    private void PoseStep(Lanes share, Lanes* slackTarget)
+    {
+        Lanes* primal = residuals.Primal;
+        Lanes* q = step.Z;
+        for (nint i = 0, end = rows; i < end; i++)
+            q[i] = MultiplyAdd(-share, primal[i], slackTarget[i]);
+        SetScaled(step.X, -share, residuals.Dual, columns);
+    }
+
+    /// <summary>Adds to its solution the moves of τ, κ and s, with τdκ + κdτ = -tauTarget.</summary>
+    private void CompleteStep(Lanes share, Lanes* slackTarget, Lanes tauTarget)
+    {
+        Lanes gap = Dot(form.BC, step.ZX, rows + columns);
+        step.Tau = ((tauTarget / point.Tau) - (share * residuals.Gap) - gap) / tauResponseGap;
+        step.Kappa = -(tauTarget + (point.Kappa * step.Tau)) / point.Tau;
+        AddScaled(step.ZX, step.Tau, tauResponse, rows + columns);
+        cones.SlackStep(slackTarget, step.Z, step.S);
     }
 
     private Lanes StepLength(double share)

@@ -8,11 +8,14 @@ namespace Tierline.Solvers.Conic;
 /// </summary>
 internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
 {
-    public Lanes* X { get; } = memory.Allocate(pattern.ColumnCount);
+    /// <summary>z and then x, as the Newton system takes them.</summary>
+    public Lanes* ZX { get; } = memory.Allocate(pattern.RowCount + pattern.ColumnCount);
+
+    public Lanes* Z => ZX;
+
+    public Lanes* X => ZX + pattern.RowCount;
 
     public Lanes* S { get; } = memory.Allocate(pattern.RowCount);
-
-    public Lanes* Z { get; } = memory.Allocate(pattern.RowCount);
 
     public Lanes Tau { get; set; }
 
@@ -20,9 +23,8 @@ internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
 
     public void Advance(Lanes length, Iterate direction)
     {
-        AddScaled(X, length, direction.X, pattern.ColumnCount);
+        AddScaled(ZX, length, direction.ZX, pattern.RowCount + pattern.ColumnCount);
         AddScaled(S, length, direction.S, pattern.RowCount);
-        AddScaled(Z, length, direction.Z, pattern.RowCount);
         Tau += length * direction.Tau;
         Kappa += length * direction.Kappa;
     }
@@ -30,14 +32,7 @@ internal sealed unsafe class Iterate(ConicPattern pattern, LaneMemory memory)
     /// <summary>Takes x, z and τ from another point in the lanes of the mask.</summary>
     public void Keep(Lanes mask, Iterate other)
     {
-        Lanes* x = X,
-            z = Z,
-            otherX = other.X,
-            otherZ = other.Z;
-        for (nint j = 0, end = pattern.ColumnCount; j < end; j++)
-            x[j] = Select(mask, otherX[j], x[j]);
-        for (nint i = 0, end = pattern.RowCount; i < end; i++)
-            z[i] = Select(mask, otherZ[i], z[i]);
+        Blend(ZX, mask, other.ZX, pattern.RowCount + pattern.ColumnCount);
         Tau = Select(mask, other.Tau, Tau);
     }
 }

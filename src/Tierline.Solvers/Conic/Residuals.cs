@@ -36,50 +36,13 @@ internal sealed unsafe class Residuals(ConicPattern pattern, StandardForm form, 
 
     public void Update(Iterate point)
     {
-        Lanes* a = form.A,
-            b = form.B,
-            c = form.C,
-            x = point.X,
-            s = point.S,
-            z = point.Z,
-            dual = Dual,
-            primal = Primal;
-        Lanes tau = point.Tau,
-            primalRay = Lanes.Zero,
-            dualRay = Lanes.Zero,
-            primalNorm = Lanes.Zero,
-            dualNorm = Lanes.Zero;
-        Lanes cx = Lanes.Zero,
-            bz = Lanes.Zero,
-            sz = Lanes.Zero;
-        Clear(dual, pattern.ColumnCount);
-        fixed (
-            int* start = pattern.RowStart,
-                columnOf = pattern.ColumnOf
-        )
-        {
-            for (nint i = 0, rows = pattern.RowCount; i < rows; i++)
-            {
-                Lanes sum = s[i],
-                    multiplier = z[i];
-                for (nint k = start[i], end = start[i + 1]; k < end; k++)
-                {
-                    sum += a[k] * x[columnOf[k]];
-                    dual[columnOf[k]] += a[k] * multiplier;
-                }
-                primal[i] = sum - (b[i] * tau);
-                (primalRay, primalNorm) = (Max(primalRay, Abs(sum)), Max(primalNorm, Abs(primal[i])));
-                bz += b[i] * multiplier;
-                sz += s[i] * multiplier;
-            }
-        }
-        for (nint j = 0, columns = pattern.ColumnCount; j < columns; j++)
-        {
-            dualRay = Max(dualRay, Abs(dual[j]));
-            dual[j] += c[j] * tau;
-            dualNorm = Max(dualNorm, Abs(dual[j]));
-            cx += c[j] * x[j];
-        }
+        Lanes tau = point.Tau;
+        MultiplyByMatrix(point);
+        (Lanes primalRay, Lanes primalNorm) = AddMultiple(Primal, -tau, form.B, pattern.RowCount);
+        (Lanes dualRay, Lanes dualNorm) = AddMultiple(Dual, tau, form.C, pattern.ColumnCount);
+        Lanes cx = Dot(form.C, point.X, pattern.ColumnCount);
+        Lanes bz = Dot(form.B, point.Z, pattern.RowCount);
+        Lanes sz = Dot(point.S, point.Z, pattern.RowCount);
 
         Lanes never = All(double.PositiveInfinity);
         Gap = cx + bz + point.Kappa;
@@ -89,5 +52,57 @@ internal sealed unsafe class Residuals(ConicPattern pattern, StandardForm form, 
         GapError = Max(Abs(cx + bz), Abs(sz) / tau) / Max(tau, Abs(cx));
         InfeasibilityError = Select(Above(Lanes.Zero, bz), dualRay / -bz, never);
         UnboundednessError = Select(Above(Lanes.Zero, cx), primalRay / -cx, never);
+    }
+
+    /// <summary>y += factor x. Returns the size of y's largest entry before and after.</summary>
+    private static (Lanes Before, Lanes After) AddMultiple(Lanes* y, Lanes factor, Lanes* x, nint count)
+    {
+        Lanes before = Lanes.Zero;
+        Lanes after = Lanes.Zero;
+        for (Lanes* end = y + count; y < end; y++, x++)
+        {
+            Lanes sum = MultiplyAdd(factor, *x, *y);
+            before = Max(before, Abs(*y));
+            after = Max(after, Abs(sum));
+            *y = sum;
+        }
+        return (before, after);
+    }
+
+    /// <summary>Writes Ax + s and A'z.</summary>
+    private void MultiplyByMatrix(Iterate point)
+    {
+        Lanes* a = form.A;
+        Lanes* x = point.X;
+        Lanes* s = point.S;
+        Lanes* z = point.Z;
+        Lanes* primal = Primal;
+        Lanes* dual = Dual;
+        Clear(dual, pattern.ColumnCount);
+        fixed (
+            int* start = pattern.RowStart,
+                columnOf = pattern.ColumnOf
+        )
+        {
+            for (nint i = 0, bounds = pattern.BoundCount; i < bounds; i++)
+            {
+                nint column = columnOf[i];
+                primal[i] = MultiplyAdd(a[i], x[column], s[i]);
+                Add(dual + column, a[i], z[i]);
+            }
+            for (nint i = pattern.BoundCount, rows = pattern.RowCount; i < rows; i++)
+            {
+                Lanes sum = s[i];
+                Lanes multiplier = z[i];
+                for (nint k = start[i], end = start[i + 1]; k < end; k++)
+                {
+                    nint column = columnOf[k];
+                    Lanes entry = a[k];
+                    sum = MultiplyAdd(entry, x[column], sum);
+                    Add(dual + column, entry, multiplier);
+                }
+                primal[i] = sum;
+            }
+        }
     }
 }

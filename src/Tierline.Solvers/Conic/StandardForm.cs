@@ -18,9 +18,12 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
 
     public Lanes* A { get; } = memory.Allocate(pattern.ColumnOf.Length);
 
-    public Lanes* B { get; } = memory.Allocate(pattern.RowCount);
+    /// <summary>b and then c, to match z and x.</summary>
+    public Lanes* BC { get; } = memory.Allocate(pattern.RowCount + pattern.ColumnCount);
 
-    public Lanes* C { get; } = memory.Allocate(pattern.ColumnCount);
+    public Lanes* B => BC;
+
+    public Lanes* C => BC + pattern.RowCount;
 
     /// <summary>Spare lanes repeat the last program.</summary>
     public void Load(ReadOnlySpan<MathProgram> programs)
@@ -39,9 +42,9 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
     /// <summary>One lane of the point (x, z) / τ, in the terms of its program.</summary>
     public Solution Unload(MathProgram program, int lane, SolveStatus status, Lanes* x, Lanes* z, double tau)
     {
-        double[] values = new double[pattern.ColumnCount],
-            columnDuals = new double[values.Length],
-            rowDuals = new double[program.Rows.Length];
+        double[] values = new double[pattern.ColumnCount];
+        double[] columnDuals = new double[values.Length];
+        double[] rowDuals = new double[program.Rows.Length];
         double objective = 0;
         for (int j = 0; j < values.Length; j++)
         {
@@ -85,8 +88,7 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
     /// </summary>
     private void EquilibrateMatrix()
     {
-        int[] start = pattern.RowStart,
-            columnOf = pattern.ColumnOf;
+        int[] columnOf = pattern.ColumnOf;
         Clear(columnStep, pattern.ColumnCount);
         for (int k = pattern.BoundCount; k < columnOf.Length; k++)
             columnStep[columnOf[k]] = Max(columnStep[columnOf[k]], Abs(A[k]));
@@ -96,16 +98,30 @@ internal sealed unsafe class StandardForm(ConicPattern pattern, LaneMemory memor
             columnScale[j] *= columnStep[j];
         }
 
-        for (int row = 0, cone = 0; row < pattern.RowCount; )
-        {
-            int end = row < pattern.ConeStart[0] ? row + 1 : pattern.ConeStart[++cone];
-            Lanes largest = MaxAbs(A + start[row], start[end] - start[row]);
-            Lanes step = row < pattern.BoundCount ? Lanes.One / columnStep[columnOf[row]] : InverseOrOne(Sqrt(largest));
-            for (int k = start[row]; k < start[end]; k++)
-                A[k] *= step * columnStep[columnOf[k]];
-            for (; row < end; row++)
-                rowScale[row] *= step;
-        }
+        for (int row = 0; row < pattern.BoundCount; row++)
+            ScaleRows(row, row + 1, Lanes.One / columnStep[columnOf[row]]);
+        for (int row = pattern.BoundCount; row < pattern.ConeStart[0]; row++)
+            EquilibrateRows(row, row + 1);
+        for (int cone = 0; cone < pattern.ConeCount; cone++)
+            EquilibrateRows(pattern.ConeStart[cone], pattern.ConeStart[cone + 1]);
+    }
+
+    private void EquilibrateRows(int first, int end)
+    {
+        int[] start = pattern.RowStart;
+        Lanes largest = MaxAbs(A + start[first], start[end] - start[first]);
+        ScaleRows(first, end, InverseOrOne(Sqrt(largest)));
+    }
+
+    /// <summary>Scales the entries of some rows by a step of their own, and by their columns' steps.</summary>
+    private void ScaleRows(int first, int end, Lanes step)
+    {
+        Lanes* a = A;
+        int[] columnOf = pattern.ColumnOf;
+        for (int k = pattern.RowStart[first], last = pattern.RowStart[end]; k < last; k++)
+            a[k] *= step * columnStep[columnOf[k]];
+        for (int row = first; row < end; row++)
+            rowScale[row] *= step;
     }
 
     /// <summary>

@@ -21,8 +21,8 @@ internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
     private const int Patience = 3;
 
     private readonly SolveStatus[] statuses = new SolveStatus[Width];
-    private Lanes bestError,
-        stalls;
+    private Lanes bestError;
+    private Lanes stalls;
 
     public Iterate Best { get; } = new(pattern, memory);
 
@@ -34,7 +34,9 @@ internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
     public void Reset()
     {
         Array.Fill(statuses, SolveStatus.Failed);
-        (Running, bestError, stalls) = (Lanes.AllBitsSet, All(double.PositiveInfinity), Lanes.Zero);
+        Running = Lanes.AllBitsSet;
+        bestError = All(double.PositiveInfinity);
+        stalls = Lanes.Zero;
     }
 
     public void Judge(Iterate point, Residuals residuals)
@@ -43,8 +45,8 @@ internal sealed class Termination(ConicPattern pattern, LaneMemory memory)
         Lanes finite = Vector256.IsFinite(residuals.Gap + residuals.Complementarity);
         Running &= finite;
         Lanes error = Max(residuals.FeasibilityError, residuals.GapError);
-        Lanes improved = Running & Above(bestError, error),
-            usable = improved & Above(All(ReducedTolerance), error);
+        Lanes improved = Running & Above(bestError, error);
+        Lanes usable = improved & Above(All(ReducedTolerance), error);
         Lanes diverging = Running & Above(point.Kappa, point.Tau);
         Lanes infeasible = diverging & Above(All(CertificateTolerance), residuals.InfeasibilityError);
         Lanes unbounded = diverging & Above(All(CertificateTolerance), residuals.UnboundednessError);

@@ -10,9 +10,14 @@ internal sealed class EliminationPlan
     private readonly int[] stepOfNode;
 
     /// <summary>Plans for a symmetric matrix with these entries off its diagonal. Repeats are allowed.</summary>
-    public EliminationPlan(int size, IEnumerable<(int First, int Second)> entries)
+    /// <remarks>
+    /// With <paramref name="leavesFirst"/>, steps that do not depend on each other come together, so that a processor
+    /// can overlap them. The fill is the same.
+    /// </remarks>
+    public EliminationPlan(int size, IEnumerable<(int First, int Second)> entries, bool leavesFirst = false)
     {
-        (Order, List<int>[] columns) = MinimumDegree(size, entries);
+        (int[] order, List<int>[] columns) = MinimumDegree(size, entries);
+        Order = leavesFirst ? ByHeight(order, columns) : order;
         stepOfNode = new int[size];
         Start = new int[size + 1];
         for (int step = 0; step < size; step++)
@@ -101,6 +106,18 @@ internal sealed class EliminationPlan
                 queue.Enqueue(neighbour, Priority(neighbour));
         }
         return ([.. order], neighbours);
+    }
+
+    /// <summary>The nodes by the longest chain of steps that each must wait for.</summary>
+    private static int[] ByHeight(int[] order, List<int>[] neighbours)
+    {
+        int[] height = new int[order.Length];
+        foreach (int node in order)
+        {
+            foreach (int later in neighbours[node])
+                height[later] = Math.Max(height[later], height[node] + 1);
+        }
+        return [.. order.OrderBy(node => height[node]).ThenBy(node => neighbours[node].Count)];
     }
 
     private static void Join(List<int>[] neighbours, int first, int second)
