@@ -64,7 +64,7 @@ public static class Planner
         ArgumentNullException.ThrowIfNull(study);
         var loaded = LoadedStudy.From(study);
         var findings = new Findings();
-        var given = ExpansionPlan.From(loaded.Study, [.. plan], findings);
+        var given = GivenPlan.Read(loaded.Study, [.. plan], findings);
         findings.ThrowIfErrors();
         return Collect(loaded, observe =>
             new PlanningRun(loaded) { Stop = cancellationToken, Abort = cancellationToken }.Evaluate(

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
 using Tierline.Formats.StudyFolders;
-using Tierline.Markets.Wholesale;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
@@ -23,7 +22,6 @@ internal sealed class CheckCommand : TierlineCommand
     {
         LoadedStudy loaded = study.Load(invocation);
         IndexedStudy read = loaded.Study;
-        OpenCircuitBounds.SlackMw(read);
         invocation.Screen.Result(() => ToJson(loaded), () => Summary(loaded));
         return ExitCode.Done;
     }

@@ -33,7 +33,7 @@ internal sealed class CompareCommand : TierlineCommand
         interrupts.AreHandled = true;
         PlanOptions options = search.Read(invocation) with { Appraise = output.WithAppraisal(invocation) };
         LoadedStudy loaded = study.Load(invocation);
-        PlanSelection.CheckMethod(loaded.Study, options);
+        MethodLimits.Check(loaded.Study, options);
         string folder = output.Folder(invocation, loaded.Origin!.Folder);
 
         using StagedFolder staged = Comparison.Stage(folder);

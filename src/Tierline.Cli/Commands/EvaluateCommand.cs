@@ -37,7 +37,7 @@ internal sealed class EvaluateCommand : ResultCommand
     )
     {
         var log = new InputLog();
-        ExpansionPlan given = PlanFile.Read(invocation.Arguments.GetRequiredValue(plan), loaded.Study, log);
+        Strategy given = PlanFile.Read(invocation.Arguments.GetRequiredValue(plan), loaded.Study, log);
         invocation.Screen.Warn(log.Warnings);
         return (run, observe) => run.Evaluate(given, options, observe);
     }

@@ -26,7 +26,7 @@ internal sealed class PlanCommand : ResultCommand
         PlanOptions options
     )
     {
-        PlanSelection.CheckMethod(loaded.Study, options);
+        MethodLimits.Check(loaded.Study, options);
         return (run, observe) => run.Plan(options, observe);
     }
 }

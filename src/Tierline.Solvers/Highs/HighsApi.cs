@@ -2,14 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Tierline.Solvers.Highs;
 
-/// <summary>Where a column or row stands in a simplex basis, by HiGHS's own numbers.</summary>
-internal enum BasisStatus
-{
-    AtLower,
-    Basic,
-    AtUpper,
-}
-
 /// <summary>
 /// The part of <c>highs_c_api.h</c> that is used. <c>HighsInt</c> is 32 bits wide in the bundled build.
 /// </summary>
@@ -19,6 +11,8 @@ internal static unsafe partial class HighsApi
     public const int RowWise = 2;
     public const int Maximise = -1;
     public const int SolutionFeasible = 2;
+    public const int SimplexInterruptCallback = 1;
+    public const int IpmInterruptCallback = 2;
     public const int ImprovingSolutionCallback = 4;
     public const int MipInterruptCallback = 6;
 
@@ -71,15 +65,8 @@ internal static unsafe partial class HighsApi
         Span<double> rowDuals
     );
 
-    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
-    public static partial int GetBasis(HighsHandle highs, Span<BasisStatus> columns, Span<BasisStatus> rows);
-
-    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
-    public static partial int SetBasis(
-        HighsHandle highs,
-        ReadOnlySpan<BasisStatus> columns,
-        ReadOnlySpan<BasisStatus> rows
-    );
+    [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
+    public static partial int SetStart(HighsHandle highs, int count, int[] columns, double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_getNumCol")]
     public static partial int GetColumnCount(HighsHandle highs);
@@ -108,9 +95,6 @@ internal static unsafe partial class HighsApi
         ReadOnlySpan<double> upper
     );
 
-    [LibraryImport(Library, EntryPoint = "Highs_changeCoeff")]
-    public static partial int ChangeCoefficient(HighsHandle highs, int row, int column, double value);
-
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
         HighsHandle highs,
@@ -122,9 +106,6 @@ internal static unsafe partial class HighsApi
         int[] index,
         double[] value
     );
-
-    [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
-    public static partial int DeleteRows(HighsHandle highs, int count, ReadOnlySpan<int> rows);
 
     [LibraryImport(Library, EntryPoint = "Highs_setBoolOptionValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetBoolOption(HighsHandle highs, string option, int value);

@@ -30,21 +30,7 @@ internal sealed class HighsHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHand
             throw new SolverException("HiGHS does not solve cones.");
         Column[] columns = program.Columns.ToArray();
         Row[] rows = program.Rows.ToArray();
-        int[] start = new int[rows.Length + 1];
-        foreach (Entry entry in program.Entries)
-            start[entry.Row + 1]++;
-        for (int row = 0; row < rows.Length; row++)
-            start[row + 1] += start[row];
-
-        int[] next = [.. start];
-        int[] index = new int[program.Entries.Length];
-        double[] value = new double[index.Length];
-        foreach (Entry entry in program.Entries)
-        {
-            index[next[entry.Row]] = entry.Column;
-            value[next[entry.Row]++] = entry.Value;
-        }
-
+        var matrix = new RowMatrix(program.Entries, 0, rows.Length);
         int[]? integrality = Array.Exists(columns, c => c.IsInteger)
             ? Array.ConvertAll(columns, c => c.IsInteger ? 1 : 0)
             : null;
@@ -52,7 +38,7 @@ internal sealed class HighsHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHand
             this,
             columns.Length,
             rows.Length,
-            index.Length,
+            matrix.Columns.Length,
             HighsApi.RowWise,
             HighsApi.Maximise,
             0,
@@ -61,12 +47,41 @@ internal sealed class HighsHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHand
             Array.ConvertAll(columns, c => c.Upper),
             Array.ConvertAll(rows, r => r.Lower),
             Array.ConvertAll(rows, r => r.Upper),
-            start,
-            index,
-            value,
+            matrix.Start,
+            matrix.Columns,
+            matrix.Values,
             integrality
         );
         Check(status, "a model");
+    }
+
+    /// <summary>Appends a program's rows from one on, given the entries that lie in them.</summary>
+    public void Append(MathProgram program, int firstRow, ReadOnlySpan<Entry> entries)
+    {
+        Row[] rows = program.Rows[firstRow..].ToArray();
+        var matrix = new RowMatrix(entries, firstRow, rows.Length);
+        int status = HighsApi.AddRows(
+            this,
+            rows.Length,
+            Array.ConvertAll(rows, r => r.Lower),
+            Array.ConvertAll(rows, r => r.Upper),
+            matrix.Columns.Length,
+            matrix.Start,
+            matrix.Columns,
+            matrix.Values
+        );
+        Check(status, "new rows");
+    }
+
+    /// <summary>The last solve's point and duals.</summary>
+    public Solution Read(SolveStatus status)
+    {
+        int columns = HighsApi.GetColumnCount(this);
+        double[] values = new double[columns];
+        double[] columnDuals = new double[columns];
+        double[] rowDuals = new double[HighsApi.GetRowCount(this)];
+        Check(HighsApi.GetSolution(this, values, columnDuals, default, rowDuals));
+        return new Solution(status, HighsApi.GetObjectiveValue(this), values, rowDuals, columnDuals);
     }
 
     public SolveStatus Run() =>

@@ -11,161 +11,174 @@ internal sealed class LinearSolver : IDisposable
     /// </summary>
     public const double Tolerance = 1e-9;
 
-    private readonly HighsHandle highs = Open();
-    private readonly bool isScaled;
-    private Entry[]? matrix;
-
     /// <summary>
-    /// A caller that scales its own rows, and adds some at every solve, is spared HiGHS's scaling and perturbation each
-    /// time.
+    /// With a larger coefficient in the objective, rounding in the duals passes <see cref="Tolerance"/>.
     /// </summary>
-    public LinearSolver(bool isScaled = false)
+    private const double LargestSafeObjective = 1e5;
+
+    /// <summary>What is tried from a cold start, in turn, when a solve fails.</summary>
+    private static readonly Attempt[] Retries =
+    [
+        new("simplex", "choose", Scaling.Equilibration),
+        new("simplex", "off", Scaling.LargestEntry),
+        new("ipm", "choose", Scaling.Equilibration),
+        new("simplex", "off", Scaling.None),
+    ];
+
+    private static readonly Attempt Usual = new("choose", "choose", Scaling.Equilibration);
+
+    private readonly HighsHandle highs = Open();
+    private readonly Interruption? interruption;
+    private readonly CancellationToken cancellation;
+    private Entry[] matrix = [];
+    private double[] objective = [];
+
+    /// <summary>Once <paramref name="cancellation"/> is requested, a solve throws.</summary>
+    public LinearSolver(CancellationToken cancellation = default)
     {
+        this.cancellation = cancellation;
+        interruption = cancellation.CanBeCanceled ? new Interruption(highs, cancellation) : null;
         Check(HighsApi.SetOption(highs, "primal_feasibility_tolerance", Tolerance));
         Check(HighsApi.SetOption(highs, "dual_feasibility_tolerance", Tolerance));
         // Steepest-edge weights take longer to set up than a warm re-solve takes with Devex.
         Check(HighsApi.SetOption(highs, "simplex_dual_edge_weight_strategy", 1));
-        this.isScaled = isScaled;
-        SetSafeguards(!isScaled);
     }
 
-    public int RowCount => HighsApi.GetRowCount(highs);
+    /// <summary>HiGHS's own numbers for its ways to scale a matrix.</summary>
+    private enum Scaling
+    {
+        None = 0,
+        Equilibration = 2,
+        LargestEntry = 4,
+    }
 
     /// <summary>
-    /// Takes a copy of the program. The basis survives if only bounds and objective differ from the last one.
+    /// Takes a copy of the program. The basis survives changes of bounds and objective, and new rows.
     /// </summary>
     public void Load(MathProgram program)
     {
-        if (
-            matrix is not null
-            && program.Rows.Length == RowCount
-            && program.Columns.Length == HighsApi.GetColumnCount(highs)
-            && program.Entries.SequenceEqual(matrix)
-        )
+        int rowCount = HighsApi.GetRowCount(highs);
+        if (Extends(program, rowCount))
         {
             SetColumns(program.Columns);
-            SetRows(0, program.Rows);
-            return;
+            SetRows(program.Rows[..rowCount]);
+            if (program.Rows.Length == rowCount)
+                return;
+            highs.Append(program, rowCount, program.Entries[matrix.Length..]);
         }
-        highs.Pass(program);
+        else
+        {
+            highs.Pass(program);
+            objective = Array.ConvertAll(program.Columns.ToArray(), column => column.Objective);
+        }
         matrix = program.Entries.ToArray();
     }
 
     /// <summary>Replaces the bounds and the objective coefficient of every column.</summary>
     public void SetColumns(ReadOnlySpan<Column> columns)
     {
-        int count = columns.Length;
-        double[] lower = new double[count],
-            upper = new double[count],
-            objective = new double[count];
-        for (int j = 0; j < count; j++)
+        double[] lower = new double[columns.Length];
+        double[] upper = new double[columns.Length];
+        for (int j = 0; j < columns.Length; j++)
             (lower[j], upper[j], objective[j], _) = columns[j];
-        Check(HighsApi.ChangeCosts(highs, 0, count - 1, objective));
-        SetBounds(0, lower, upper);
+        SetObjective(1);
+        Check(HighsApi.ChangeColumnBounds(highs, 0, columns.Length - 1, lower, upper));
     }
 
-    public void SetBounds(int firstColumn, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
-        Check(HighsApi.ChangeColumnBounds(highs, firstColumn, firstColumn + lower.Length - 1, lower, upper));
-
-    public void SetRows(int firstRow, ReadOnlySpan<Row> rows)
+    /// <summary>Replaces the bounds of the first rows.</summary>
+    public void SetRows(ReadOnlySpan<Row> rows)
     {
         if (rows.IsEmpty)
             return;
-        double[] lower = new double[rows.Length],
-            upper = new double[rows.Length];
+        double[] lower = new double[rows.Length];
+        double[] upper = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
             (lower[i], upper[i], _) = rows[i];
-        Check(HighsApi.ChangeRowBounds(highs, firstRow, firstRow + rows.Length - 1, lower, upper));
-    }
-
-    public void SetCoefficient(int row, int column, double value)
-    {
-        matrix = null;
-        Check(HighsApi.ChangeCoefficient(highs, row, column, value));
-    }
-
-    /// <summary>Appends rows of the form terms ≤ upper.</summary>
-    public void AddRows(IReadOnlyList<(Term[] Terms, double Upper)> rows)
-    {
-        matrix = null;
-        int[] start = new int[rows.Count + 1];
-        for (int i = 0; i < rows.Count; i++)
-            start[i + 1] = start[i] + rows[i].Terms.Length;
-        Term[] terms = [.. rows.SelectMany(row => row.Terms)];
-        int status = HighsApi.AddRows(
-            highs,
-            rows.Count,
-            [.. rows.Select(_ => -MathProgram.Infinity)],
-            [.. rows.Select(row => row.Upper)],
-            terms.Length,
-            start,
-            Array.ConvertAll(terms, t => t.Column),
-            Array.ConvertAll(terms, t => t.Coefficient)
-        );
-        Check(status, "new rows");
-    }
-
-    /// <summary>Deletes rows, given in rising order; those after them move up.</summary>
-    public void DeleteRows(ReadOnlySpan<int> rows)
-    {
-        matrix = null;
-        Check(HighsApi.DeleteRows(highs, rows.Length, rows));
-    }
-
-    /// <summary>The statuses of the columns and then the rows, after a solve that was optimal.</summary>
-    public BasisStatus[] GetBasis()
-    {
-        int columns = HighsApi.GetColumnCount(highs);
-        var basis = new BasisStatus[columns + RowCount];
-        Check(HighsApi.GetBasis(highs, basis.AsSpan(0, columns), basis.AsSpan(columns)));
-        return basis;
+        Check(HighsApi.ChangeRowBounds(highs, 0, rows.Length - 1, lower, upper));
     }
 
     /// <summary>
-    /// Starts the next solve from a basis. It is only a hint, so one that HiGHS turns down does no harm.
+    /// A warm start can end in an ill-conditioned basis, so only an optimum is taken from one. Anything else is tried
+    /// again from cold, under other scalings, and last with a smaller objective.
     /// </summary>
-    public void SetBasis(BasisStatus[] basis)
-    {
-        int columns = HighsApi.GetColumnCount(highs);
-        _ = HighsApi.SetBasis(highs, basis.AsSpan(0, columns), basis.AsSpan(columns, RowCount));
-    }
-
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public Solution Solve()
     {
-        SolveStatus status = highs.Run();
-        if (status == SolveStatus.Failed || (isScaled && status != SolveStatus.Optimal))
-            status = SolveAfresh("simplex");
-        if (status == SolveStatus.Failed)
-            status = SolveAfresh("ipm");
+        SolveStatus status = Run();
         if (status != SolveStatus.Optimal)
-            return new Solution(status, double.NaN, [], [], []);
-
-        int columns = HighsApi.GetColumnCount(highs);
-        double[] values = new double[columns],
-            columnDuals = new double[columns],
-            rowDuals = new double[RowCount];
-        Check(HighsApi.GetSolution(highs, values, columnDuals, default, rowDuals));
-        return new Solution(status, HighsApi.GetObjectiveValue(highs), values, rowDuals, columnDuals);
+            status = SolveFromCold();
+        if (status == SolveStatus.Optimal)
+            return highs.Read(status);
+        double largest = objective.Select(Math.Abs).DefaultIfEmpty().Max();
+        return status != SolveStatus.Infeasible && largest > LargestSafeObjective
+            ? SolveScaled(Math.ScaleB(1, Math.ILogB(largest / LargestSafeObjective) + 1))
+            : Solution.None(status);
     }
 
-    public void Dispose() => highs.Dispose();
-
-    /// <summary>HiGHS's own scaling and cost perturbation, at their defaults or off.</summary>
-    private void SetSafeguards(bool areOn)
+    public void Dispose()
     {
-        Check(HighsApi.SetOption(highs, "simplex_scale_strategy", areOn ? 2 : 0));
-        Check(HighsApi.SetOption(highs, "dual_simplex_cost_perturbation_multiplier", areOn ? 1.0 : 0));
+        highs.Dispose();
+        interruption?.Dispose();
     }
 
-    /// <summary>A warm start can end in an ill-conditioned basis that a cold start never meets.</summary>
-    private SolveStatus SolveAfresh(string algorithm)
+    private bool Extends(MathProgram program, int rowCount)
     {
-        Check(HighsApi.ClearSolver(highs));
-        Check(HighsApi.SetOption(highs, "solver", algorithm));
-        SetSafeguards(true);
+        bool hasSameShape = program.Columns.Length == objective.Length && program.Rows.Length >= rowCount;
+        if (matrix.Length == 0 || !hasSameShape || !program.Entries.StartsWith(matrix))
+            return false;
+        foreach (Entry entry in program.Entries[matrix.Length..])
+        {
+            if (entry.Row < rowCount)
+                return false;
+        }
+        return true;
+    }
+
+    private SolveStatus Run()
+    {
         SolveStatus status = highs.Run();
-        SetSafeguards(!isScaled);
-        Check(HighsApi.SetOption(highs, "solver", "choose"));
+        cancellation.ThrowIfCancellationRequested();
         return status;
     }
+
+    private SolveStatus SolveFromCold()
+    {
+        SolveStatus status = SolveStatus.Failed;
+        foreach (Attempt attempt in Retries)
+        {
+            Check(HighsApi.ClearSolver(highs));
+            Configure(attempt);
+            status = Run();
+            if (status != SolveStatus.Failed)
+                break;
+        }
+        Configure(Usual);
+        return status;
+    }
+
+    private Solution SolveScaled(double divisor)
+    {
+        SetObjective(1 / divisor);
+        SolveStatus status = SolveFromCold();
+        Solution solution = status == SolveStatus.Optimal ? highs.Read(status) : Solution.None(status);
+        SetObjective(1);
+        return solution with
+        {
+            Objective = divisor * solution.Objective,
+            RowDuals = Array.ConvertAll(solution.RowDuals, dual => divisor * dual),
+            ColumnDuals = Array.ConvertAll(solution.ColumnDuals, dual => divisor * dual),
+        };
+    }
+
+    private void SetObjective(double factor) =>
+        Check(HighsApi.ChangeCosts(highs, 0, objective.Length - 1, Array.ConvertAll(objective, cost => factor * cost)));
+
+    private void Configure(Attempt attempt)
+    {
+        Check(HighsApi.SetOption(highs, "solver", attempt.Algorithm));
+        Check(HighsApi.SetOption(highs, "presolve", attempt.Presolve));
+        Check(HighsApi.SetOption(highs, "simplex_scale_strategy", (int)attempt.Scaling));
+    }
+
+    private sealed record Attempt(string Algorithm, string Presolve, Scaling Scaling);
 }

@@ -9,7 +9,7 @@ namespace Tierline.Solvers.Highs;
 internal static class OptimalFace
 {
     /// <summary>A value this close to a bound is on it. Two orders above the solver's own tolerance.</summary>
-    private const double OnBound = 100 * LinearSolver.Tolerance;
+    public const double OnBound = 100 * LinearSolver.Tolerance;
 
     /// <summary>
     /// Of the primal optima, one that maximises <paramref name="objective"/>. They are the feasible points
@@ -41,7 +41,7 @@ internal static class OptimalFace
         for (int i = 0; i < rows.Length; i++)
             (rows[i].Lower, rows[i].Upper) = Pin(rows[i].Lower, rows[i].Upper, optimum.RowDuals[i], tieTolerance);
         solver.SetColumns(columns);
-        solver.SetRows(0, rows);
+        solver.SetRows(rows);
         return solver.Solve();
     }
 
@@ -65,12 +65,9 @@ internal static class OptimalFace
             step.AddColumn(default, lower, upper, column.Objective);
         }
 
-        double[] activity = new double[program.Rows.Length];
+        double[] activity = program.Activities(optimum.Values);
         foreach (Entry entry in program.Entries)
-        {
-            activity[entry.Row] += entry.Value * optimum.Values[entry.Column];
             step.AddTerm(entry.Row, entry.Column, entry.Value);
-        }
         for (int i = 0; i < activity.Length; i++)
         {
             (double lower, double upper) = Directions(program.Rows[i].Lower, program.Rows[i].Upper, activity[i]);
@@ -80,6 +77,26 @@ internal static class OptimalFace
             step.AddConstant(row, weight);
         return step;
     }
+
+    /// <summary>
+    /// Whether as many columns and rows are off their bounds as a basis holds, which fixes the duals.
+    /// </summary>
+    public static bool HasOneDual(MathProgram program, Solution optimum)
+    {
+        double[] activities = program.Activities(optimum.Values);
+        int inside = 0;
+        for (int j = 0; j < program.Columns.Length; j++)
+            inside += IsInside(program.Columns[j].Lower, program.Columns[j].Upper, optimum.Values[j]) ? 1 : 0;
+        for (int i = 0; i < activities.Length; i++)
+            inside += IsInside(program.Rows[i].Lower, program.Rows[i].Upper, activities[i]) ? 1 : 0;
+        return inside == activities.Length;
+    }
+
+    /// <summary>A free column at zero may be resting there, so it does not count.</summary>
+    private static bool IsInside(double lower, double upper, double value) =>
+        value > lower + OnBound
+        && value < upper - OnBound
+        && (value != 0 || double.IsFinite(lower) || double.IsFinite(upper));
 
     private static (double Lower, double Upper) Pin(double lower, double upper, double dual, double tolerance) =>
         dual > tolerance && double.IsFinite(upper) ? (upper, upper)

@@ -103,6 +103,15 @@ internal sealed class MathProgram(bool keepNames = false)
             column.Objective = 0;
     }
 
+    /// <summary>The value of every row at a point.</summary>
+    public double[] Activities(double[] values)
+    {
+        double[] activities = new double[rows.Count];
+        foreach (Entry entry in entries)
+            activities[entry.Row] += entry.Value * values[entry.Column];
+        return activities;
+    }
+
     /// <summary>The terms of every row.</summary>
     public List<Term>[] TermsByRow()
     {

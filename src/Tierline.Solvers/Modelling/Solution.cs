@@ -20,6 +20,9 @@ internal sealed record Solution(
 {
     public bool IsSolved => Status is SolveStatus.Optimal or SolveStatus.AlmostOptimal;
 
+    /// <summary>For a solve that found no optimum.</summary>
+    public static Solution None(SolveStatus status) => new(status, double.NaN, [], [], []);
+
     /// <summary>This solution, or an exception that names <paramref name="problem"/> if there is none.</summary>
     public Solution OrThrow(string problem) =>
         IsSolved ? this : throw new SolverException($"The solver ended with status {Status} on {problem}.");

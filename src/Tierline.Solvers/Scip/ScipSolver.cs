@@ -23,12 +23,11 @@ internal static class ScipSolver
     public static IReadOnlyList<string> Settings { get; } =
     ["presolving/donotaggr = TRUE", "presolving/donotmultaggr = TRUE"];
 
-    public static IntegerSolution Solve(
-        MathProgram program,
-        double absoluteGap,
-        TimeSpan? timeLimit,
-        Func<bool> shouldStop
-    )
+    /// <exception cref="OperationCanceledException">It was cancelled where SCIP cannot be, and abandoned.</exception>
+    public static IntegerSolution Solve(MathProgram program, double absoluteGap, CancellationToken stop) =>
+        Abandonable.Run(() => WriteAndSolve(program, absoluteGap, stop), () => { }, stop);
+
+    private static IntegerSolution WriteAndSolve(MathProgram program, double absoluteGap, CancellationToken stop)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("tierline-");
         try
@@ -38,9 +37,7 @@ internal static class ScipSolver
             using (StreamWriter writer = File.CreateText(path))
                 names = LpFile.Write(program, writer, []);
             List<string> settings = [.. Settings, FormattableString.Invariant($"limits/absgap = {absoluteGap}")];
-            if (timeLimit is { } limit)
-                settings.Add(FormattableString.Invariant($"limits/time = {Math.Max(0, limit.TotalSeconds) + 0.1}"));
-            return SolveFile(path, settings, names, shouldStop);
+            return SolveFile(path, settings, names, () => stop.IsCancellationRequested);
         }
         finally
         {

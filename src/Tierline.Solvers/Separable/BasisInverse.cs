@@ -41,6 +41,19 @@ internal sealed class BasisInverse
         rows.Add(row);
     }
 
+    /// <summary>Removes a constraint and its basic slack. The last of each takes its place.</summary>
+    public void Shrink(int position, int row)
+    {
+        int last = Size - 1;
+        rows[position] = rows[last];
+        rows.RemoveAt(last);
+        foreach (double[] entries in rows)
+        {
+            entries[row] = entries[last];
+            entries[last] = 0;
+        }
+    }
+
     public void Multiply(ReadOnlySpan<double> column, Span<double> result)
     {
         for (int position = 0; position < Size; position++)

@@ -18,6 +18,23 @@ internal static class DenseVector
             y[i] += factor * x[i];
     }
 
+    public static double SumOfSizes(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double entry in x)
+            sum += Math.Abs(entry);
+        return sum;
+    }
+
+    /// <summary>The largest size of an entry, or NaN if one is.</summary>
+    public static double Largest(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double entry in x)
+            largest = Math.Max(largest, Math.Abs(entry));
+        return largest;
+    }
+
     /// <summary>The dot product, over the length of a.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -1,329 +1,297 @@
-using System.Runtime.CompilerServices;
-
 namespace Tierline.Solvers.Separable;
 
-/// <summary>The totals at an optimum, and the dual bound on gain - weight x loss that certifies it.</summary>
-internal readonly record struct SeparableOptimum(double Gain, double Loss, double Bound);
+/// <summary>The totals at an optimum.</summary>
+/// <param name="Gain">The sum over the curves.</param>
+/// <param name="Loss">The same, before its weight.</param>
+/// <param name="Bound">The dual bound on gain - weight x loss that certifies it.</param>
+/// <param name="GrossGain">The sum of the gains' sizes, of which rounding errors are a share.</param>
+internal readonly record struct SeparableOptimum(double Gain, double Loss, double Bound, double GrossGain);
 
 /// <summary>
 /// A dual simplex method that maximises the sum of gain - weight x loss over many piecewise-linear curves, under a few
-/// dense, two-sided rows. A curve is one variable however many corners it has, and one step may pass any number of
-/// them. Since every variable is bounded, any basis can be made dual feasible, so every solve is warm. Not thread-safe.
+/// two-sided rows. A curve is one variable however many corners it has, and one step may pass any number of them.
+/// Since every variable is bounded, any basis can be made dual feasible, so every solve is warm. Not thread-safe.
 /// </summary>
-/// <remarks>
-/// Row i is a_i x - r_i = 0, where the slack r_i is variable Count + i, with a flat curve between the row's bounds.
-/// A non-basic variable rests on a corner; a basic one is assigned to a segment, whose slope its price equals.
-/// </remarks>
+/// <remarks>Row i is a_i x - r_i = 0, where the slack r_i has a flat curve between the row's bounds.</remarks>
 internal sealed class SeparableSolver
 {
     /// <summary>How far a variable may lie outside its segment.</summary>
     public const double PrimalTolerance = 1e-9;
 
-    private const double SmallestPivot = 1e-9;
+    /// <summary>The rounding error of a price, as a share of the largest dual.</summary>
+    private const double PriceRounding = 1e-13;
+
     private const int UpdatesBetweenRebuilds = 500;
 
-    [ThreadStatic]
-    private static PriorityQueue<int, double>? cornerQueue;
-
+    private readonly CurveTable curves;
     private readonly int curveCount;
     private readonly double priceTolerance;
-    private readonly List<double[]> rows = [];
+    private readonly List<RowCoefficients> rows = [];
     private readonly List<int> basis = [];
     private readonly BasisInverse inverse = new();
-    private Corner[] corners;
-    private int[] start,
-        place;
-    private bool[] isBasic;
-    private Rest[] rests;
-    private double[] values,
-        prices,
-        pivotRow,
-        reach,
-        column = [],
-        transformed = [];
-    private double weight = double.NaN;
+
+    /// <summary>By variable.</summary>
+    private double[] prices;
+    private double[] rates;
+
+    /// <summary>By row: what the moves of the present step have done to the rows.</summary>
+    private double[] residuals = [];
+
+    /// <summary>By row, and by position in the basis.</summary>
+    private double[] column = [];
+    private double[] transformed = [];
+
     private int updates;
 
-    /// <summary>
-    /// Starts with no rows. Slopes within <paramref name="priceTolerance"/> of a price count as equal to it.
-    /// </summary>
-    public SeparableSolver(ConcaveCurves curves, double priceTolerance)
+    /// <summary>Starts with no rows. A slope within <paramref name="priceTolerance"/> of a price equals it.</summary>
+    public SeparableSolver(IReadOnlyList<IReadOnlyList<Corner>> curves, double priceTolerance)
     {
-        (curveCount, this.priceTolerance, corners, start) = (
-            curves.Count,
-            priceTolerance,
-            curves.Corners,
-            curves.Start
-        );
-        place = start[..curveCount];
-        (isBasic, rests) = (new bool[curveCount], new Rest[curveCount]);
-        (values, prices, pivotRow, reach) = (
-            new double[curveCount],
-            new double[curveCount],
-            new double[curveCount],
-            new double[curveCount]
-        );
+        this.curves = new CurveTable(curves);
+        this.priceTolerance = priceTolerance;
+        curveCount = curves.Count;
+        prices = new double[curveCount];
+        rates = new double[curveCount];
     }
 
     /// <summary>The curves' variables at the last optimum.</summary>
-    public ReadOnlySpan<double> Values => values.AsSpan(0, curveCount);
+    public ReadOnlySpan<double> Values => curves.Values.AsSpan(0, curveCount);
 
-    private int Count => curveCount + rows.Count;
+    /// <summary>
+    /// After a solve that found no optimum: multipliers of the rows, signed as duals, under which they seemed to
+    /// contradict the curves' ends. It proves nothing until the caller has checked it.
+    /// </summary>
+    public double[]? Ray { get; private set; }
 
     /// <summary>The gain per unit rise of a row's active bound.</summary>
-    public double Dual(int row) => -prices[curveCount + row];
+    public double Dual(int row) => IsTight(row) ? -prices[curveCount + row] : 0;
 
-    /// <summary>Adds a row and returns its number. The coefficients are kept, not copied.</summary>
-    public int AddRow(double[] coefficients, double lower, double upper)
+    public bool IsTight(int row) => !curves.IsBasic[curveCount + row];
+
+    /// <summary>What the rows charge for a unit of a variable.</summary>
+    public double Price(int variable) => prices[variable];
+
+    /// <summary>The gain per unit rise of the end on which a variable with one slope rests.</summary>
+    public double ReducedGain(int variable) =>
+        curves.IsBasic[variable] ? 0 : curves.Slope(curves.FirstCorner(variable)) - prices[variable];
+
+    /// <summary>Replaces a curve by one with as many corners.</summary>
+    public void SetCurve(int variable, params ReadOnlySpan<Corner> corners) => curves.Replace(variable, corners);
+
+    /// <summary>Adds a row with finite bounds, which takes the next number.</summary>
+    public void AddRow(RowCoefficients coefficients, double lower, double upper)
     {
-        int slack = Count;
-        if (slack == values.Length)
-            Reserve(Math.Max(8, rows.Count));
+        curves.AddSlack();
+        if (prices.Length < curves.Count)
+            Reserve();
         for (int position = 0; position < basis.Count; position++)
             column[position] = basis[position] < curveCount ? coefficients[basis[position]] : 0;
         inverse.Grow(column);
+        basis.Add(curveCount + rows.Count);
         rows.Add(coefficients);
-        basis.Add(slack);
-        (isBasic[slack], place[slack], start[slack + 1]) = (true, start[slack], start[slack] + 2);
         SetBounds(rows.Count - 1, lower, upper);
-        return rows.Count - 1;
     }
 
-    public void SetBounds(int row, double lower, double upper)
+    public void SetBounds(int row, double lower, double upper) =>
+        curves.Replace(curveCount + row, [new Corner(lower, 0, 0), new Corner(upper, 0, 0)]);
+
+    /// <summary>Removes a row, whose number the last one takes.</summary>
+    public void RemoveRow(int row)
     {
-        corners[start[curveCount + row]] = new Corner(lower, 0, 0, 0, 0);
-        corners[start[curveCount + row] + 1] = new Corner(upper, 0, 0, 0, 0);
-        rests[curveCount + row] = Rest.Unknown;
+        int slack = curveCount + row;
+        if (IsTight(row))
+            Loosen(row, heir: null);
+        int position = basis.IndexOf(slack);
+        inverse.Shrink(position, row);
+        basis[position] = basis[^1];
+        basis.RemoveAt(basis.Count - 1);
+
+        int last = rows.Count - 1;
+        int positionOfLast = basis.IndexOf(curveCount + last);
+        if (positionOfLast >= 0)
+            basis[positionOfLast] = slack;
+        rows[row] = rows[last];
+        rows.RemoveAt(last);
+        curves.RemoveSlack(slack);
+    }
+
+    /// <summary>Gives a row other coefficients. If they are similar, the next solve has little to do.</summary>
+    public void ReplaceRow(int row, RowCoefficients coefficients, double lower, double upper)
+    {
+        AddRow(coefficients, lower, upper);
+        if (IsTight(row))
+            Loosen(row, heir: basis.Count - 1);
+        RemoveRow(row);
     }
 
     /// <summary>
-    /// The optimum, checked against freshly computed activities and prices. Null if the rows look infeasible
-    /// or that check fails even from a cold start; this method proves no infeasibility.
+    /// The optimum, checked against freshly computed activities and prices. Null if the rows look infeasible or that
+    /// check fails even from a cold start; this method proves no infeasibility.
     /// </summary>
-    public SeparableOptimum? Solve(double lossWeight)
+    public SeparableOptimum? Solve(double lossWeight = 0)
     {
-        if (weight != lossWeight)
-            Array.Fill(rests, Rest.Unknown);
-        weight = lossWeight;
-        for (int attempt = 0; attempt < 3; attempt++)
-        {
-            if (attempt > 0 || updates > UpdatesBetweenRebuilds)
-                Rebuild(keepBasis: attempt < 2);
-            if (Optimise())
-                return Totals();
-        }
-        return null;
+        curves.SetLossWeight(lossWeight);
+        Ray = null;
+        if (updates > UpdatesBetweenRebuilds)
+            Rebuild(keepBasis: true);
+        bool isSolved = Optimise() || Retry(keepBasis: true) || Retry(keepBasis: false);
+        return isSolved ? curves.Totals(prices) : null;
+    }
+
+    private bool Retry(bool keepBasis)
+    {
+        Rebuild(keepBasis);
+        return Optimise();
     }
 
     private bool Optimise()
     {
-        int iterationsLeft = 200 + (50 * rows.Count);
-        for (int round = 0; round < 4; round++)
+        const int mostRefreshes = 4;
+        int stepsLeft = 200 + (50 * rows.Count);
+        for (int refresh = 0; refresh < mostRefreshes; refresh++)
         {
-            if (!Refresh())
+            if (!RefreshPrices() || !RefreshValues())
                 return false;
-            int leaving = WorstPosition();
-            if (leaving < 0)
+            if (WorstPosition() is null)
                 return true;
-            for (; leaving >= 0; leaving = WorstPosition())
+            while (WorstPosition() is { } leaving)
             {
-                if (iterationsLeft-- == 0 || !Step(leaving))
+                if (stepsLeft-- == 0 || !Step(leaving))
                     return false;
             }
         }
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Slope(int segment) => corners[segment].GainSlope - (weight * corners[segment].LossSlope);
-
     /// <summary>
-    /// Recomputes prices and values from the basis. False if the inverse no longer reproduces the basic slopes and the
-    /// rows.
+    /// Recomputes the prices from the basis, and lets every resting variable respond. False if the inverse no longer
+    /// reproduces the basic slopes.
     /// </summary>
-    private bool Refresh()
+    private bool RefreshPrices()
     {
         Span<double> duals = transformed.AsSpan(0, rows.Count);
         duals.Clear();
         for (int position = 0; position < basis.Count; position++)
         {
-            if (basis[position] < curveCount)
-                DenseVector.AddScaled(duals, Slope(place[basis[position]]), inverse[position]);
+            double slope = curves.Slope(curves.Place[basis[position]]);
+            if (slope != 0)
+                DenseVector.AddScaled(duals, slope, inverse[position]);
         }
-        CombineRows(duals, prices);
+        CombineRows(duals, 1, prices);
 
-        for (int j = 0; j < Count; j++)
+        double tolerance = Math.Max(priceTolerance, PriceRounding * DenseVector.Largest(duals));
+        foreach (int j in basis)
         {
-            if (isBasic[j])
-            {
-                if (!(Math.Abs(prices[j] - Slope(place[j])) <= priceTolerance))
-                    return false;
-                continue;
-            }
-            if (rests[j].SlopeAbove <= prices[j] + priceTolerance && rests[j].SlopeBelow >= prices[j] - priceTolerance)
-                continue;
-            int corner = place[j];
-            while (corner < start[j + 1] - 1 && Slope(corner) > prices[j] + priceTolerance)
-                corner++;
-            while (corner > start[j] && Slope(corner - 1) < prices[j] - priceTolerance)
-                corner--;
-            place[j] = corner;
-            Settle(j);
+            if (!(Math.Abs(prices[j] - curves.Slope(curves.Place[j])) <= tolerance))
+                return false;
         }
-
-        for (int pass = 0; pass < 3; pass++)
+        ReadOnlySpan<double> above = curves.SlopeAbove.AsSpan(0, curves.Count);
+        ReadOnlySpan<double> below = curves.SlopeBelow;
+        for (int j = 0; j < above.Length; j++)
         {
-            double worst = 0;
+            if (!(above[j] <= prices[j] + tolerance && below[j] >= prices[j] - tolerance))
+                curves.Respond(j, prices[j], tolerance);
+        }
+        return true;
+    }
+
+    /// <summary>Recomputes the basic values. False if the inverse no longer reproduces the rows.</summary>
+    private bool RefreshValues()
+    {
+        const int mostRefinements = 3;
+        for (int pass = 0; pass < mostRefinements; pass++)
+        {
             for (int i = 0; i < rows.Count; i++)
-                worst = Math.Max(
-                    worst,
-                    Math.Abs(column[i] = DenseVector.Dot(rows[i], values) - values[curveCount + i])
-                );
-            if (worst <= PrimalTolerance)
+                residuals[i] = rows[i].Dot(curves.Values) - curves.Values[curveCount + i];
+            if (DenseVector.Largest(residuals.AsSpan(0, rows.Count)) <= PrimalTolerance)
                 return true;
-            Rebalance();
-            if (WorstPosition() >= 0)
+            CancelResiduals();
+            if (WorstPosition() is not null)
                 return true;
         }
         return false;
     }
 
-    /// <summary>Moves the basic variables to cancel the row residuals held in <see cref="column"/>.</summary>
-    private void Rebalance()
+    private void CancelResiduals()
     {
-        inverse.Multiply(column, transformed);
+        inverse.Multiply(residuals, transformed);
         for (int position = 0; position < basis.Count; position++)
-            values[basis[position]] -= transformed[position];
+            curves.Values[basis[position]] -= transformed[position];
     }
 
-    private void CombineRows(ReadOnlySpan<double> multipliers, double[] result)
+    private void CombineRows(ReadOnlySpan<double> multipliers, double sign, double[] result)
     {
-        Span<double> onCurves = result.AsSpan(0, curveCount);
-        onCurves.Clear();
+        result.AsSpan(0, curveCount).Clear();
         for (int i = 0; i < rows.Count; i++)
         {
-            result[curveCount + i] = -multipliers[i];
+            result[curveCount + i] = -sign * multipliers[i];
             if (multipliers[i] != 0)
-                DenseVector.AddScaled(onCurves, multipliers[i], rows[i]);
+                rows[i].AddTo(result, sign * multipliers[i]);
         }
     }
 
-    private double Excess(int variable) =>
-        values[variable]
-        - Math.Min(Math.Max(values[variable], corners[place[variable]].At), corners[place[variable] + 1].At);
-
-    /// <summary>The basic variable furthest outside its segment, by dual steepest edge, or -1.</summary>
-    private int WorstPosition()
+    /// <summary>The basic variable furthest outside its segment, by dual steepest edge.</summary>
+    private int? WorstPosition()
     {
-        (int worst, double worstScore) = (-1, 0);
+        int? worst = null;
+        double worstScore = 0;
         for (int position = 0; position < basis.Count; position++)
         {
-            double excess = Excess(basis[position]);
+            double excess = curves.Excess(basis[position]);
             if (Math.Abs(excess) <= PrimalTolerance)
                 continue;
             double score = excess * excess / DenseVector.Dot(inverse[position], inverse[position]);
             if (!(score <= worstScore))
-                (worst, worstScore) = (position, score);
+            {
+                worst = position;
+                worstScore = score;
+            }
         }
         return worst;
     }
 
-    /// <summary>
-    /// Moves the prices until the variables that respond have taken up the excess of the one at
-    /// <paramref name="position"/>.
-    /// </summary>
+    /// <summary>Moves the prices until the variables that respond have taken up one basic variable's excess.</summary>
     private bool Step(int position)
     {
         int leaving = basis[position];
-        double excess = Excess(leaving),
-            direction = Math.Sign(excess),
-            remaining = Math.Abs(excess);
-        CombineRows(inverse[position], pivotRow);
-        Array.Clear(column);
-        isBasic[leaving] = false;
-        place[leaving] += excess > 0 ? 1 : 0;
-        MoveToCorner(leaving);
+        int segmentLeft = curves.Place[leaving];
+        double excess = curves.Excess(leaving);
+        if (double.IsNaN(excess))
+            return false;
+        double direction = Math.Sign(excess);
+        double remaining = Math.Abs(excess);
+        CombineRows(inverse[position], direction, rates);
+        Array.Clear(residuals);
+        MoveTo(leaving, excess > 0 ? segmentLeft + 1 : segmentLeft);
 
-        PriorityQueue<int, double> queue = QueueResponders(direction, remaining);
-        while (queue.TryDequeue(out int j, out double distance))
+        Responders responders = Responders.OfThread;
+        responders.Start(curves, prices, rates.AsSpan(0, curves.Count), remaining);
+        while (responders.TryNext(out int j, out double step))
         {
-            double rate = direction * pivotRow[j];
-            int segment = rate > 0 ? place[j] : place[j] - 1;
-            remaining -= Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At);
+            int segment = Responders.NextSegment(curves, j, rates[j]);
+            remaining -= Math.Abs(rates[j]) * curves.Length(segment);
             if (remaining <= PrimalTolerance / 2)
             {
-                DenseVector.AddScaled(prices.AsSpan(0, Count), -direction * distance, pivotRow);
-                place[j] = segment;
-                Enter(j, position);
-                Rebalance();
+                DenseVector.AddScaled(prices.AsSpan(0, curves.Count), -step, rates);
+                Enter(j, segment, position);
+                CancelResiduals();
                 return true;
             }
-            place[j] += Math.Sign(rate);
-            MoveToCorner(j);
-            if (NextSegment(j, rate) is int next and >= 0)
-                queue.Enqueue(j, Math.Max(distance, (prices[j] - Slope(next)) / rate));
+            MoveTo(j, rates[j] > 0 ? segment + 1 : segment);
+            responders.Continue(curves, j, prices[j], rates[j], step);
         }
+
+        Ray = rates[curveCount..curves.Count];
+        Enter(leaving, segmentLeft, position);
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NextSegment(int j, double rate) =>
-        rate > SmallestPivot && place[j] < start[j + 1] - 1 ? place[j]
-        : rate < -SmallestPivot && place[j] > start[j] ? place[j] - 1
-        : -1;
-
-    /// <summary>
-    /// Queues the variables by the price step at which each starts to move, up to the first that could end the step
-    /// alone.
-    /// </summary>
-    private PriorityQueue<int, double> QueueResponders(double direction, double excess)
+    /// <summary>Rests a variable on a corner, and notes what that does to the rows.</summary>
+    private void MoveTo(int j, int corner)
     {
-        double limit = double.MaxValue;
-        int count = Count;
-        for (int j = 0; j < count; j++)
-        {
-            double rate = direction * pivotRow[j];
-            double distance = reach[j] =
-                isBasic[j] || Math.Abs(rate) <= SmallestPivot
-                    ? double.PositiveInfinity
-                    : (prices[j] - (rate > 0 ? rests[j].SlopeAbove : rests[j].SlopeBelow)) / rate;
-            if (
-                distance < limit
-                && NextSegment(j, rate) is int segment
-                && Math.Abs(rate) * (corners[segment + 1].At - corners[segment].At) >= excess
-            )
-                limit = Math.Max(0, distance);
-        }
-        PriorityQueue<int, double> queue = cornerQueue ??= new();
-        queue.Clear();
-        for (int j = 0; j < count; j++)
-        {
-            // Among ties, the largest pivot goes first.
-            if (reach[j] <= limit)
-                queue.Enqueue(j, reach[j] > 1e-13 ? reach[j] : 1e-20 / Math.Abs(pivotRow[j]));
-        }
-        return queue;
-    }
-
-    /// <summary>
-    /// Puts a non-basic variable on its corner, adding what that does to the rows into <see cref="column"/>.
-    /// </summary>
-    private void MoveToCorner(int j)
-    {
-        AddColumn(j, corners[place[j]].At - values[j], column);
-        Settle(j);
-    }
-
-    private void Settle(int j)
-    {
-        int corner = place[j];
-        values[j] = corners[corner].At;
-        rests[j] = new Rest(
-            corner > start[j] ? Slope(corner - 1) : double.PositiveInfinity,
-            corner < start[j + 1] - 1 ? Slope(corner) : double.NegativeInfinity,
-            corners[corner].Gain,
-            corners[corner].Loss
-        );
+        double change = curves.At(corner) - curves.Values[j];
+        if (change != 0)
+            AddColumn(j, change, residuals);
+        curves.Rest(j, corner);
     }
 
     private void AddColumn(int j, double factor, Span<double> result)
@@ -339,15 +307,15 @@ internal sealed class SeparableSolver
 
     private void Transform(int j)
     {
-        Span<double> entering = reach.AsSpan(0, rows.Count);
-        entering.Clear();
-        AddColumn(j, 1, entering);
-        inverse.Multiply(entering, transformed);
+        Array.Clear(column);
+        AddColumn(j, 1, column);
+        inverse.Multiply(column, transformed);
     }
 
-    private void Enter(int j, int position)
+    private void Enter(int j, int segment, int position)
     {
-        isBasic[j] = true;
+        curves.MakeBasic(j);
+        curves.Place[j] = segment;
         if (basis[position] == j)
             return;
         Transform(j);
@@ -358,81 +326,60 @@ internal sealed class SeparableSolver
         updates++;
     }
 
+    /// <summary>
+    /// Makes a tight row's slack basic, in place of the heir if that is safe, or else of the best pivot.
+    /// </summary>
+    private void Loosen(int row, int? heir)
+    {
+        const double safeShare = 1e-3;
+        int slack = curveCount + row;
+        Transform(slack);
+        int best = Enumerable.Range(0, basis.Count).MaxBy(position => Math.Abs(transformed[position]));
+        if (heir is { } wanted && Math.Abs(transformed[wanted]) >= safeShare * Math.Abs(transformed[best]))
+            best = wanted;
+        curves.RestNearby(basis[best]);
+        Enter(slack, curves.FirstCorner(slack), best);
+    }
+
     /// <summary>Inverts the basis afresh with partial pivoting, or falls back to the slacks alone.</summary>
     private void Rebuild(bool keepBasis)
     {
-        int[] basicCurves = keepBasis ? [.. basis.Where(j => j < curveCount && isBasic[j])] : [];
-        bool[] tight = [.. Enumerable.Range(curveCount, rows.Count).Select(slack => !isBasic[slack])];
-        int[] slackPlaces = place[curveCount..Count];
-        Array.Clear(isBasic);
+        (int Variable, int Segment)[] basicCurves =
+        [
+            .. basis.Where(j => j < curveCount).Select(j => (j, curves.Place[j])),
+        ];
+        bool[] isTight = [.. Enumerable.Range(0, rows.Count).Select(IsTight)];
+        int[] slackCorners = curves.Place[curveCount..curves.Count];
+        foreach ((int j, _) in basicCurves)
+            curves.RestNearby(j);
         inverse.Reset();
         for (int row = 0; row < rows.Count; row++)
-            (basis[row], isBasic[curveCount + row], place[curveCount + row]) = (
-                curveCount + row,
-                true,
-                start[curveCount + row]
-            );
-        foreach (int j in basicCurves)
+        {
+            basis[row] = curveCount + row;
+            Enter(basis[row], curves.FirstCorner(basis[row]), row);
+            curves.Values[basis[row]] = 0;
+        }
+
+        foreach ((int j, int segment) in keepBasis ? basicCurves : [])
         {
             Transform(j);
-            int row = Enumerable.Range(0, rows.Count).MaxBy(i => tight[i] ? Math.Abs(transformed[i]) : 0);
-            if (!tight[row] || !(Math.Abs(transformed[row]) > SmallestPivot))
+            int row = Enumerable.Range(0, rows.Count).MaxBy(i => isTight[i] ? Math.Abs(transformed[i]) : 0);
+            if (!isTight[row] || !(Math.Abs(transformed[row]) > Responders.SmallestPivot))
                 continue;
-            (tight[row], isBasic[curveCount + row], place[curveCount + row]) = (false, false, slackPlaces[row]);
-            Enter(j, row);
+            isTight[row] = false;
+            curves.Rest(curveCount + row, slackCorners[row]);
+            Enter(j, segment, row);
         }
-        Array.Fill(rests, Rest.Unknown);
-        if (!keepBasis)
-            Array.Clear(values);
         updates = 0;
     }
 
-    private SeparableOptimum Totals()
+    private void Reserve()
     {
-        double gain = 0,
-            loss = 0,
-            unclaimed = 0;
-        for (int j = 0; j < Count; j++)
-        {
-            if (!isBasic[j] && rests[j].SlopeAbove <= prices[j] && rests[j].SlopeBelow >= prices[j])
-            {
-                (gain, loss) = (gain + rests[j].Gain, loss + rests[j].Loss);
-                continue;
-            }
-            ref Corner corner = ref corners[place[j]];
-            double along = values[j] - corner.At;
-            gain += corner.Gain + (corner.GainSlope * along);
-            loss += corner.Loss + (corner.LossSlope * along);
-            // What the variable could still earn at its price, which the tolerance lets it forgo.
-            for (int k = place[j]; k < start[j + 1] - 1 && Slope(k) > prices[j]; k++)
-                unclaimed += (Slope(k) - prices[j]) * (corners[k + 1].At - corners[k].At);
-            for (int k = isBasic[j] ? place[j] : place[j] - 1; k >= start[j] && Slope(k) < prices[j]; k--)
-                unclaimed += (prices[j] - Slope(k)) * (corners[k + 1].At - corners[k].At);
-        }
-        return new SeparableOptimum(gain, loss, gain - (weight * loss) + unclaimed);
-    }
-
-    private void Reserve(int moreRows)
-    {
-        int count = Count + moreRows;
-        Array.Resize(ref corners, start[Count] + (2 * moreRows));
-        Array.Resize(ref start, count + 1);
-        Array.Resize(ref place, count);
-        Array.Resize(ref isBasic, count);
-        Array.Resize(ref rests, count);
-        Array.Resize(ref values, count);
-        Array.Resize(ref prices, count);
-        Array.Resize(ref pivotRow, count);
-        Array.Resize(ref reach, count);
-        (column, transformed) = (new double[count - curveCount], new double[count - curveCount]);
-    }
-
-    /// <summary>
-    /// A copy of what matters about the corner on which a non-basic variable rests. Scanning these stays in cache;
-    /// scanning the curves does not.
-    /// </summary>
-    private readonly record struct Rest(double SlopeBelow, double SlopeAbove, double Gain, double Loss)
-    {
-        public static Rest Unknown => new(double.NaN, double.NaN, 0, 0);
+        int capacity = curves.Values.Length;
+        Array.Resize(ref prices, capacity);
+        rates = new double[capacity];
+        residuals = new double[capacity - curveCount];
+        column = new double[capacity - curveCount];
+        transformed = new double[capacity - curveCount];
     }
 }

@@ -1,3 +1,5 @@
+using Tierline.Studies.Indexed;
+
 namespace Tierline.Accounts;
 
 /// <summary>The money of one year, or the discounted sum over all years, in the study's currency.</summary>
@@ -62,6 +64,13 @@ public sealed record AccountSheet
         ("reactive_payments", a => a.ReactivePayments),
         ("net_benefit", a => a.NetBenefit),
     ];
+
+    /// <summary>Year by year, the mean over the futures, whose sheets are each by year.</summary>
+    internal static AccountSheet[] Mean(IReadOnlyList<AccountSheet[]> sheets, IndexedStudy[] futures) =>
+        [
+            .. sheets[0]
+                .Select((_, t) => PresentValue([.. sheets.Select(own => own[t])], f => futures[f - 1].Probability)),
+        ];
 
     internal static AccountSheet PresentValue(IReadOnlyList<AccountSheet> years, Func<int, double> discount)
     {

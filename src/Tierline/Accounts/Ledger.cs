@@ -29,7 +29,13 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
 
     public void Add(BlockOutcome outcome)
     {
-        (int t, double hours) = (outcome.Block.Year - 1, study.Hours(outcome.Block));
+        foreach (int year in study.Timeline.YearsOf(outcome.Block.Year))
+            Add(outcome, year - 1);
+    }
+
+    private void Add(BlockOutcome outcome, int t)
+    {
+        double hours = study.Hours(outcome.Block);
         Band[] bands = Array.ConvertAll(outcome.Feeders, feeder => feeder.Ends.Band);
         Planned[t].Add(hours, outcome.Wholesale, bands);
         priceHours[t] += hours * outcome.Wholesale.Prices.Average();
@@ -96,7 +102,7 @@ internal sealed class Ledger(IndexedStudy study, ExpansionPlan plan)
                     .Select(group => Volume(t, local: false, group.Key, group.Sum(k => Planned[t].EnergyMwh[k])))
                     .Concat(
                         members
-                            .Where(group => group.Any(k => study.Bidders[k].Feeder >= 0))
+                            .Where(group => group.Any(k => study.Bidders[k].Feeder is not null))
                             .Select(group => Volume(t, local: true, group.Key, localEnergyMwh[t, group.Key]))
                     )
             );

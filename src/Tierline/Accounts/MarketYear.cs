@@ -42,7 +42,7 @@ internal sealed class MarketYear(IndexedStudy study)
                 paid = withdrawn * market.Prices[bidder.Bus];
             Surplus[k] += hours * (value - paid);
             EnergyMwh[k] += hours * market.ClearedMw[k];
-            (bidder.Feeder < 0 ? ref upstream : ref local) += value;
+            (bidder.Feeder is null ? ref upstream : ref local) += value;
             rent += paid;
             cost -= bidder.Side < 0 ? value : 0;
         }

@@ -1,4 +1,3 @@
-using Tierline.Markets.Wholesale;
 using Tierline.Planning;
 using Tierline.Planning.Valuation;
 using Tierline.Studies.Indexed;
@@ -6,75 +5,80 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Analysis;
 
 /// <summary>
-/// Values each candidate on its own: taken out of the plan (TOOT), and put into the existing grid (PINT).
+/// Values each candidate on its own: taken out of the plan (TOOT), and put into the existing grid (PINT). With
+/// scenarios every figure is a mean, and a row's year and size are those of the likeliest scenario that builds it.
 /// </summary>
-internal static class Appraisal
+internal sealed class Appraisal(MarketValues values, Strategy plan)
 {
-    /// <summary>Null if it was stopped. A candidate that cannot be built inside the horizon is left out.</summary>
-    public static List<LineAppraisal>? OfEachLine(MarketValues values, ExpansionPlan plan, CancellationToken stop)
-    {
-        IndexedStudy study = values.Study;
-        ExpansionPlan nothing = ExpansionPlan.Nothing(study);
-        double? Benefit(ExpansionPlan with, ExpansionPlan without) =>
-            values.Of(with) + with.PresentCost - (values.Of(without) + without.PresentCost);
+    /// <summary>Values this close, relatively, are the same clearing.</summary>
+    private const double Rounding = 1e-12;
 
-        List<LineAppraisal> appraisals = [];
-        foreach (
-            (int c, IndexedCandidate candidate) in study
-                .Candidates.Index()
-                .Where(row => row.Item.FirstYear <= study.Years)
+    private readonly IndexedStudy study = values.Study;
+    private readonly Strategy nothing = Strategy.Nothing(values.Study);
+
+    /// <summary>A candidate that cannot be built inside the horizon is left out.</summary>
+    /// <exception cref="OperationCanceledException">It was stopped.</exception>
+    public List<LineAppraisal> OfEachCandidate() =>
+        [.. Enumerable.Range(0, study.Candidates.Length).Where(c => study.Candidates[c].CanBeBuilt).Select(Of)];
+
+    private LineAppraisal Of(int c)
+    {
+        Choice[] choices = [.. plan.Plans.Select(own => own.Choices[c])];
+        int[] building = [.. Enumerable.Range(0, choices.Length).Where(future => choices[future].IsBuilt)];
+        bool isBuilt = building.Length > 0;
+        Choice choice = isBuilt ? choices[building.MaxBy(future => study.Futures[future].Probability)] : BestAlone(c);
+        Strategy alone = isBuilt
+            ? new Strategy(study, [.. choices.Select(own => ExpansionPlan.Nothing(study).With(c, own))])
+            : nothing.With(c, choice);
+        double? takeOut = isBuilt ? Welfare(plan) - Welfare(plan.With(c, default)) : null;
+        IndexedCandidate candidate = study.Candidates[c];
+        return new LineAppraisal(
+            candidate.Name,
+            isBuilt,
+            choice.Year,
+            choice.SizeMw,
+            alone.PresentCost,
+            takeOut,
+            Welfare(alone) - Welfare(nothing)
         )
         {
-            bool isBuilt = plan.Choices[c].IsBuilt;
-            Choice choice = isBuilt ? plan.Choices[c] : BestAlone(values, c, stop);
-            if (stop.IsCancellationRequested)
-                return null;
-            ExpansionPlan alone = nothing.With(c, choice);
-            appraisals.Add(
-                new LineAppraisal(
-                    candidate.Source.Line,
-                    isBuilt,
-                    choice.Year,
-                    choice.SizeMw,
-                    alone.PresentCost,
-                    isBuilt ? Benefit(plan, plan.With(c, default)) : null,
-                    Benefit(alone, nothing)
-                )
-            );
-        }
-        return appraisals;
+            Kind = candidate.Source.Kind,
+        };
     }
 
-    /// <summary>The year and size with the highest net benefit when nothing else is built.</summary>
-    private static Choice BestAlone(MarketValues values, int c, CancellationToken stop)
-    {
-        IndexedStudy study = values.Study;
-        IndexedCandidate candidate = study.Candidates[c];
-        int[] years = [.. Enumerable.Range(candidate.FirstYear, study.Years - candidate.FirstYear + 1)];
-        ExpansionPlan Alone(int year, double size) => ExpansionPlan.Nothing(study).With(c, new Choice(year, size));
-        double?[] Worth(double size) =>
-            Array.ConvertAll(
-                values.Of([.. years.Select(year => (year, GridState.Of(Alone(year, size).AddedMw(year))))]),
-                year => year?.PresentValue
-            );
+    /// <summary>Before investment. Null if it is infeasible in some future.</summary>
+    private double? Welfare(Strategy strategy) => NetValue(strategy) + strategy.PresentCost;
 
-        double?[] largest = Worth(candidate.Sizes[^1]);
-        (Choice Choice, double Value) best = (
-            new Choice(candidate.FirstYear, candidate.Sizes[0]),
-            double.NegativeInfinity
-        );
-        foreach (double size in candidate.Sizes.TakeWhile(_ => !stop.IsCancellationRequested))
+    private double? NetValue(Strategy strategy) =>
+        study
+            .Futures.Select((future, f) => future.Probability * values.Of(strategy.Plans[f], f)?.Amount)
+            .Aggregate((sum, part) => sum + part);
+
+    /// <summary>The year and size with the highest net benefit when nothing else is built.</summary>
+    private Choice BestAlone(int c)
+    {
+        IndexedCandidate candidate = study.Candidates[c];
+        double? Earliest(double sizeMw) => Welfare(nothing.With(c, new Choice(candidate.BuildYears[0], sizeMw)));
+        var best = new Choice(candidate.BuildYears[0], candidate.Sizes[0]);
+        double bestValue = double.NegativeInfinity;
+        foreach (double sizeMw in candidate.Sizes)
         {
-            double?[] worth = Worth(size);
-            foreach (int year in years)
+            foreach (Choice choice in candidate.BuildYears.Select(year => new Choice(year, sizeMw)))
             {
-                if (values.Of(Alone(year, size)) is { } value && value > best.Value)
-                    best = (new Choice(year, size), value);
+                if (NetValue(nothing.With(c, choice)) is { } value && value > bestValue)
+                {
+                    best = choice;
+                    bestValue = value;
+                }
             }
-            // Once it is worth what the largest size is, the line no longer binds, and a larger one only costs more.
-            if (worth.Zip(largest).All(pair => pair is ({ } a, { } b) && Math.Abs(a - b) <= 1e-12 * Math.Abs(b)))
+            // Once it is worth what the largest size is, it no longer binds, and a larger one only costs more.
+            if (
+                Earliest(sizeMw) is { } own
+                && Earliest(candidate.Sizes[^1]) is { } largest
+                && Math.Abs(own - largest) <= Rounding * Math.Abs(largest)
+            )
                 break;
         }
-        return best.Choice;
+        return best;
     }
 }

@@ -64,7 +64,7 @@ internal sealed record Comparison(LoadedStudy Loaded, ComparedPlan Company, Comp
         try
         {
             nothing = Settle("nothing", "Nothing built", observe =>
-                run.Evaluate(ExpansionPlan.Nothing(loaded.Study), options with { Appraise = false }, observe)
+                run.Evaluate(Strategy.Nothing(loaded.Study), options with { Appraise = false }, observe)
             );
         }
         catch (InfeasibleStudyException infeasible)

@@ -1,4 +1,3 @@
-using Tierline.Accounts;
 using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
 using Tierline.Markets.Local;
@@ -11,124 +10,196 @@ namespace Tierline.Analysis;
 
 /// <summary>
 /// The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its
-/// bands.
+/// local markets.
 /// </summary>
-internal sealed class PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
+internal sealed class PlanningRun
 {
-    private readonly StudyMarkets markets = new(loaded.Study, memo);
+    private readonly LoadedStudy loaded;
+    private readonly BandMemo memo;
+    private readonly StudyMarkets[] futures;
+
+    public PlanningRun(LoadedStudy loaded, BandMemo? memo = null)
+    {
+        this.loaded = loaded;
+        this.memo = memo ?? new BandMemo();
+        futures = StudyMarkets.OfFutures(loaded.Study, this.memo);
+    }
 
     public IProgress<PlanProgress>? Progress { get; init; }
 
-    /// <summary>Ends the search and the appraisal. The best plan so far is still cleared.</summary>
+    /// <summary>
+    /// Ends the search and the appraisal, as the time limit does. The best plan so far is still cleared.
+    /// </summary>
     public CancellationToken Stop { get; init; }
 
     /// <summary>Ends everything, by an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Abort { get; init; }
 
+    /// <summary>Told of the number of blocks that have been cleared and of all that there are, on any thread.</summary>
+    public Action<int, int>? OnClearing { get; init; }
+
+    /// <summary>Plans that the search starts from.</summary>
+    public IReadOnlyList<Strategy> Starts { get; init; } = [];
+
     private IndexedStudy Study => loaded.Study;
 
     /// <summary>
-    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/> in order.
+    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/>.
     /// </summary>
     public PlanOutcome Plan(PlanOptions options, Action<BlockOutcome> observe)
     {
-        PlanSelection.CheckMethod(Study, options);
-        var deadline = new Deadline(options.TimeLimit, Stop);
-        var workers = new Workers(options.Threads);
-        using var values = new MarketValues(markets, countsImbalance: options.Planner == PlannerKind.Transco, workers);
-        if (values.CountsImbalance)
+        MethodLimits.Check(Study, options);
+        using var deadline = new Deadline(options.TimeLimit, Stop);
+        using var finder = new PlanFinder(Study, futures, options, new Workers(options.Threads), deadline);
+        SelectedPlan selected = Select(finder, options, deadline);
+        try
         {
-            Progress?.Report(new PlanProgress(PlanPhase.Bands));
-            markets.Bands.Fill(Study.Blocks, workers, Abort);
+            return Settle(selected, options, finder, deadline, observe);
         }
-        Progress?.Report(new PlanProgress(PlanPhase.Search));
-        return Settle(PlanSelection.Select(markets, values, options, deadline, Progress), options, values, observe);
+        catch (InfeasibleStudyException) when (selected.Values is null)
+        {
+            throw new OperationCanceledException("The search was stopped before it found any feasible plan.");
+        }
     }
 
     /// <summary>The same for a plan that is given.</summary>
-    public PlanOutcome Evaluate(ExpansionPlan plan, PlanOptions options, Action<BlockOutcome> observe)
+    public PlanOutcome Evaluate(Strategy plan, PlanOptions options, Action<BlockOutcome> observe)
     {
         options.Validate();
-        return Settle(new SelectedPlan(plan), options, null, observe);
+        using var deadline = new Deadline(null, Stop);
+        PlanOptions searching = options with
+        {
+            Method = PlanMethod.Auto,
+            Planner = CanPlanForCompany ? options.Planner : PlannerKind.Central,
+        };
+        using var finder = new PlanFinder(Study, futures, searching, new Workers(options.Threads), deadline);
+        return Settle(new SelectedPlan(plan), searching, finder, deadline, observe);
+    }
+
+    private bool CanPlanForCompany => !Study.IsLocalFirst || Study.Source.SurplusShare == 1;
+
+    /// <summary>A run that is stopped before it has valued any plan builds nothing.</summary>
+    private SelectedPlan Select(PlanFinder finder, PlanOptions options, Deadline deadline)
+    {
+        try
+        {
+            if (finder.Values.Stake.CountsImbalance)
+            {
+                Progress?.Report(new PlanProgress(PlanPhase.Bands));
+                FillBands(futures, finder.Values.Workers, deadline.Token);
+            }
+            Progress?.Report(new PlanProgress(PlanPhase.Search));
+            return new PlanSelection(finder, options, deadline, Progress) { Starts = Starts }.Select();
+        }
+        catch (OperationCanceledException)
+            when (!Abort.IsCancellationRequested && (deadline.HasPassed || options.TimeLimit is not null))
+        {
+            return new SelectedPlan(Strategy.Nothing(Study)) { Status = deadline.Reason, Method = finder.Method };
+        }
+    }
+
+    private static void FillBands(StudyMarkets[] markets, Workers workers, CancellationToken cancellation)
+    {
+        foreach (StudyMarkets future in markets)
+            future.Bands.Fill(future.Study.Blocks, workers, cancellation);
     }
 
     private PlanOutcome Settle(
         SelectedPlan selected,
         PlanOptions options,
-        MarketValues? searched,
+        PlanFinder finder,
+        Deadline deadline,
         Action<BlockOutcome> observe
     )
     {
         Progress?.Report(new PlanProgress(PlanPhase.Clearing, selected.Plan.Investments, Gap: selected.Gap));
-        var workers = new Workers(options.Threads);
-        var ledger = new Ledger(Study, selected.Plan);
-        var health = new MarketHealth(Study);
-        SequentialClearing.Run(
-            markets,
-            selected.Plan,
-            workers,
-            ledger.Add + new Action<BlockOutcome>(health.Add) + observe,
-            Abort
-        );
-        AccountSheet[] years = ledger.Close();
-        return new PlanOutcome
+        var settlement = new Settlement(Study, futures, selected) { OnProgress = OnClearing };
+        PlanOutcome outcome = settlement.Run(options, finder.Values.Workers, observe, Abort) with
         {
-            Selected = selected,
-            Options = options,
-            Years = years,
-            Totals = AccountSheet.PresentValue(years, Study.Discount),
-            MeanPrices = [.. Enumerable.Range(1, Study.Years).Select(ledger.MeanPrice)],
-            Volumes = [.. ledger.Volumes()],
-            Gains = Incidence.Gains(Study, selected.Plan, ledger),
-            Appraisals = options.Appraise ? Appraise(selected, searched, workers) : null,
-            Health = health,
             InputWarnings = [.. loaded.Warnings.Select(warning => warning.ToString())],
-            Warnings = [.. health.Warnings()],
-            Caveats =
-            [
-                .. selected.Caveats,
-                .. selected.CountsImbalance && Study.Candidates.Length > 0 ? health.Caveats() : [],
-                .. Disagreement(selected, years),
-            ],
         };
-    }
-
-    private List<LineAppraisal>? Appraise(SelectedPlan selected, MarketValues? searched, Workers workers)
-    {
-        Progress?.Report(new PlanProgress(PlanPhase.Appraisal, selected.Plan.Investments, Gap: selected.Gap));
-        // The search's warm solvers and remembered years serve again, unless it left out an imbalance that counts.
-        using MarketValues? fresh =
-            searched is not null && (searched.CountsImbalance || Study.Penalty == 0)
-                ? null
-                : new MarketValues(markets, countsImbalance: true, workers);
-        return Appraisal.OfEachLine(fresh ?? searched!, selected.Plan, Stop);
-    }
-
-    /// <summary>
-    /// The search and the final clearing value the plan by different solvers and formulations, and must agree.
-    /// </summary>
-    private IEnumerable<string> Disagreement(SelectedPlan selected, AccountSheet[] years)
-    {
-        if (selected.Value is not var (ranked, precision))
-            yield break;
-        double fixedDemand = Study
-            .Blocks.Skip(Study.PeriodCount)
-            .Sum(block =>
-                Study.Weight(block)
-                * Study.Source.ValueOfLostLoad
-                * Study.Bidders.Where(bidder => bidder.IsFixed).Sum(bidder => Study.WholesaleBid(bidder, block).MaxMw)
+        bool needsRegret =
+            selected.Values is not null
+            && Study.Source.Objective is PlanObjective.Regret or PlanObjective.WeightedRegret;
+        if (Study.HasScenarios && needsRegret)
+        {
+            // The scenarios' own plans are known, and the regrets must be given even once time is up.
+            using var values = new MarketValues(
+                Study,
+                futures,
+                new ValuationRules(finder.Values.Stake, 0, Abort),
+                finder.Values.Workers
             );
-        double cleared =
-            years
-                .Select(
-                    (year, t) =>
-                        t == 0
-                            ? 0
-                            : Study.Discount(t + 1)
-                                * (year.WholesaleWelfare + (selected.CountsImbalance ? 0 : year.ImbalanceCost))
-                )
-                .Sum() - fixedDemand;
-        if (Math.Abs(cleared - ranked) > (10 * precision) + (1e-11 * fixedDemand))
-            yield return $"The search valued the plan {Wording.Number(Math.Abs(cleared - ranked))} apart from its final clearing, probably because some bids almost tie. The gap is uncertain by that much.";
+            outcome = outcome with
+            {
+                Scenarios = ScenarioAppraisal.Of(finder, selected.Plan, deadline.HasPassed ? values : finder.Values),
+            };
+        }
+        return options.Appraise ? Appraise(outcome, finder, deadline) : outcome;
+    }
+
+    private PlanOutcome Appraise(PlanOutcome outcome, PlanFinder finder, Deadline deadline)
+    {
+        Strategy plan = outcome.Selected.Plan;
+        Progress?.Report(new PlanProgress(PlanPhase.Appraisal, plan.Investments, Gap: outcome.Selected.Gap));
+        try
+        {
+            deadline.Token.ThrowIfCancellationRequested();
+            outcome = outcome with { Appraisals = AppraiseCandidates(plan, finder.Values, deadline) };
+            if (!Study.HasScenarios)
+                return outcome;
+            outcome = outcome with
+            {
+                Scenarios = outcome.Scenarios ?? ScenarioAppraisal.Of(finder, plan, finder.Values),
+            };
+            return outcome with
+            {
+                Scenarios = outcome.Scenarios with { MeanFuture = PlanForMeanFuture(outcome, finder, deadline) },
+            };
+        }
+        catch (OperationCanceledException) when (deadline.HasPassed && !Abort.IsCancellationRequested)
+        {
+            string what = outcome.Appraisals is null ? "The appraisal" : "The appraisal of the scenarios";
+            return outcome with
+            {
+                Warnings = [.. outcome.Warnings, $"{what} was stopped. tierline evaluate makes it for this plan."],
+            };
+        }
+    }
+
+    /// <summary>The search's warm solvers and remembered years serve again, if it counted what society does.</summary>
+    private List<LineAppraisal> AppraiseCandidates(Strategy plan, MarketValues searched, Deadline deadline)
+    {
+        Stake society = Stake.OfSociety(Study);
+        if (searched.Stake == society)
+            return new Appraisal(searched, plan).OfEachCandidate();
+        using var values = new MarketValues(
+            Study,
+            futures,
+            new ValuationRules(society, 0, deadline.Token),
+            searched.Workers
+        );
+        return new Appraisal(values, plan).OfEachCandidate();
+    }
+
+    private MeanFuturePlan? PlanForMeanFuture(PlanOutcome outcome, PlanFinder finder, Deadline deadline)
+    {
+        bool lacksBaseline = outcome.Scenarios!.Benefits.Contains(null);
+        if (Study.Source.Objective == PlanObjective.Cvar && lacksBaseline)
+            return null;
+        var mean = new IndexedStudy(MeanFuture.Of(Study.Source));
+        StudyMarkets[] markets = StudyMarkets.OfFutures(mean, memo);
+        using var meanFinder = new PlanFinder(mean, markets, outcome.Options, finder.Values.Workers, deadline);
+        try
+        {
+            if (meanFinder.Values.Stake.CountsImbalance)
+                FillBands(markets, finder.Values.Workers, deadline.Token);
+            return ScenarioAppraisal.OfMeanFuture(finder, finder.Goal(), outcome.Selected.Plan, meanFinder);
+        }
+        catch (InfeasibleStudyException)
+        {
+            // The mean of feasible futures need not be one, if their periods differ.
+            return null;
+        }
     }
 }

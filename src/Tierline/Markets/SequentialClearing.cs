@@ -4,109 +4,179 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets;
 
-/// <summary>A feeder's nomination, band and local dispatch in one block.</summary>
-internal sealed record FeederOutcome(LocalMarket Market, double NominationMw, SolvedBand Ends, LocalDispatch Dispatch)
-{
-    /// <summary>
-    /// The nomination clamped to the band, free of solver noise, unless the dispatch failed to import that.
-    /// </summary>
-    public double ActualMw => MeetsBand ? Clamped : Dispatch.ImportMw;
-
-    public bool MeetsBand => Math.Abs(Dispatch.ImportMw - Clamped) <= Tolerances.AcMismatch;
-
-    /// <summary>
-    /// How far the AC power flow of the dispatch is from the exchange that is reported, in MW or MVAr. Infinite if it
-    /// has no solution.
-    /// </summary>
-    public double Mismatch =>
-        Dispatch.Physical is { } flow
-            ? Math.Max(Math.Abs(flow.Mw[0] - ActualMw), Math.Abs(flow.Mvar[0] - Dispatch.ImportMvar))
-            : double.PositiveInfinity;
-
-    private double Clamped => Math.Clamp(NominationMw, Ends.Band.LowMw, Ends.Band.HighMw);
-}
-
 /// <summary>
-/// Both markets of one block under a plan, and the wholesale market with nothing built, which is null if it cannot
-/// clear.
+/// Clears levels 2 and 3 of every block of one future under a plan, in parallel, and hands the outcomes over in order
+/// without keeping them.
 /// </summary>
-internal sealed record BlockOutcome(
-    Block Block,
-    WholesaleOutcome Wholesale,
-    FeederOutcome[] Feeders,
-    WholesaleOutcome? WithNothingBuilt
-);
-
-/// <summary>
-/// Clears levels 2 and 3 of every block under a plan, in parallel, and hands the outcomes over in order without keeping
-/// them.
-/// </summary>
-internal static class SequentialClearing
+internal sealed class SequentialClearing(StudyMarkets markets, ExpansionPlan plan, CancellationToken cancellation)
 {
+    private const int MostBlocksPerRun = 12;
+    private const int MarketsPerBatch = 16;
+    private const int Lanes = 4;
+
+    private readonly IndexedStudy study = markets.Study;
+
+    /// <summary>Told of each case's totals under the plan, in order.</summary>
+    public Action<OperatingCase, ClearedCase>? OnCase { get; init; }
+
     /// <exception cref="InfeasibleStudyException">A market cannot clear under the plan.</exception>
-    public static void Run(
-        StudyMarkets markets,
-        ExpansionPlan plan,
-        Workers workers,
-        Action<BlockOutcome> observe,
-        CancellationToken cancellation
-    )
+    public void Run(Workers workers, Action<BlockOutcome> observe)
     {
-        IndexedStudy study = markets.Study;
-        // A run shares one warm solver and fills the vector lanes. Its length must not depend on the threads, or ties
-        // could fall differently.
-        int length = Math.Clamp(Math.Max(study.Blocks.Length / 12, 4 / Math.Max(1, study.Feeders.Length)), 1, 12);
-        workers.Stream(
-            [.. study.Blocks.Chunk(length)],
-            run => Clear(markets, plan, run, cancellation),
-            outcomes => Array.ForEach(outcomes, observe)
+        // A cycle's periods need not be neighbours in their table.
+        Dictionary<int, BlockOutcome> early = [];
+        int next = 0;
+        void HandOver(List<CaseOutcome> run)
+        {
+            foreach (CaseOutcome outcome in run)
+            {
+                OnCase?.Invoke(outcome.Case, outcome.Cleared);
+                foreach (BlockOutcome block in outcome.Blocks)
+                    early[block.Block.Index] = block;
+                for (; early.Remove(next, out BlockOutcome? ready); next++)
+                    observe(ready);
+            }
+        }
+
+        workers.Stream(Runs(), run => Clear(run, workers), HandOver);
+    }
+
+    /// <summary>
+    /// A run shares warm solvers and fills the vector lanes. Its length must not depend on the threads, or ties could
+    /// fall differently.
+    /// </summary>
+    private List<OperatingCase[]> Runs()
+    {
+        OperatingCase[] cases = [.. study.Timeline.Cases];
+        int fillingLanes = Lanes / Math.Max(1, study.Feeders.Length);
+        int blocks = Math.Clamp(Math.Max(study.Blocks.Length / MostBlocksPerRun, fillingLanes), 1, MostBlocksPerRun);
+        bool hasCycles = cases.Length < study.Blocks.Length;
+        int length = hasCycles ? Math.Clamp(8 * blocks * cases.Length / study.Blocks.Length, 1, blocks) : blocks;
+        return [.. cases.Chunk(length)];
+    }
+
+    private List<CaseOutcome> Clear(OperatingCase[] run, Workers workers)
+    {
+        if (!study.IsLocalFirst)
+            markets.Bands.Fill(run.SelectMany(operatingCase => operatingCase.Blocks), workers, cancellation);
+        using var planned = new WholesaleClearing(markets.Tolerances, cancellation);
+        using var unexpanded = new WholesaleClearing(markets.Tolerances, cancellation);
+        List<CaseOutcome> outcomes = [];
+        foreach (OperatingCase operatingCase in run)
+        {
+            double[] addedMw = plan.AddedMw(operatingCase.Year);
+            ClearedCase cleared = ClearWholesale(planned, operatingCase, addedMw)
+                ?? throw Infeasible(operatingCase, addedMw);
+            ClearedCase? baseline = addedMw.Any(mw => mw > 0)
+                ? ClearWholesale(unexpanded, operatingCase, new double[addedMw.Length])
+                : cleared;
+            BlockOutcome OutcomeOf(Block block, int position) =>
+                new(study, block, cleared.Blocks[position], new FeederOutcome[study.Feeders.Length])
+                {
+                    WithNothingBuilt = baseline?.Blocks[position],
+                };
+            outcomes.Add(new CaseOutcome(operatingCase, cleared, [.. operatingCase.Blocks.Select(OutcomeOf)]));
+        }
+
+        BlockOutcome[] blocks = [.. outcomes.SelectMany(outcome => outcome.Blocks)];
+        ClearLocal(blocks, workers);
+        if (study.IsLocalFirst)
+            outcomes.ForEach(outcome => TakeOverLocalBids(outcome, workers));
+        return outcomes;
+    }
+
+    private InfeasibleStudyException Infeasible(OperatingCase operatingCase, double[] addedMw)
+    {
+        MarketCase market = markets.MarketOf(operatingCase, countsImbalance: false);
+        return new InfeasibleStudyException(
+            WholesaleDiagnosis.Explain(market, markets.StateOf(operatingCase.Year, addedMw))
         );
     }
 
-    private static BlockOutcome[] Clear(
-        StudyMarkets markets,
-        ExpansionPlan plan,
-        Block[] run,
-        CancellationToken cancellation
-    )
+    private ClearedCase? ClearWholesale(WholesaleClearing clearing, OperatingCase operatingCase, double[] addedMw)
     {
-        cancellation.ThrowIfCancellationRequested();
-        IndexedStudy study = markets.Study;
-        markets.Bands.Fill(run, Workers.One, cancellation);
-        using var clearing = new WholesaleClearing(study, markets.Tolerances);
-        BlockOutcome[] outcomes = Array.ConvertAll(run, block =>
+        AssetState state = markets.StateOf(operatingCase.Year, addedMw);
+        while (true)
         {
-            (double[] added, Band[]? bands) = (plan.AddedMw(block.Year), markets.Bands.Charged(block));
-            WholesaleOutcome cleared = clearing.Clear(block, added, bands)
-                ?? throw new InfeasibleStudyException(WholesaleDiagnosis.Explain(study, block, added));
-            WholesaleOutcome? baseline = added.Any(mw => mw > 0)
-                ? clearing.Clear(block, new double[added.Length], bands)
-                : cleared;
-            return new BlockOutcome(block, cleared, new FeederOutcome[study.Feeders.Length], baseline);
-        });
-
-        const int marketsPerBatch = 16;
-        foreach (
-            (int Feeder, BlockOutcome Outcome)[] batch in study
-                .Feeders.SelectMany((_, f) => outcomes.Select(outcome => (f, outcome)))
-                .Chunk(marketsPerBatch)
-        )
-        {
-            (LocalMarket Market, SolvedBand Ends, double NominationMw)[] nominated = Array.ConvertAll(batch, at =>
-                (
-                    new LocalMarket(study, at.Feeder, at.Outcome.Block),
-                    markets.Bands[at.Outcome.Block][at.Feeder],
-                    at.Outcome.Wholesale.NominationsMw[at.Feeder]
-                )
+            cancellation.ThrowIfCancellationRequested();
+            ClearedCase? cleared = clearing.Clear(
+                markets.MarketOf(operatingCase, countsImbalance: true, cancellation),
+                state
             );
-            foreach ((int i, LocalDispatch dispatch) in markets.Local.Dispatch(nominated, cancellation).Index())
-                batch[i].Outcome.Feeders[batch[i].Feeder] = new FeederOutcome(
-                    nominated[i].Market,
-                    nominated[i].NominationMw,
-                    nominated[i].Ends,
-                    dispatch
-                );
+            if (
+                cleared is null
+                || markets.Curves?.Refine(operatingCase, cleared.FeederPrices(study), 0, cancellation) != true
+            )
+                return cleared;
         }
-        return outcomes;
     }
+
+    /// <summary>Feeder by feeder, since one feeder's markets have one shape and so can share lanes.</summary>
+    private void ClearLocal(BlockOutcome[] blocks, Workers workers)
+    {
+        (int Feeder, BlockOutcome Outcome)[][] batches =
+        [
+            .. study.Feeders.SelectMany((_, f) => blocks.Select(block => (f, block))).Chunk(MarketsPerBatch),
+        ];
+        workers.For(batches.Length, batch => ClearLocal(batches[batch]));
+    }
+
+    private void ClearLocal((int Feeder, BlockOutcome Outcome)[] batch)
+    {
+        (LocalMarket Market, SolvedBand Ends, double NominationMw)[] nominated = Array.ConvertAll(batch, at =>
+        {
+            double nominationMw = at.Outcome.Wholesale.NominationsMw[at.Feeder];
+            SolvedBand ends = study.IsLocalFirst
+                ? new SolvedBand(new Band(nominationMw, nominationMw), DispatchPhysics.Exact, DispatchPhysics.Exact)
+                : markets.Bands[at.Outcome.Block][at.Feeder];
+            return (new LocalMarket(study, at.Feeder, at.Outcome.Block), ends, nominationMw);
+        });
+        double BusPrice(int i) => batch[i].Outcome.Wholesale.Prices[nominated[i].Market.Feeder.Bus];
+        LocalDispatch[] dispatches = study.IsLocalFirst
+            ? markets.Local.DispatchAt(
+                [.. nominated.Select((at, i) => (at.Market, at.NominationMw, BusPrice(i)))],
+                cancellation
+            )
+            : markets.Local.Dispatch(nominated, cancellation);
+        foreach ((int i, (int feeder, BlockOutcome outcome)) in batch.Index())
+            outcome.Feeders[feeder] = new FeederOutcome(
+                nominated[i].Market,
+                nominated[i].NominationMw,
+                nominated[i].Ends,
+                dispatches[i]
+            );
+    }
+
+    /// <summary>Fills the local bidders into the wholesale outcomes, which needs the local markets of both.</summary>
+    private void TakeOverLocalBids(CaseOutcome outcome, Workers workers)
+    {
+        BlockOutcome[] baselines =
+        [
+            .. outcome
+                .Blocks.Where(block =>
+                    block.WithNothingBuilt is { } baseline && !ReferenceEquals(baseline, block.Wholesale)
+                )
+                .Select(block => new BlockOutcome(
+                    study,
+                    block.Block,
+                    block.WithNothingBuilt!,
+                    new FeederOutcome[study.Feeders.Length]
+                )),
+        ];
+        ClearLocal(baselines, workers);
+        foreach (BlockOutcome block in outcome.Blocks.Concat(baselines))
+        {
+            foreach ((int f, FeederOutcome feeder) in block.Feeders.Index())
+            {
+                block.Wholesale.ReactiveImportsMvar[f] = feeder.Dispatch.ImportMvar;
+                foreach ((int k, int bidder) in feeder.Market.Feeder.Bidders.Index())
+                {
+                    LocalBid revised = feeder.Market.Bids[k];
+                    block.Wholesale.Bids[bidder] = new Bid(revised.MinMw, revised.MaxMw, revised.Price);
+                    block.Wholesale.ClearedMw[bidder] = feeder.Dispatch.ClearedMw[k];
+                }
+            }
+        }
+    }
+
+    private sealed record CaseOutcome(OperatingCase Case, ClearedCase Cleared, BlockOutcome[] Blocks);
 }

@@ -16,25 +16,29 @@ internal sealed class Tolerances
     /// </summary>
     public const double AcMismatch = 5e-7;
 
+    private const int SampledBlocks = 24;
+
     public Tolerances(IndexedStudy study)
     {
+        Block[] sample = [.. study.BlocksOf(1).Take(SampledBlocks), study.Blocks[^1]];
+        IndexedBidder[] priced = Array.FindAll(study.Bidders, bidder => !bidder.IsFixed);
         double[] prices =
         [
-            .. study
-                .BlocksOf(1)
-                .Take(24)
-                .SelectMany(block =>
-                    study
-                        .Bidders.Where(bidder => !bidder.IsFixed)
-                        .Select(bidder => Math.Abs(study.WholesaleBid(bidder, block).Price))
-                )
-                .Where(price => price > 0),
+            .. sample
+                .SelectMany(block => priced.Select(bidder => Math.Abs(study.WholesaleBid(bidder, block).Price)))
+                .Append(study.Penalty)
+                .Where(price => price > 0)
+                .Order(),
         ];
-        double lostLoad = study.Source.ValueOfLostLoad;
-        TypicalPrice = Math.Max(prices.Length == 0 ? 0 : Math.Min(prices.Average(), lostLoad), 1e-3 * lostLoad);
+        double middle = prices.Length > 0 ? prices[(prices.Length - 1) / 2] : 1e-3 * study.Source.ValueOfLostLoad;
+        double traded = sample.Max(block => DearestOfferNeeded(study, block));
+        TypicalPrice = traded > 0 ? Math.Min(middle, traded) : middle;
     }
 
-    /// <summary>The mean size of the bids' prices, and at least a thousandth of the value of lost load.</summary>
+    /// <summary>
+    /// The median size of the prices that are bid, and no more than the dearest offer that is needed. So neither idle
+    /// capacity nor the value of lost load has a say, unless nothing else has a price.
+    /// </summary>
     public double TypicalPrice { get; }
 
     /// <summary>
@@ -52,4 +56,25 @@ internal sealed class Tolerances
     /// The price on losses that breaks ties against them: enough to close the cones to <see cref="AcMismatch"/>.
     /// </summary>
     public double LossTieBreak => 1e-4 * TypicalPrice;
+
+    /// <summary>The size of the highest price at which a grid without limits would trade.</summary>
+    private static double DearestOfferNeeded(IndexedStudy study, Block block)
+    {
+        (IndexedBidder Bidder, Bid Bid)[] bids =
+        [
+            .. study
+                .Bidders.Select(bidder => (Bidder: bidder, Bid: study.WholesaleBid(bidder, block).Times(bidder.Count)))
+                .OrderBy(row => row.Bid.Price),
+        ];
+        // As the price passes a bid, a seller offers its MW or a buyer gives its up.
+        double wantedMw = bids.Where(row => row.Bidder.Side > 0).Sum(row => row.Bid.MaxMw);
+        double dearest = 0;
+        foreach ((IndexedBidder bidder, Bid bid) in bids.TakeWhile(_ => wantedMw > 0))
+        {
+            wantedMw -= bid.MaxMw;
+            if (bidder.Side < 0 && bid.MaxMw > 0)
+                dearest = Math.Max(dearest, Math.Abs(bid.Price));
+        }
+        return dearest;
+    }
 }

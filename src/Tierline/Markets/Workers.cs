@@ -7,6 +7,9 @@ namespace Tierline.Markets;
 /// </summary>
 internal sealed class Workers(int threads)
 {
+    /// <summary>Threads that may join in. Jobs may start jobs, which get help only while some are idle.</summary>
+    private int idle = threads - 1;
+
     public static Workers One { get; } = new(1);
 
     public int Threads => threads;
@@ -14,34 +17,22 @@ internal sealed class Workers(int threads)
     /// <summary>Jobs start in order. If some fail, the failure of the first of them is thrown.</summary>
     public void For(int count, Action<int> job)
     {
-        int next = -1,
-            firstFailed = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
-        var gate = new Lock();
-        void Work()
+        if (threads == 1 || count <= 1)
         {
-            while (Volatile.Read(ref failure) is null && Interlocked.Increment(ref next) is int index && index < count)
-            {
-                try
-                {
-                    job(index);
-                }
-                catch (Exception fault)
-                {
-                    lock (gate)
-                    {
-                        if (index < firstFailed)
-                            (firstFailed, failure) = (index, ExceptionDispatchInfo.Capture(fault));
-                    }
-                }
-            }
+            for (int index = 0; index < count; index++)
+                job(index);
+            return;
         }
 
-        if (threads == 1 || count <= 1)
-            Work();
-        else
-            Parallel.For(0, Math.Min(threads, count), _ => Work());
-        failure?.Throw();
+        var batch = new Batch(count, job);
+        while (batch.RunNext(beforehand: () => CallHelp(batch))) { }
+        if (!batch.IsDone)
+        {
+            Interlocked.Increment(ref idle);
+            batch.Wait();
+            Interlocked.Decrement(ref idle);
+        }
+        batch.ThrowFirstFailure();
     }
 
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> job)
@@ -102,5 +93,88 @@ internal sealed class Workers(int threads)
                 throw;
             }
         });
+    }
+
+    private void CallHelp(Batch batch)
+    {
+        for (int wanted = batch.Waiting; wanted > 0 && Volatile.Read(ref idle) > 0; wanted--)
+        {
+            if (Interlocked.Decrement(ref idle) < 0)
+            {
+                Interlocked.Increment(ref idle);
+                return;
+            }
+            ThreadPool.UnsafeQueueUserWorkItem(Help, batch, preferLocal: false);
+        }
+    }
+
+    private void Help(Batch batch)
+    {
+        while (batch.RunNext()) { }
+        Interlocked.Increment(ref idle);
+    }
+
+    /// <summary>The jobs of one call.</summary>
+    private sealed class Batch(int count, Action<int> job)
+    {
+        private readonly object gate = new();
+        private int started;
+        private int finished;
+        private int firstFailed = int.MaxValue;
+        private ExceptionDispatchInfo? failure;
+
+        public int Waiting => count - Volatile.Read(ref started);
+
+        public bool IsDone => Volatile.Read(ref finished) == count;
+
+        /// <summary>False if no job was left. Those after a failed one are passed over.</summary>
+        public bool RunNext(Action? beforehand = null)
+        {
+            int index = Interlocked.Increment(ref started) - 1;
+            if (index >= count)
+                return false;
+            beforehand?.Invoke();
+            if (index < Volatile.Read(ref firstFailed))
+                Run(index);
+            if (Interlocked.Increment(ref finished) == count)
+            {
+                lock (gate)
+                    Monitor.PulseAll(gate);
+            }
+            return true;
+        }
+
+        /// <summary>Most jobs take microseconds, so it spins before it sleeps.</summary>
+        public void Wait()
+        {
+            const int spins = 40;
+            for (var spinner = default(SpinWait); spinner.Count < spins && !IsDone; )
+                spinner.SpinOnce(sleep1Threshold: -1);
+            lock (gate)
+            {
+                while (!IsDone)
+                    Monitor.Wait(gate);
+            }
+        }
+
+        public void ThrowFirstFailure() => failure?.Throw();
+
+        private void Run(int index)
+        {
+            try
+            {
+                job(index);
+            }
+            catch (Exception fault)
+            {
+                lock (gate)
+                {
+                    if (index >= firstFailed)
+                        return;
+                    firstFailed = index;
+                    failure = ExceptionDispatchInfo.Capture(fault);
+                }
+            }
+        }
     }
 }

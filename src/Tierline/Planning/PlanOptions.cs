@@ -39,6 +39,9 @@ public enum PlanStatus
 
     /// <summary>The search was cancelled. The plan is the best found.</summary>
     Cancelled,
+
+    /// <summary>The method finished, but the plan is not within the gap of the bound. The caveats say why.</summary>
+    Unproven,
 }
 
 /// <summary>How to plan. The defaults prove the company's plan on all cores.</summary>
@@ -51,7 +54,7 @@ public sealed record PlanOptions
     public PlanMethod Method { get; init; }
 
     /// <summary>What a better plan might still gain, as a share of the plan's discounted investment cost.</summary>
-    public double Gap { get; init; } = 1e-4;
+    public double Gap { get; init; } = GapRule.DefaultGap;
 
     /// <summary>When to stop searching. Clearing the markets under the best plan comes after it.</summary>
     public TimeSpan? TimeLimit { get; init; }
@@ -65,6 +68,9 @@ public sealed record PlanOptions
     /// <summary>Whether to value each line on its own, taken out and put in.</summary>
     public bool Appraise { get; init; } = true;
 
+    /// <summary>How many next best plans to find, each of which builds another set of assets.</summary>
+    public int Alternatives { get; init; }
+
     internal void Validate()
     {
         (bool IsValid, string Option, string Expected)[] rules =
@@ -72,6 +78,7 @@ public sealed record PlanOptions
             (Gap >= 0 && double.IsFinite(Gap), "gap", "a share of 0 or more"),
             (TimeLimit is not { } limit || limit >= TimeSpan.Zero, "time-limit", "0 seconds or more"),
             (Threads is >= 1 and <= 4096, "threads", "1 to 4096"),
+            (Alternatives is >= 0 and <= 1000, "alternatives", "0 to 1000"),
             (Gamma is > 0 and < 1, "gamma", "a number between 0 and 1"),
         ];
         InputProblem[] problems =

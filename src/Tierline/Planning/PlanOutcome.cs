@@ -1,4 +1,5 @@
 using Tierline.Accounts;
+using Tierline.Studies;
 
 namespace Tierline.Planning;
 
@@ -25,6 +26,12 @@ public sealed record LineAppraisal(
     double? PutInBenefit
 )
 {
+    /// <summary>The asset's name, whatever its kind.</summary>
+    public string Asset => Line;
+
+    /// <summary>The table in which the asset is listed.</summary>
+    public AssetKind Kind { get; init; }
+
     /// <summary>The TOOT benefit-cost ratio. Null also if the line is free.</summary>
     public double? TakeOutRatio => Cost > 0 ? TakeOutBenefit / Cost : null;
 
@@ -52,7 +59,12 @@ internal sealed record PlanOutcome
 
     public required IReadOnlyList<Gain> Gains { get; init; }
 
-    /// <summary>Null if it was switched off.</summary>
+    /// <summary>
+    /// Null without scenarios, or if the appraisal was off or stopped and the objective does not need it.
+    /// </summary>
+    public ScenarioAppraisal? Scenarios { get; init; }
+
+    /// <summary>Null if it was switched off or stopped.</summary>
     public required IReadOnlyList<LineAppraisal>? Appraisals { get; init; }
 
     public required MarketHealth Health { get; init; }

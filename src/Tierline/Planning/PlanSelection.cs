@@ -1,123 +1,179 @@
 using Tierline.Markets;
-using Tierline.Planning.Search;
 using Tierline.Planning.SingleLevel;
 using Tierline.Planning.Valuation;
 using Tierline.Solvers;
-using Tierline.Studies;
 using Tierline.Studies.Indexed;
+using static Tierline.Studies.Wording;
 
 namespace Tierline.Planning;
 
-/// <summary>A plan and what is known of its quality. A plan that was given has no method, gap or value.</summary>
-internal sealed record SelectedPlan(ExpansionPlan Plan)
-{
-    public PlanStatus Status { get; init; }
-
-    public PlanMethod? Method { get; init; }
-
-    public double? Gap { get; init; }
-
-    /// <summary>Whether the plan was ranked by the imbalance from the local markets' bands.</summary>
-    public bool CountsImbalance { get; init; }
-
-    /// <summary>As <see cref="MarketValues"/> counts it, and to what precision.</summary>
-    public (double Amount, double Precision)? Value { get; init; }
-
-    public IReadOnlyList<SearchStep> Steps { get; init; } = [];
-
-    /// <summary>What limits the proof.</summary>
-    public IReadOnlyList<string> Caveats { get; init; } = [];
-}
-
-/// <summary>Level 1: finds a planner's best plan by the method that suits the study.</summary>
-internal static class PlanSelection
+/// <summary>Level 1: finds a planner's best plan and its runners-up, and says how far they are proven.</summary>
+internal sealed class PlanSelection(
+    PlanFinder finder,
+    PlanOptions options,
+    Deadline deadline,
+    IProgress<PlanProgress>? progress
+)
 {
     /// <summary>
-    /// From this many new circuits on, Benders cuts are too weak beside one MILP, unless that MILP would be very large.
+    /// With a coarser precision than this share of the plan's cost, and than was asked for, nothing is proven.
     /// </summary>
-    private const int ManyNewCircuits = 4;
+    private const double CoarsestProof = 0.01;
 
-    private const long LargestAutomaticMilp = 300_000;
+    private readonly IndexedStudy study = finder.Values.Study;
+    private readonly SearchLog log = new(progress);
+    private readonly List<string> caveats = [];
+
+    /// <summary>Plans that the search starts from.</summary>
+    public IReadOnlyList<Strategy> Starts { get; init; } = [];
 
     /// <exception cref="InfeasibleStudyException">No plan is feasible.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before any feasible plan was found.</exception>
-    public static SelectedPlan Select(
-        StudyMarkets markets,
-        MarketValues values,
-        PlanOptions options,
-        Deadline deadline,
-        IProgress<PlanProgress>? progress
-    )
+    public SelectedPlan Select()
     {
-        IndexedStudy study = markets.Study;
-        bool suitsMilp =
-            study.Lines.Count(line => line.IsNewCircuit) >= ManyNewCircuits
-            && (long)(study.Blocks.Length - study.PeriodCount) * (study.Bidders.Length + (3 * study.Lines.Length))
-                <= LargestAutomaticMilp;
-        PlanMethod method =
-            options.Method != PlanMethod.Auto ? options.Method
-            : suitsMilp && !values.CountsImbalance ? PlanMethod.Milp
-            : PlanMethod.Search;
+        if (finder.Values.Diagnose(ExpansionPlan.Nothing(study), [1]) is { } baseYearFault)
+            throw new InfeasibleStudyException(
+                $"{baseYearFault} Nothing can be built in year {study.Source.Shown(1)}."
+            );
+        PlanGoal goal = finder.Goal();
+        Incumbent incumbent =
+            options.Method == PlanMethod.Misocp ? ByMisocp(goal) : Found(finder.Find(goal, log, Starts));
+        bool isContinued = ContinueAtBest(incumbent);
+        List<Incumbent> runnersUp = FindAlternatives(incumbent);
 
-        ExpansionPlan nothing = ExpansionPlan.Nothing(study),
-            everything = ExpansionPlan.Everything(study);
-        if (values.Diagnose(nothing, [1]) is { } baseYearFault)
-            throw new InfeasibleStudyException($"{baseYearFault} Nothing can be built in year 1.");
-        var incumbent = new Incumbent(values, options.Gap, progress);
-        if (incumbent.Offer(nothing) is null)
-            incumbent.Offer(everything);
-
-        List<string> caveats = [];
-        if (!everything.Built.Any())
-            incumbent.Tighten(incumbent.Value);
-        else if (method == PlanMethod.Misocp)
-            caveats = MisocpMethod.Run(markets, values, incumbent, options, deadline);
-        else if (method == PlanMethod.Milp)
-            new MilpMethod(values, incumbent).Prove(deadline);
-        else
-            Search(values, incumbent, deadline, startFromMilp: suitsMilp && options.Method == PlanMethod.Auto);
-
-        if (incumbent.Plan is not { } plan)
+        ValuedPlan best = incumbent.Best!;
+        if (incumbent.IsCoarse && incumbent.Gap is not null && Array.Exists(study.Candidates, c => c.CanBeBuilt))
         {
-            throw double.IsNegativeInfinity(incumbent.Bound)
-                ? new InfeasibleStudyException(
-                    $"{values.Diagnose(everything, values.PlanYears)} No plan is feasible; these figures are with every candidate built at its largest."
-                )
-                : new OperationCanceledException("The search was stopped before it found any feasible plan.");
+            caveats.Add(
+                $"Values are known only to within {Number(incumbent.Precision)}, which is coarser than the gap that was asked for. The gap shown includes it."
+            );
         }
-        if (!incumbent.IsProven && !deadline.HasPassed)
-            throw new SolverException($"The {method} method ended without proving its plan.");
-        return new SelectedPlan(plan)
+        return new SelectedPlan(best.Plan)
         {
-            Status = incumbent.IsProven ? PlanStatus.Optimal : deadline.Reason,
-            Method = method,
-            Gap = incumbent.Gap,
-            CountsImbalance = values.CountsImbalance,
-            Value = (incumbent.Value, incumbent.Precision),
-            Steps = incumbent.Steps,
+            Status = isContinued ? StatusOf(incumbent) : deadline.Reason,
+            Method = finder.Method,
+            Gap = Array.Exists(study.Candidates, c => c.CanBeBuilt) ? incumbent.Gap : 0,
+            Stake = finder.Values.Stake,
+            Values = best.ByFuture,
+            Precision = incumbent.Precision,
+            Steps = log.Steps,
+            Alternatives =
+            [
+                .. runnersUp
+                    .Where(other => !(goal with { Excluded = [best.Plan] }).IsExcluded(other.Plan!))
+                    .OrderByDescending(other => other.Value)
+                    .Select(other => new Alternative(
+                        other.Plan!,
+                        Math.Max(0, best.Objective - other.Value),
+                        other.Gap
+                    )),
+            ],
             Caveats = caveats,
         };
     }
 
-    /// <exception cref="InvalidInputException">The method cannot solve this study.</exception>
-    public static void CheckMethod(IndexedStudy study, PlanOptions options)
+    private Incumbent Found(Incumbent incumbent)
     {
-        options.Validate();
-        if (options.Method == PlanMethod.Milp && options.Planner == PlannerKind.Transco && study.Penalty > 0)
-            throw new InvalidInputException(
-                "options",
-                "the MILP has no imbalance term, and this study charges imbalance. Use --method search, or --planner central.",
-                column: "method"
-            );
+        if (incumbent.IsInfeasible)
+            throw new InfeasibleStudyException(WhyInfeasible());
+        return incumbent.Best is null
+            ? throw new OperationCanceledException("The search was stopped before it found any feasible plan.")
+            : incumbent;
     }
 
-    private static void Search(MarketValues values, Incumbent incumbent, Deadline deadline, bool startFromMilp)
+    private string WhyInfeasible()
     {
-        if (startFromMilp)
-            new MilpMethod(values, incumbent).Solve(deadline);
-        if (incumbent.IsProven || deadline.HasPassed || double.IsNegativeInfinity(incumbent.Bound))
-            return;
-        using var search = new BranchAndCut(values, incumbent, deadline);
-        search.Run();
+        MarketValues values = finder.Values;
+        int[] years = study.Timeline.PlanYears;
+        return values.Diagnose(ExpansionPlan.Everything(study), years) is { } fault
+            ? $"{fault} No plan is feasible; these figures are with every candidate built at its largest."
+            : $"{values.Diagnose(ExpansionPlan.Nothing(study), years)} No plan that the budget and the other rules allow is feasible; these figures are with nothing built.";
+    }
+
+    private PlanStatus StatusOf(Incumbent incumbent)
+    {
+        bool hasChoice = Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt);
+        if (incumbent.IsProven && incumbent.IsMarginAllowed)
+            return hasChoice && incumbent.IsCoarse && incumbent.RelativePrecision > CoarsestProof
+                ? PlanStatus.Unproven
+                : PlanStatus.Optimal;
+        if (deadline.HasPassed || (incumbent.IsProven && options.TimeLimit is not null))
+            return deadline.Reason;
+        return incumbent.IsProven || options.Method == PlanMethod.Misocp
+            ? PlanStatus.Unproven
+            : throw new SolverException($"The {finder.Method} method ended without proving its plan.");
+    }
+
+    /// <summary>The MISOCP's plan, under the bound that the exact search finds first.</summary>
+    private Incumbent ByMisocp(PlanGoal goal)
+    {
+        Incumbent exact = Found(finder.Find(goal));
+        var incumbent = new Incumbent(goal, log);
+        // SCIP's plan must be valued even once time is up.
+        using var lastValues = new MarketValues(
+            study,
+            goal.Values.Futures,
+            new ValuationRules(goal.Values.Stake, 0, default),
+            goal.Values.Workers
+        );
+        PlanGoal unhurried = goal with { Values = lastValues };
+        incumbent.Take(unhurried.Value(Strategy.Nothing(study)) ?? exact.Best!);
+        try
+        {
+            if (Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt))
+                caveats.AddRange(MisocpMethod.Run(incumbent, options, unhurried.Value, deadline.Token));
+        }
+        catch (OperationCanceledException) when (deadline.HasPassed)
+        {
+            caveats.Add("SCIP found no plan before it was stopped, so this is only the plan that it started from.");
+        }
+        incumbent.Tighten(exact.Bound);
+        if (exact.Value > incumbent.Target)
+            caveats.Add(
+                $"This plan is not the best: --method search finds one that is worth {Number(exact.Value - incumbent.Value)} more."
+            );
+        return incumbent;
+    }
+
+    /// <summary>
+    /// Risk and regret look only at some scenarios, so the others must still be given their best continuation. False if
+    /// time ran out before that was proven.
+    /// </summary>
+    private bool ContinueAtBest(Incumbent incumbent)
+    {
+        if (incumbent.Goal.Objective.IsLinear || finder.Space.KnownFrom is null || deadline.HasPassed)
+            return true;
+        Incumbent continued = finder.Continue(incumbent.Plan!);
+        if (continued.Best is { } best)
+        {
+            double objective = incumbent.Goal.Objective.Of(Array.ConvertAll(best.ByFuture, value => value.Amount));
+            if (objective >= incumbent.Value - incumbent.Precision)
+                incumbent.Take(best with { Objective = objective });
+        }
+        return continued.IsProven;
+    }
+
+    /// <summary>The best plan and each next one. One that beats the best within its gap takes its place.</summary>
+    private List<Incumbent> FindAlternatives(Incumbent incumbent)
+    {
+        if (options.Alternatives == 0)
+            return [];
+        var first = new Incumbent(incumbent.Goal);
+        first.Take(incumbent.Best!);
+        first.Tighten(incumbent.Bound);
+        List<Incumbent> found = [first];
+        while (found.Count <= options.Alternatives)
+        {
+            PlanGoal goal = incumbent.Goal with { Excluded = [.. found.Select(other => other.Plan!)] };
+            Incumbent next = deadline.HasPassed ? new Incumbent(goal) : finder.Find(goal);
+            if (!next.IsProven && !next.IsInfeasible)
+                caveats.Add($"Time ran out after {Count(found.Count - 1, "alternative")} of {options.Alternatives}.");
+            if (!next.IsProven)
+                break;
+            found.Add(next);
+            if (next.Value > incumbent.Value + incumbent.Precision)
+                incumbent.Take(next.Best!);
+        }
+        return found;
     }
 }

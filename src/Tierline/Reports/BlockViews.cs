@@ -132,8 +132,8 @@ internal sealed class BlockViews
                     ["from"] = line.From,
                     ["to"] = line.To,
                     ["rating"] = Json.Number(line.ExistingMw),
-                    ["added"] = line.Candidate < 0 ? 0 : plan.Choices[line.Candidate].SizeMw,
-                    ["year"] = line.Candidate < 0 ? 0 : plan.Choices[line.Candidate].Year,
+                    ["added"] = line.Candidate is { } c ? plan.Choices[c].SizeMw : 0,
+                    ["year"] = line.Candidate is { } built ? plan.Choices[built].Year : 0,
                 })
             ),
             ["feeders"] = Json.Array(

@@ -59,7 +59,7 @@ internal static class Phrases
                 { Method: null } => "This plan builds nothing.",
                 { Status: not PlanStatus.Optimal } =>
                     "No expansion that pays for itself was found before the search stopped.",
-                { Plan.Choices.Count: 0 } => "Build nothing: the study has no candidate lines.",
+                { Plan.Plans: [{ Choices.Count: 0 }, ..] } => "Build nothing: the study has no candidate lines.",
                 _ => "Build nothing: no expansion pays for itself.",
             };
         }

@@ -1,6 +1,5 @@
 using Tierline.Accounts;
 using Tierline.Planning;
-using Tierline.Planning.Valuation;
 using Tierline.Reports.Html;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
@@ -74,7 +73,14 @@ internal sealed class PlanReport
         List<string[]> rows =
         [
             .. outcome
-                .Selected.Plan.Built.Select(row => (row.Candidate, row.Choice, study.Lines[row.Candidate.Line].Source))
+                .Selected.Plan.Built.Select(row =>
+                    (
+                        row.Candidate,
+                        row.Choice,
+                        Source: study.Source.Lines.FirstOrDefault(line => line.Name == row.Candidate.Name)
+                            ?? new Line(row.Candidate.Name, "", "", 0, 0)
+                    )
+                )
                 .Select(row =>
                     new[]
                     {
@@ -106,7 +112,7 @@ internal sealed class PlanReport
             $"Buses are coloured by price and lines by loading. Point at either for its figures, and drag to zoom.{views.Sampling}",
             () =>
             {
-                page.Data["grid"] = views.ToJson(outcome.Selected.Plan);
+                page.Data["grid"] = views.ToJson(outcome.Selected.Plan.Plans[0]);
                 page.Selectors(BlockSelectors("map", views));
                 page.LiveChart("map", "Prices and flows");
             }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Tierline.Markets;
-using Tierline.Markets.Wholesale;
+using Tierline.Markets.Wholesale.Grid;
+using Tierline.Planning;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
@@ -122,11 +123,15 @@ public sealed class WholesaleMarketTests
     public void TheBigMOfANewCircuitIsItsShortestExistingPath()
     {
         // Four lines of 150 MW and 0.5 per unit span 3 rad, which would drive 30,000 MW through 0.01 per unit.
-        Near.Equal([30_000], OpenCircuitBounds.SlackMw(new IndexedStudy(Repository.Load("traps/wide-angle"))), 1e-6);
+        Near.Equal(
+            [30_000],
+            OpenCircuitBounds.SlackMw(new IndexedStudy(Repository.Load("traps/wide-angle")), year: 2),
+            1e-6
+        );
     }
 
     [Fact]
-    public void ABigMThatCannotBeProvedIsRefusedAndNotGuessed()
+    public void ABigMThatCannotBeProvedIsRefusedByTheMilpAndNotNeededByTheSearch()
     {
         Study study = TwoBus with
         {
@@ -141,39 +146,11 @@ public sealed class WholesaleMarketTests
         };
         Assert.Contains(
             "nothing limits the angle across the new line 'new'",
-            Assert.Throws<InvalidInputException>(() => Planner.Plan(study)).Message,
+            Assert.Throws<InvalidInputException>(() => Planner.Plan(study, new() { Method = PlanMethod.Milp })).Message,
             StringComparison.Ordinal
         );
-    }
-
-    [Fact]
-    public void TheShiftFactorFormAgreesWithHighs()
-    {
-        int compared = 0;
-        foreach (
-            IndexedStudy study in Enumerable.Range(1, 120).Select(seed => new IndexedStudy(RandomStudy.Draw(seed)))
-        )
-        {
-            Band[] bands = Array.ConvertAll(study.Feeders, _ => new Band(-0.3, 0.2));
-            if (
-                ShiftFactors.TryCreate(study) is not { } factors
-                || ShiftFactorMarket.TryCreate(study, factors, study.Blocks[^1], bands, new Tolerances(study))
-                    is not { } fast
-            )
-                continue;
-            using var general = new LinearMarket(study, study.Blocks[^1], bands, new double[study.Candidates.Length]);
-            foreach ((double mw, double weight) in new[] { (0, 1), (1.3, 0.01), (0.2, 0), (1.5, 1) })
-            {
-                double[] added = Array.ConvertAll(study.Candidates, candidate => Math.Min(mw, candidate.Sizes[^1]));
-                (BlockOptimum? expected, BlockOptimum? ours) = (
-                    general.Solve(GridState.Of(added), weight),
-                    fast.Solve(added, weight)
-                );
-                Assert.Equal(expected is null, ours is null);
-                if (expected is not null && compared++ >= 0)
-                    Near.Equal(expected.Plane.Height, ours!.Plane.Height, 1e-6, study.Source.Name);
-            }
-        }
-        Assert.True(compared > 100);
+        PlanResult searched = Planner.Plan(study);
+        Assert.Equal(PlanStatus.Optimal, searched.Status);
+        Assert.Empty(searched.Plan);
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Tierline.Markets;
+using Tierline.Planning.SingleLevel;
 using Tierline.Solvers;
 using Tierline.Solvers.Modelling;
 using Tierline.Solvers.Scip;
@@ -73,9 +75,13 @@ public sealed partial class ExportTests : Scratch
         foreach ((double limit, int binding) in new[] { (40.0, 2), (80, 0) })
         {
             // The line's true shadow price is 40 in both years.
-            var model = new Tierline.Planning.SingleLevel.MisocpModel(study, 0.99, limit, [0], countsImbalance: true);
-            double[] values = ScipSolver.Solve(model.Program, 0, null, () => false).Values!;
-            Assert.Equal(binding, model.BindingLimits(values, model.Expansion.Read(values)).Count());
+            var model = new MisocpModel(
+                new StudyMarkets(study),
+                new MisocpSettings(0.99, limit, CountsImbalance: true),
+                default
+            );
+            double[] values = ScipSolver.Solve(model.Program, 0, default).Values!;
+            Assert.Equal(binding, model.BindingLimits(values, model.Investments.Read(values).Plans[0]).Count());
         }
     }
 

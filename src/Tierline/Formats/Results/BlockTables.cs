@@ -57,7 +57,7 @@ internal sealed class BlockTables : IDisposable
                 .Number(market.CongestionPrices[l])
                 .EndRow();
         for (int k = 0; k < study.Bidders.Length; k++)
-            Row(dispatch, study.Bidders[k].Feeder < 0 ? "" : study.Feeders[study.Bidders[k].Feeder].Source.Name)
+            Row(dispatch, study.Bidders[k].Feeder is { } f ? study.Feeders[f].Source.Name : "")
                 .Text(study.Bidders[k].Source.Name)
                 .Number(market.ClearedMw[k])
                 .EndRow();

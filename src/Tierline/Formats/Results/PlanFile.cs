@@ -19,11 +19,11 @@ internal static class PlanFile
     };
 
     /// <exception cref="InvalidInputException">With every row that the study does not allow.</exception>
-    public static ExpansionPlan Read(string path, IndexedStudy study, InputLog log)
+    public static Strategy Read(string path, IndexedStudy study, InputLog log)
     {
         Table table = Table.Read(InputFile.Read(path), Schema, log);
         var findings = new Findings();
-        var plan = ExpansionPlan.From(
+        var plan = GivenPlan.Read(
             study,
             [
                 .. table.Rows.Select(row => new Investment(
@@ -36,10 +36,15 @@ internal static class PlanFile
         );
         foreach (
             Finding finding in findings.All.Where(finding =>
-                !table.Refused.Contains((finding.Place.Row!.Value, finding.Field!))
+                finding.Place.Row is not { } row || !table.Refused.Contains((row, finding.Field!))
             )
         )
-            log.Error(table.Raw.Source, table.Rows[finding.Place.Row!.Value].Line, finding.Field, finding.Message);
+            log.Error(
+                table.Raw.Source,
+                finding.Place.Row is { } at ? table.Rows[at].Line : null,
+                finding.Field,
+                finding.Message
+            );
         log.ThrowIfErrors();
         return plan;
     }

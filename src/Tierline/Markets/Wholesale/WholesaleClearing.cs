@@ -1,126 +1,111 @@
-using Tierline.Solvers;
-using Tierline.Solvers.Highs;
+using Tierline.Markets.Wholesale.Parts;
 using Tierline.Solvers.Modelling;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale;
 
-/// <summary>A cleared wholesale market.</summary>
-internal sealed record WholesaleOutcome
+/// <summary>A cleared case: its totals, its merchandising surplus in the same money, and its blocks in order.</summary>
+internal sealed record ClearedCase(CaseTotals Totals, double Rent, WholesaleOutcome[] Blocks)
 {
-    /// <summary>By bidder, local ones included.</summary>
-    public required Bid[] Bids { get; init; }
-
-    public required double[] ClearedMw { get; init; }
-
-    /// <summary>By bus.</summary>
-    public required double[] Prices { get; init; }
-
-    public required double[] AnglesRad { get; init; }
-
-    /// <summary>By line.</summary>
-    public required double[] FlowsMw { get; init; }
-
-    public required double[] RatingsMw { get; init; }
-
-    /// <summary>The dual of each rating: positive where it holds back forward flow, negative where backward.</summary>
-    public required double[] CongestionPrices { get; init; }
-
-    /// <summary>By feeder.</summary>
-    public required double[] NominationsMw { get; init; }
+    /// <summary>By block and feeder, the price at its bus.</summary>
+    public double[][] FeederPrices(IndexedStudy study) =>
+        Array.ConvertAll(Blocks, block => Array.ConvertAll(study.Feeders, feeder => block.Prices[feeder.Bus]));
 }
 
 /// <summary>
-/// Level 2: clears block after block, with both tie rules, each from the basis of the last. Not thread-safe.
+/// Level 2: clears case after case on HiGHS under <see cref="TieRule"/>, each from the basis of the last. Not
+/// thread-safe.
 /// </summary>
-internal sealed class WholesaleClearing(IndexedStudy study, Tolerances tolerances) : IDisposable
+internal sealed class WholesaleClearing(Tolerances tolerances, CancellationToken cancellation = default) : IDisposable
 {
-    private readonly LinearSolver solver = new();
+    private readonly SecureSolver solver = new(cancellation);
 
-    /// <summary>Null if the market cannot clear.</summary>
-    public WholesaleOutcome? Clear(Block block, double[] addedMw, Band[]? bands)
+    /// <summary>With prices. Null if the market cannot clear.</summary>
+    public ClearedCase? Clear(MarketCase market, AssetState state)
     {
-        var program = new MathProgram();
-        var model = new WholesaleModel(program, study, block, addedMw);
-        int[] deviations = bands is null ? [] : model.AddDeviations(bands);
-        solver.Load(program);
-        Solution best = solver.Solve();
-        if (best.Status == SolveStatus.Infeasible)
+        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
+        if (Dispatch(model) is not (Solution best, double[] values))
             return null;
-        string place = $"the wholesale market of {study.Describe(block)}";
-        best.OrThrow(place);
+        Solution prices = TieRule.HighestRent(solver.Solver, model, best);
+        double rent = model.Blocks.Sum(block =>
+            block.Frame.Balances.Zip(block.Network.DeliveredMw(values), (row, mw) => prices.RowDuals[row] * mw).Sum()
+        );
+        WholesaleOutcome[] blocks = [.. model.Blocks.Select((_, position) => Read(model, position, values, prices))];
+        return new ClearedCase(model.Totals(values, tolerances.TypicalPrice), rent, blocks);
+    }
 
-        Solution prices = HighestRent(program, model, best).OrThrow($"the prices of {place}");
-        bool hasImbalance =
-            bands is not null && model.Nominations.Index().Any(n => bands[n.Index].Deviation(best.Values[n.Item]) > 0);
-        double[] values = hasImbalance
-            ? OptimalFace
-                .BestPrimal(
-                    solver,
-                    program,
-                    best,
-                    deviations.Select(column => new Term(column, -1)),
-                    tolerances.TiedPrice
-                )
-                .OrThrow($"the ties of {place}")
-                .Values
-            : best.Values;
-
-        double[] ratings = Array.ConvertAll(study.Lines, line => line.Rating(addedMw));
-        return new WholesaleOutcome
-        {
-            Bids = model.Bids,
-            ClearedMw = [.. Enumerable.Range(0, model.Bids.Length).Select(bidder => model.ClearedMw(bidder, values))],
-            Prices = Array.ConvertAll(model.Balances, row => prices.RowDuals[row]),
-            AnglesRad = Array.ConvertAll(model.Angles, column => values[column] / study.Source.BaseMva),
-            FlowsMw = Array.ConvertAll(model.Flows, column => values[column]),
-            RatingsMw = ratings,
-            CongestionPrices =
-            [
-                .. study.Lines.Select(
-                    (line, l) => line.IsAc && !line.TiesAngles(ratings[l]) ? 0 : prices.ColumnDuals[model.Flows[l]]
-                ),
-            ],
-            NominationsMw = Array.ConvertAll(model.Nominations, column => values[column]),
-        };
+    /// <summary>Without prices. Null if the market cannot clear.</summary>
+    public CaseTotals? Value(MarketCase market, AssetState state)
+    {
+        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
+        return Dispatch(model) is (_, double[] values) ? model.Totals(values, tolerances.TypicalPrice) : null;
     }
 
     public void Dispose() => solver.Dispose();
 
-    /// <summary>
-    /// Of the prices that support an optimum, those with the highest merchandising surplus: the sum of price x net
-    /// withdrawal.
-    /// </summary>
-    private Solution HighestRent(MathProgram program, WholesaleModel model, Solution best)
+    private static WholesaleOutcome Read(WholesaleModel model, int position, double[] values, Solution prices)
     {
-        double[] withdrawn = new double[study.Buses.Length];
-        foreach ((int l, IndexedLine line) in study.Lines.Index())
-        {
-            withdrawn[line.From] -= best.Values[model.Flows[l]];
-            withdrawn[line.To] += best.Values[model.Flows[l]];
-        }
-        MathProgram Pricing() => OptimalFace.BestDualProgram(program, best, model.Balances.Zip(withdrawn));
-        solver.Load(Pricing());
-        Solution prices = solver.Solve();
-        if (prices.IsSolved)
-            return prices;
+        BlockModel block = model.Blocks[position];
+        (BlockFrame frame, FeederPart feeders, BidPart bids, NetworkPart network) = block;
+        IndexedStudy study = frame.Study;
+        AssetState state = frame.Assets.State;
+        double[] flows = network.FlowsMw(values);
+        double[] ratings = network.RatingsMw();
 
-        // The surplus has no maximum. Trading freely at plus or minus a cap keeps each price within it.
-        Solution Capped(Func<int, double> cap)
+        Bid Expanded(IndexedBidder bidder, Bid bid) =>
+            bidder.Candidate is null
+                ? bid
+                : bid with
+                {
+                    MaxMw = Capacity.Of(study, bidder, frame.Block).At(state.AddedMw),
+                };
+
+        double CongestionPrice(IndexedLine line, int l)
         {
-            MathProgram capped = Pricing();
-            foreach (int row in model.Balances)
-            {
-                capped.AddTerm(row, capped.AddColumn(default, 0, MathProgram.Infinity, -cap(row)), 1);
-                capped.AddTerm(row, capped.AddColumn(default, 0, MathProgram.Infinity, -cap(row)), -1);
-            }
-            using var cold = new LinearSolver();
-            cold.Load(capped);
-            return cold.Solve();
+            bool isThere = line.IsAc ? network.IsTied(line) : line.IsPresent(frame.Block.Year);
+            return isThere ? prices.ColumnDuals[network.Flows[l]] / frame.Share : 0;
         }
-        double lostLoad = study.Source.ValueOfLostLoad;
-        prices = Capped(_ => lostLoad);
-        // Loop flow can force a price beyond the value of lost load; then it may stay as far out as it has to.
-        return prices.IsSolved ? prices : Capped(row => Math.Max(lostLoad, Math.Abs(best.RowDuals[row])));
+
+        BindingOutage Binding(OutageRows rows) =>
+            new(
+                rows.Limit.Pair,
+                rows.Limit.FlowMw(flows),
+                rows.Limit.LimitMw(ratings),
+                prices.RowDuals[rows.Rows[0]] / frame.Share
+            );
+
+        return new WholesaleOutcome
+        {
+            Bids = [.. study.Bidders.Zip(bids.Bids, Expanded)],
+            ClearedMw = bids.ClearedMw(values),
+            Prices = Array.ConvertAll(frame.Balances, row => prices.RowDuals[row] / frame.Share),
+            AnglesRad = Array.ConvertAll(network.Angles, column => values[column] / study.Source.BaseMva),
+            FlowsMw = flows,
+            RatingsMw = ratings,
+            CongestionPrices = [.. study.Lines.Select(CongestionPrice)],
+            NominationsMw = [.. study.Feeders.Select((_, f) => feeders.NominationMw(f, values))],
+            ReactiveImportsMvar = new double[study.Feeders.Length],
+            Stores = Array.ConvertAll(model.Stores, store => store.Read(position, values, prices)),
+            BindingOutages =
+            [
+                .. (block.Outages?.Limits ?? [])
+                    .Where(rows => prices.RowDuals[rows.Rows[0]] != 0)
+                    .Select(Binding)
+                    .OrderBy(outage => (outage.Pair.Lost, outage.Pair.Limiting)),
+            ],
+            SkippedOutages = state.Outages?.Skipped ?? [],
+        };
+    }
+
+    /// <summary>The first optimum, and the values of the one that the tie rule takes.</summary>
+    private (Solution Best, double[] Values)? Dispatch(WholesaleModel model)
+    {
+        while (solver.Solve(model) is { } best)
+        {
+            double[] values = TieRule.LeastImbalance(solver.Solver, model, best, tolerances);
+            if (values == best.Values || !model.AddBrokenOutageLimits(values))
+                return (best, values);
+        }
+        return null;
     }
 }

@@ -1,5 +1,3 @@
-using Tierline.Markets.Wholesale;
-using Tierline.Planning.Valuation;
 using Tierline.Solvers;
 using Tierline.Solvers.Highs;
 using Tierline.Solvers.Modelling;
@@ -8,72 +6,80 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Planning.SingleLevel;
 
 /// <summary>
-/// The disjunctive MILP: every block's wholesale market under shared expansion choices. Where imbalance does not count
-/// it is the whole problem. Where it does, it lets the planner dispatch against imbalance, which the market would not,
-/// and so gives a good plan and a valid bound.
+/// Solves the MILP on HiGHS. A binary within tolerance of whole can leak through a big-M, so every plan is valued
+/// exactly, and one that the MILP overrates is excluded before it is solved again.
 /// </summary>
-internal sealed class MilpMethod
+internal sealed class MilpMethod(Incumbent incumbent, CancellationToken cancellation)
 {
-    private readonly Incumbent incumbent;
-    private readonly MathProgram program = new();
-    private readonly ExpansionModel expansion;
+    /// <summary>HiGHS's tolerances are this much coarser than ours, so a bound may be that far below a plan.</summary>
+    private const double PrecisionRatio = 1000;
 
-    public MilpMethod(MarketValues values, Incumbent incumbent)
+    private readonly MilpModel model = new(incumbent.Goal, cancellation);
+    private readonly List<Strategy> excluded = [];
+
+    private InvestmentModel Investments => model.Investments;
+
+    /// <summary>Whether the program still holds the best plan, so that its bound must lie above that.</summary>
+    private bool HoldsBest =>
+        incumbent.Plan is { } best && !excluded.Exists(plan => plan.Investments.SequenceEqual(best.Investments));
+
+    /// <exception cref="OperationCanceledException">It was stopped. The incumbent's plan and bound stand.</exception>
+    /// <exception cref="SolverException">HiGHS failed, or contradicted a plan that is known.</exception>
+    public void Run()
     {
-        this.incumbent = incumbent;
-        IndexedStudy study = values.Study;
-        expansion = new ExpansionModel(program, study);
-        foreach (Block block in study.Blocks.Skip(study.PeriodCount))
+        while (true)
         {
-            int first = program.Columns.Length;
-            var market = new WholesaleModel(program, study, block, expansion.Columns(block.Year, values.OpenSlackMw));
-            foreach (int deviation in values.Bands(block) is { } bands ? market.AddDeviations(bands) : [])
-                program.Columns[deviation].Objective = -study.Penalty;
-            foreach (ref Column column in program.Columns[first..])
-                column.Objective *= study.Weight(block) / expansion.MoneyUnit;
+            IntegerSolution solution = Solve();
+            if (solution.Status is SolveStatus.Failed or SolveStatus.Unbounded)
+                throw new SolverException(
+                    $"HiGHS ended with status {solution.Status} on the MILP. Try --method search."
+                );
+            if (solution.Status == SolveStatus.Infeasible)
+            {
+                Tighten(double.NegativeInfinity);
+                return;
+            }
+            if (solution.Values is { } values)
+                incumbent.Offer(Investments.Read(values));
+            Tighten(solution.Bound);
+            if (incumbent.IsProven)
+                return;
+            cancellation.ThrowIfCancellationRequested();
+            Strategy overrated = Investments.Read(solution.Values!);
+            excluded.Add(overrated);
+            Investments.Exclude(Investments.Binaries(overrated));
         }
     }
 
-    /// <summary>
-    /// Solves until the incumbent is proven. A binary within HiGHS's tolerance of whole can leak through a big-M, so
-    /// every plan is valued exactly, and one that the MILP overrates is excluded before it is solved again.
-    /// </summary>
-    public void Prove(Deadline deadline)
+    private IntegerSolution Solve()
     {
-        while (Solve(deadline) is { } overrated && !incumbent.IsProven && !deadline.HasPassed)
-            expansion.Exclude(program, overrated);
-    }
-
-    /// <summary>
-    /// Solves once, offering each plan and bound to the incumbent. Returns the optimum, if one was reached.
-    /// </summary>
-    public double[]? Solve(Deadline deadline)
-    {
-        IntegerSolution solution = new IntegerSolver(program)
+        GapRule gap = incumbent.Goal.Gap;
+        // The allowance falls a little short, so that rounding cannot leave a finished solve unproven.
+        double Allowed(double[] point) =>
+            0.9
+            * ((gap.WantedGap * gap.Base(Investments.Read(point).PresentCost, 0)) - gap.Margin)
+            / Investments.MoneyUnit;
+        var solver = new IntegerSolver(model.Program)
         {
-            AbsoluteGap = incumbent.Precision / 2 / expansion.MoneyUnit,
-            TimeLimit = deadline.Remaining,
-            OnImprovement = point => incumbent.Offer(expansion.Read(point)),
-            ShouldStop = bound =>
-            {
-                Tighten(bound);
-                return incumbent.IsProven || deadline.HasPassed;
-            },
-        }.Solve();
-        if (solution.Status is SolveStatus.Failed or SolveStatus.Unbounded)
-            throw new SolverException($"HiGHS ended with status {solution.Status} on the MILP. Try --method search.");
-        if (solution.Values is not null)
-            incumbent.Offer(expansion.Read(solution.Values));
-        if (solution.Status == SolveStatus.Infeasible)
-            incumbent.Tighten(incumbent.Value);
-        else
-            Tighten(solution.Bound);
-        return solution.Status == SolveStatus.Optimal ? solution.Values : null;
+            AbsoluteGap = incumbent.Precision / 2 / Investments.MoneyUnit,
+            AllowedGap = Allowed,
+            Start = HoldsBest ? [.. Investments.Binaries(incumbent.Plan!)] : [],
+            OnImprovement = point => incumbent.Offer(Investments.Read(point)),
+            OnBound = bound => Tighten(bound, isFinal: false),
+        };
+        return solver.Solve(cancellation);
     }
 
-    private void Tighten(double bound)
+    /// <summary>A bound that arrives during a solve is taken without a step in the log unless it is better.</summary>
+    private void Tighten(double bound, bool isFinal = true)
     {
-        if (double.IsFinite(bound))
-            incumbent.Tighten(Math.Max(bound * expansion.MoneyUnit, incumbent.Value));
+        double money = (bound * Investments.MoneyUnit) + model.Offset;
+        if (HoldsBest && money < incumbent.Value - (PrecisionRatio * incumbent.Precision))
+        {
+            string claim = double.IsFinite(bound) ? "a bound below" : "no plan, beside";
+            throw new SolverException($"HiGHS found {claim} a plan that is known to be feasible. Try --method search.");
+        }
+        if (isFinal || money < incumbent.Bound)
+            incumbent.Tighten(money);
     }
 }

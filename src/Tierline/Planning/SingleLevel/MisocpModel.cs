@@ -1,10 +1,18 @@
+using Tierline.Markets;
 using Tierline.Markets.Local;
 using Tierline.Markets.Wholesale;
+using Tierline.Markets.Wholesale.Parts;
+using Tierline.Planning.Valuation;
 using Tierline.Solvers.Modelling;
 using Tierline.Studies.Indexed;
 using static Tierline.Solvers.Modelling.MathProgram;
 
 namespace Tierline.Planning.SingleLevel;
+
+/// <summary>
+/// The paper's weight on the wholesale market, and the big-M on the duals of candidate lines, per MWh.
+/// </summary>
+internal readonly record struct MisocpSettings(double Gamma, double DualLimit, bool CountsImbalance);
 
 /// <summary>
 /// The paper's single-level problem, (5) with its duals scaled as in (B.10). In each block both markets are one conic
@@ -13,136 +21,161 @@ namespace Tierline.Planning.SingleLevel;
 /// </summary>
 internal sealed class MisocpModel
 {
-    private readonly IndexedStudy study;
-    private readonly double gamma,
-        dualLimit;
-    private readonly double[] openSlackMw;
-    private readonly bool countsImbalance;
-    private readonly List<(Block Block, int Line, int Forward, int Backward)> limitedDuals = [];
+    /// <summary>A dual within this share of its big-M is at it.</summary>
+    private const double AtLimit = 0.999;
 
-    /// <summary><paramref name="dualLimit"/> is the big-M on the duals of candidate lines, per MWh.</summary>
-    public MisocpModel(IndexedStudy study, double gamma, double dualLimit, double[] openSlackMw, bool countsImbalance)
+    private readonly StudyMarkets markets;
+    private readonly IndexedStudy study;
+    private readonly MisocpSettings settings;
+    private readonly List<LimitedDual> limitedDuals = [];
+
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public MisocpModel(StudyMarkets markets, MisocpSettings settings, CancellationToken cancellation)
     {
-        (this.study, this.gamma, this.dualLimit, this.openSlackMw, this.countsImbalance) = (
-            study,
-            gamma,
-            dualLimit,
-            openSlackMw,
-            countsImbalance
+        this.markets = markets;
+        this.settings = settings;
+        study = markets.Study;
+        var space = new PlanSpace(study);
+        Investments = new InvestmentModel(Program, space, MilpModel.MoneyUnit(study), isRelaxed: false);
+        Investments.SetObjective(
+            ScenarioObjective.Expected([1]),
+            [
+                [],
+            ],
+            [0]
         );
-        Expansion = new ExpansionModel(Program, study);
-        foreach (Block block in study.Blocks.Skip(study.PeriodCount))
-            AddBlock(block);
+        foreach (Stage stage in space.Stages)
+        {
+            AssetTerms assets = MilpModel.Assets(Investments, stage, study);
+            foreach (OperatingCase operatingCase in study.Timeline.CasesOf(stage.Year))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                AddBlock(stage, operatingCase, assets);
+            }
+        }
     }
 
     public MathProgram Program { get; } = new(keepNames: true);
 
-    public ExpansionModel Expansion { get; }
+    public InvestmentModel Investments { get; }
 
     /// <summary>
     /// Where a line that carries power has a dual at its big-M, which may then have cut off better plans.
     /// </summary>
     public IEnumerable<(Block Block, IndexedLine Line)> BindingLimits(double[] values, ExpansionPlan plan) =>
         limitedDuals
-            .Where(dual =>
-                Math.Abs(values[dual.Forward] - values[dual.Backward]) >= 0.999 * dualLimit
-                && study.Lines[dual.Line].Rating(plan.AddedMw(dual.Block.Year)) > 0
-            )
-            .Select(dual => (dual.Block, study.Lines[dual.Line]));
+            .Where(dual => Math.Abs(values[dual.Forward] - values[dual.Backward]) >= AtLimit * settings.DualLimit)
+            .Where(dual => dual.Line.Rating(plan.AddedMw(dual.Block.Year)) > 0)
+            .Select(dual => (dual.Block, dual.Line));
 
-    private void AddBlock(Block block)
+    private void AddBlock(Stage stage, OperatingCase operatingCase, AssetTerms assets)
     {
-        string scope = Program.Scope = $"y{block.Year}.{study.PeriodName(block)}";
-        ProgramPart upper = ProgramPart.From(Program);
-        var wholesale = new WholesaleModel(Program, study, block, Expansion.Columns(block.Year, openSlackMw));
-        ProgramPart lower = ProgramPart.From(Program);
-        List<int> deviations = [];
-        // The central planner has no use for the local markets, and without a penalty neither has the company.
-        for (int f = 0; countsImbalance && f < study.Feeders.Length; f++)
-        {
-            Program.Scope = $"{study.Feeders[f].Source.Name}.{scope}";
-            (int row, int above, int below) = new LocalModel(
-                Program,
-                new LocalMarket(study, f, block),
-                withExportLimits: true
-            ).AddTarget(0, study.Penalty);
-            Program.AddTerm(row, wholesale.Nominations[f], -1);
-            deviations.AddRange(above, below);
-        }
-
-        int end = Program.Columns.Length;
+        Block block = operatingCase.Blocks[0];
+        string scope = $"y{block.Year}.{study.PeriodName(block)}";
         Program.Scope = scope;
-        if (countsImbalance)
-            AddOptimality(block, wholesale, new DualProgram(Program, upper, lower, (1 - gamma) / gamma));
+        ProgramPart upper = ProgramPart.From(Program);
+        BlockModel wholesale = new WholesaleModel(
+            Program,
+            markets.MarketOf(operatingCase, countsImbalance: false),
+            assets
+        ).Blocks[0];
+        ProgramPart lower = ProgramPart.From(Program);
+        // The central planner has no use for the local markets, and without a penalty neither has the company.
+        int[] deviations = settings.CountsImbalance
+            ? [.. study.Feeders.SelectMany((_, f) => AddLocalMarket(wholesale, f, scope))]
+            : [];
+        int end = Program.Columns.Length;
 
-        double weight = study.Weight(block) / Expansion.MoneyUnit;
+        Program.Scope = scope;
+        if (settings.CountsImbalance)
+            AddOptimality(
+                stage,
+                wholesale,
+                new DualProgram(Program, upper, lower, (1 - settings.Gamma) / settings.Gamma)
+            );
+
+        double weight = operatingCase.Weight / Investments.MoneyUnit;
         for (int column = upper.FirstColumn; column < end; column++)
             Program.Columns[column].Objective *= column < lower.FirstColumn ? weight : 0;
         foreach (int deviation in deviations)
             Program.Columns[deviation].Objective = -weight * study.Penalty;
     }
 
-    /// <summary>(5h), with the products of choices and duals made linear.</summary>
-    private void AddOptimality(Block block, WholesaleModel wholesale, DualProgram dual)
+    /// <summary>Returns the columns of its deviation from its nomination.</summary>
+    private int[] AddLocalMarket(BlockModel wholesale, int feeder, string scope)
     {
-        // The dual objective is taken with nothing added and every circuit built; the two loops below make up for each.
-        int[] built = Expansion.Columns(block.Year, openSlackMw).Built;
-        int gap = dual.AddStrongDuality(parameter => built.Contains(parameter) ? 1 : 0);
+        Program.Scope = $"{study.Feeders[feeder].Source.Name}.{scope}";
+        var local = new LocalModel(
+            Program,
+            new LocalMarket(study, feeder, wholesale.Frame.Block),
+            withExportLimits: true
+        );
+        (int row, int above, int below) = local.AddTarget(0, study.Penalty);
+        Program.AddTerm(row, wholesale.Feeders.Nominations[feeder], -1);
+        return [above, below];
+    }
+
+    /// <summary>(5h), with the products of choices and duals made linear.</summary>
+    private void AddOptimality(Stage stage, BlockModel wholesale, DualProgram dual)
+    {
+        // The dual objective is taken with nothing added and every circuit built; the two loops make up for each.
+        int[] built = Investments.Built(stage);
+        int gapRow = dual.AddStrongDuality(parameter => built.Contains(parameter) ? 1 : 0);
+
+        IEnumerable<LimitedDual> Duals(IEnumerable<LineRow> rows) =>
+            rows.GroupBy(row => row.Line, row => dual.OfRow(row.Row))
+                .Select(sides => new LimitedDual(
+                    wholesale.Frame.Block,
+                    study.Lines[sides.Key],
+                    sides.First(),
+                    sides.Last()
+                ));
+
+        foreach (LimitedDual rating in Duals(wholesale.Network.ExpandableRatings))
+            SplitBySize(stage, rating, gapRow);
         foreach (
-            IGrouping<int, int> ratings in wholesale.ExpandableRatings.GroupBy(
-                rating => rating.Line,
-                rating => dual.OfRow(rating.Row)
-            )
-        )
-            SplitBySize(block, ratings.Key, [.. ratings], gap);
-        foreach (
-            IGrouping<int, int> sides in wholesale
-                .Kirchhoffs.Where(k => study.Lines[k.Line].IsNewCircuit)
-                .GroupBy(k => k.Line, k => dual.OfRow(k.Row))
+            LimitedDual law in Duals(wholesale.Network.Kirchhoffs.Where(row => study.Lines[row.Line].IsNewCircuit))
         )
         {
-            IndexedLine line = study.Lines[sides.Key];
-            Program.AddRow(
-                new Label("dual_only_if_built", line.Source.Name),
-                -Infinity,
-                0,
-                [new Term(built[line.Candidate], -dualLimit), .. sides.Select(column => new Term(column, 1))]
-            );
-            limitedDuals.Add((block, sides.Key, sides.First(), sides.Last()));
+            Term[] terms = [new(built[law.Candidate], -settings.DualLimit), new(law.Forward, 1), new(law.Backward, 1)];
+            Program.AddRow(new Label("dual_only_if_built", law.Line.Source.Name), -Infinity, 0, terms);
+            limitedDuals.Add(law);
         }
     }
 
     /// <summary>
-    /// A line's rating dual is the sum of one part for each size and one for none, and only the chosen one may be
-    /// positive.
+    /// A rating's dual is the sum of a part for each size and one for none. Only the chosen one may be positive.
     /// </summary>
-    private void SplitBySize(Block block, int line, int[] duals, int gapRow)
+    private void SplitBySize(Stage stage, LimitedDual rating, int gapRow)
     {
-        (int c, string name) = (study.Lines[line].Candidate, study.Lines[line].Source.Name);
-        limitedDuals.Add((block, line, duals[0], duals[1]));
-        int sum = Program.AddRow(new Label("dual_parts", name), 0, 0, new Term(duals[0], -1), new Term(duals[1], -1));
-        int unbuilt = Program.AddColumn(new Label("dual_if_unbuilt", name), 0, dualLimit);
-        Program.AddTerm(sum, unbuilt, 1);
-        Program.AddRow(
-            new Label("dual_unbuilt_limit", name),
-            -Infinity,
-            dualLimit,
-            new Term(unbuilt, 1),
-            new Term(Expansion.Columns(block.Year, openSlackMw).Built[c], dualLimit)
+        limitedDuals.Add(rating);
+        int c = rating.Candidate;
+        string name = rating.Line.Source.Name;
+        double limit = settings.DualLimit;
+        int sum = Program.AddRow(
+            new Label("dual_parts", name),
+            0,
+            0,
+            new Term(rating.Forward, -1),
+            new Term(rating.Backward, -1)
         );
-        foreach ((double size, int chosen) in study.Candidates[c].Sizes.Zip(Expansion.Chosen(block.Year, c)))
+        int unbuilt = Program.AddColumn(new Label("dual_if_unbuilt", name), 0, limit);
+        Program.AddTerm(sum, unbuilt, 1);
+        Term[] onlyIfUnbuilt = [new(unbuilt, 1), new(Investments.Built(stage)[c], limit)];
+        Program.AddRow(new Label("dual_unbuilt_limit", name), -Infinity, limit, onlyIfUnbuilt);
+        foreach ((double size, int chosen) in study.Candidates[c].Sizes.Zip(Investments.Sizes(stage, c)))
         {
             string option = FormattableString.Invariant($"{name}.{size}mw");
-            int part = Program.AddColumn(new Label("dual_if", option), 0, dualLimit);
+            int part = Program.AddColumn(new Label("dual_if", option), 0, limit);
             Program.AddTerm(sum, part, 1);
             Program.AddTerm(gapRow, part, size);
-            Program.AddRow(
-                new Label("dual_limit", option),
-                -Infinity,
-                0,
-                new Term(part, 1),
-                new Term(chosen, -dualLimit)
-            );
+            Program.AddRow(new Label("dual_limit", option), -Infinity, 0, new Term(part, 1), new Term(chosen, -limit));
         }
+    }
+
+    /// <summary>The columns of the two sides of a candidate line's dual.</summary>
+    private sealed record LimitedDual(Block Block, IndexedLine Line, int Forward, int Backward)
+    {
+        public int Candidate => Line.Candidate!.Value;
     }
 }

@@ -2,104 +2,52 @@ using Tierline.Studies.Validation;
 
 namespace Tierline.Studies.Indexed;
 
-/// <summary>One period of one year: the unit in which markets clear.</summary>
-/// <param name="Index">Its place among all blocks, year by year.</param>
-/// <param name="Year">From 1.</param>
-/// <param name="Period">From 0.</param>
-internal readonly record struct Block(int Index, int Year, int Period);
-
 /// <summary>
 /// A valid study with its names turned into positions, as the mathematics needs it. Immutable and thread-safe.
 /// </summary>
 internal sealed class IndexedStudy
 {
-    private readonly double[][] groupFactors;
-    private readonly double[][] profileValues;
+    private readonly BidFactors factors;
 
     /// <summary>The study must have passed <see cref="StudyRules"/>.</summary>
     public IndexedStudy(Study study)
+        : this(study, null) { }
+
+    private IndexedStudy(Study study, Scenario? scenario)
     {
         Source = study;
-        Buses = [.. study.BusNames];
-        Groups = [.. study.Bidders.Select(bidder => bidder.GroupOrDefault).Distinct()];
-        string[] profiles = [.. study.Periods[0].Profiles.Keys];
-        groupFactors =
-        [
-            .. Enumerable
-                .Range(1, study.Years)
-                .Select(year => Array.ConvertAll(Groups, group => study.GroupFactor(group, year))),
-        ];
-        profileValues =
-        [
-            .. study.Periods.Select(period => Array.ConvertAll(profiles, profile => period.Profiles[profile])),
-        ];
-        Blocks =
-        [
-            .. Enumerable
-                .Range(0, study.Years * PeriodCount)
-                .Select(index => new Block(index, (index / PeriodCount) + 1, index % PeriodCount)),
-        ];
-
-        Dictionary<string, int> bus = Positions(Buses),
-            group = Positions(Groups),
-            profile = Positions(profiles);
-        Dictionary<string, int> line = Positions(study.Lines.Select(l => l.Name)),
-            candidate = Positions(study.Candidates.Where(c => c.Kind == AssetKind.Line).Select(c => c.Line));
-        Dictionary<string, int> feeder = Positions(study.Feeders.Select(f => f.Name));
-        ReferenceBus = study.ReferenceBus is null ? null : bus[study.ReferenceBus];
-        Lines =
-        [
-            .. study.Lines.Select(l => new IndexedLine(
-                l,
-                bus[l.FromBus],
-                bus[l.ToBus],
-                candidate.GetValueOrDefault(l.Name, -1),
-                study.UnbuiltLines
-            )),
-        ];
-        Candidates =
-        [
-            .. study
-                .Candidates.Where(c => c.Kind == AssetKind.Line)
-                .Select(c => new IndexedCandidate(c, line[c.Line], study)),
-        ];
-
-        ILookup<string, FeederLine> networks = study.FeederLines.ToLookup(l => l.Network);
-        ILookup<string, int> members = study
-            .LocalParticipants.Index()
-            .ToLookup(row => row.Item.Feeder, row => study.Participants.Length + row.Index);
-        Feeders =
-        [
-            .. study.Feeders.Select(f => new IndexedFeeder(
-                f,
-                bus[f.Bus],
-                new RootedTree(f.RootNode, networks[f.Network]),
-                [.. members[f.Name]],
-                study.FeederNodes.Where(node => node.Network == f.Network)
-            )),
-        ];
-        Bidders =
-        [
-            .. study.Bidders.Select(bidder =>
-            {
-                var local = bidder as LocalParticipant;
-                IndexedFeeder? home = local is null ? null : Feeders[feeder[local.Feeder]];
-                return new IndexedBidder(
-                    bidder,
-                    home?.Bus ?? bus[((Participant)bidder).Bus],
-                    group[bidder.GroupOrDefault]
-                )
-                {
-                    Feeder = local is null ? -1 : feeder[local.Feeder],
-                    Node = local is null ? -1 : home!.Tree.IndexOf(local.Node),
-                    Profile = bidder.Profile is null ? -1 : profile[bidder.Profile],
-                    PriceProfile = bidder.PriceProfile is null ? -1 : profile[bidder.PriceProfile],
-                };
-            }),
-        ];
+        Scenario = scenario;
+        Timeline = new Timeline(study);
+        var names = new Positions(study);
+        Buses = names.Buses;
+        Groups = names.Groups;
+        ReferenceBus = study.ReferenceBus is null ? null : names.Bus(study.ReferenceBus);
+        Lines = names.IndexLines();
+        Stores = names.IndexStores();
+        Feeders = names.IndexFeeders();
+        Bidders = names.IndexBidders(Feeders);
+        Candidates = names.IndexCandidates(Lines, Timeline);
+        Rules = new PlanRules(study, Candidates);
+        factors = new BidFactors(study, Groups, names.Profiles);
+        Futures = study.Scenarios.IsEmpty ? [this] : [.. study.Scenarios.Select(s => new IndexedStudy(study.In(s), s))];
     }
 
     public Study Source { get; }
+
+    /// <summary>The study as it is in each scenario, or itself alone if it has none. Markets clear in these.</summary>
+    public IndexedStudy[] Futures { get; }
+
+    /// <summary>The scenario, if this is one of another study's <see cref="Futures"/>.</summary>
+    public Scenario? Scenario { get; }
+
+    public double Probability => Scenario?.Probability ?? 1;
+
+    public bool HasScenarios => !Source.Scenarios.IsEmpty;
+
+    /// <summary>The year from which the futures may build differently, if they ever may.</summary>
+    public int? KnownFrom => HasScenarios && Source.ScenariosKnownFrom is { } year ? Source.YearOf(year) : null;
+
+    public Timeline Timeline { get; }
 
     public string[] Buses { get; }
 
@@ -109,21 +57,30 @@ internal sealed class IndexedStudy
 
     public IndexedLine[] Lines { get; }
 
+    public IndexedStore[] Stores { get; }
+
     public IndexedCandidate[] Candidates { get; }
+
+    public PlanRules Rules { get; }
 
     /// <summary>Upstream participants, then local ones.</summary>
     public IndexedBidder[] Bidders { get; }
 
     public IndexedFeeder[] Feeders { get; }
 
-    public Block[] Blocks { get; }
+    public Block[] Blocks => Timeline.Blocks;
 
     public int Years => Source.Years;
 
     public int PeriodCount => Source.Periods.Length;
 
-    /// <summary>The imbalance penalty, which is zero without feeders.</summary>
-    public double Penalty => Feeders.Length == 0 ? 0 : Source.ImbalancePenalty ?? 0;
+    public bool IsSecure => Source.Security == SecurityRule.NMinusOne;
+
+    /// <summary>Whether feeders bid their curves of welfare, in place of their participants' bids.</summary>
+    public bool IsLocalFirst => Feeders.Length > 0 && Source.MarketOrder == MarketOrder.LocalFirst;
+
+    /// <summary>The imbalance penalty, which is zero where there can be no imbalance.</summary>
+    public double Penalty => Feeders.Length == 0 || IsLocalFirst ? 0 : Source.ImbalancePenalty ?? 0;
 
     /// <exception cref="InvalidInputException">The study breaks a rule.</exception>
     public static IndexedStudy Validate(Study study, out IReadOnlyList<InputProblem> warnings)
@@ -134,52 +91,68 @@ internal sealed class IndexedStudy
         return new IndexedStudy(study);
     }
 
-    public ArraySegment<Block> BlocksOf(int year) => new(Blocks, (year - 1) * PeriodCount, PeriodCount);
+    public ArraySegment<Block> BlocksOf(int year) => Timeline.BlocksOf(year);
 
     public string PeriodName(Block block) => Source.Periods[block.Period].Name;
 
+    /// <summary>In one year.</summary>
     public double Hours(Block block) => Source.Periods[block.Period].Hours;
 
-    public double Discount(int year) => Math.Pow(1 + Source.DiscountRate, 1 - year);
+    public double Discount(int year) => Timeline.Discount(year);
 
-    /// <summary>Turns a block's money per hour into present value.</summary>
-    public double Weight(Block block) => Hours(block) * Discount(block.Year);
+    /// <summary>Turns a block's money per hour into the present value of all the years that it stands for.</summary>
+    public double Weight(Block block) => Hours(block) * Timeline.Weight(block.Year);
 
-    public string Describe(Block block) => $"year {block.Year}, period {Wording.Quote(PeriodName(block))}";
+    public string Describe(Block block) => $"{DescribeYear(block.Year)}, period {Wording.Quote(PeriodName(block))}";
 
-    /// <summary>What a bidder brings to the wholesale market.</summary>
+    public string Describe(OperatingCase operatingCase) =>
+        operatingCase.Blocks is [Block first, _, ..]
+            ? $"{DescribeYear(first.Year)}, cycle {Wording.Quote(Source.Periods[first.Period].Cycle ?? "")}"
+            : Describe(operatingCase.Blocks[0]);
+
+    /// <summary>What one bidder brings to the wholesale market, before anything is added to it.</summary>
     public Bid WholesaleBid(IndexedBidder bidder, Block block)
     {
-        double factor = Factor(bidder, block);
-        return new Bid(
-            bidder.Source.MinMw * factor,
-            bidder.Source.MaxMw * factor,
-            Price(bidder, bidder.Source.Price, block)
-        );
+        double factor = factors.OfQuantities(bidder, block);
+        double price = factors.Price(bidder, bidder.Source.Price, block);
+        return new Bid(bidder.Source.MinMw * factor, bidder.Source.MaxMw * factor, price);
     }
 
     /// <summary>What a local bidder brings to its local market.</summary>
     public LocalBid LocalBid(IndexedBidder bidder, Block block)
     {
         var local = (LocalParticipant)bidder.Source;
-        double factor = Factor(bidder, block);
+        double factor = factors.OfQuantities(bidder, block);
         return new LocalBid(
             local.MinMw * factor,
             (local.RevisedMaxMw ?? local.MaxMw) * factor,
-            Price(bidder, local.RevisedPrice ?? local.Price, block),
+            factors.Price(bidder, local.RevisedPrice ?? local.Price, block),
             local.MinMvar * factor,
             local.MaxMvar * factor
         );
     }
 
-    private static Dictionary<string, int> Positions(IEnumerable<string> names) =>
-        names.Index().ToDictionary(name => name.Item, name => name.Index);
+    /// <summary>What each MW that is added to a generator can give.</summary>
+    public double Availability(IndexedBidder generator, Block block) =>
+        factors.IsPresent(generator, block) ? factors.Profile(generator.Profile, block) : 0;
 
-    private double Factor(IndexedBidder bidder, Block block) =>
-        groupFactors[block.Year - 1][bidder.Group]
-        * (bidder.Profile < 0 ? 1 : profileValues[block.Period][bidder.Profile]);
+    /// <summary>The share of a line's capacity that is its rating: its profile, or 0 while it is absent.</summary>
+    public double Availability(IndexedLine line, Block block) =>
+        line.IsPresent(block.Year) ? factors.Profile(line.RatingProfile, block) : 0;
 
-    private double Price(IndexedBidder bidder, double? price, Block block) =>
-        (price ?? Source.ValueOfLostLoad)
-        * (bidder.PriceProfile < 0 ? 1 : profileValues[block.Period][bidder.PriceProfile]);
+    /// <summary>The rating of a line with this capacity.</summary>
+    public double RatingMw(IndexedLine line, Block block, double capacityMw)
+    {
+        double availability = Availability(line, block);
+        return availability == 0 ? 0 : availability * capacityMw;
+    }
+
+    public bool IsPresent(IndexedStore store, int year) =>
+        Source.IsPresent(store.Source.FirstYear, store.Source.LastYear, year);
+
+    public double InflowMw(IndexedStore store, Block block) =>
+        IsPresent(store, block.Year) ? store.Source.InflowMw * factors.Profile(store.Profile, block) : 0;
+
+    private string DescribeYear(int year) =>
+        (Scenario is null ? "" : $"scenario {Wording.Quote(Scenario.Name)}, ") + $"year {Source.Shown(year)}";
 }

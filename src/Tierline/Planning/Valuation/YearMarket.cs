@@ -1,0 +1,132 @@
+using Tierline.Markets;
+using Tierline.Markets.Wholesale;
+using Tierline.Markets.Wholesale.Grid;
+using Tierline.Studies.Indexed;
+
+namespace Tierline.Planning.Valuation;
+
+/// <summary>By case of a year, a welfare that no state in some box falls below.</summary>
+internal sealed record Floors(double[] ByCase);
+
+/// <summary>What a year's markets are worth to a planner under one state, as present values.</summary>
+/// <param name="Amount">The planner's stake.</param>
+/// <param name="Turnover">The money that changes hands, of which the solvers' error is a share.</param>
+/// <param name="CurveError">The most by which feeders' curves may understate it.</param>
+/// <param name="Welfare">
+/// Each case's own welfare, which is a floor for any state with more on the same topology.
+/// </param>
+internal sealed record YearValue(double Amount, double Turnover, double CurveError, Floors Welfare);
+
+/// <summary>
+/// The cases of one modelled year in one future. It serves one thread at a time, and shares out its cases.
+/// </summary>
+internal sealed class YearMarket : IDisposable
+{
+    private readonly StudyMarkets markets;
+    private readonly Workers workers;
+    private readonly MemoryBudget memory;
+    private readonly CaseMarket[] cases;
+    private readonly StateCache<YearValue?> values;
+    private readonly Lazy<double[]> openSlackMw;
+
+    public YearMarket(StudyMarkets markets, int year, ValuationRules rules, Workers workers, MemoryBudget memory)
+    {
+        this.markets = markets;
+        this.workers = workers;
+        this.memory = memory;
+        Year = year;
+        Stake = rules.Stake;
+        Cases = markets.Study.Timeline.CasesOf(year);
+        cases = Array.ConvertAll(Cases, operatingCase => new CaseMarket(markets, operatingCase, rules));
+        values = new StateCache<YearValue?>(memory.StatesPerYear);
+        openSlackMw = new Lazy<double[]>(() => OpenCircuitBounds.SlackMw(markets.Study, year));
+        Rent = new RentBound(this, memory);
+    }
+
+    public int Year { get; }
+
+    public Stake Stake { get; }
+
+    public OperatingCase[] Cases { get; }
+
+    public RentBound Rent { get; }
+
+    /// <summary>The number of times that all its cases have been asked something.</summary>
+    public long Questions { get; private set; }
+
+    /// <summary>Null if some market cannot clear. The array is kept, so it must not change.</summary>
+    public YearValue? Value(double[] addedMw) => values.Get(addedMw, Clear);
+
+    /// <summary>By case, its welfare on a plan's grid shrunk by a factor, or null where it cannot clear.</summary>
+    public double?[] ShrunkWelfare(double[] addedMw, double networkScale)
+    {
+        AssetState state = markets.StateOf(Year, addedMw) with { NetworkScale = networkScale };
+        return Ask((market, _) => market.Clear(state)?.Totals.Welfare);
+    }
+
+    /// <summary>
+    /// A state for cuts. The candidates in <paramref name="settled"/> are built in every plan that its conditional cuts
+    /// will be applied to.
+    /// </summary>
+    public AssetState Relaxed(double[] addedMw, double[] built, BitSet settled)
+    {
+        double[] slackMw = openSlackMw.Value;
+        double Tied(double share, int c) => settled[c] ? 1 : (double.IsFinite(slackMw[c]) ? share : 0);
+        return new AssetState(addedMw, [.. built.Select(Tied)])
+        {
+            OpenSlackMw = slackMw,
+            Outages = markets.Study.IsSecure ? markets.Grids.OutagesOf(Year, settled) : null,
+        };
+    }
+
+    /// <summary>By case.</summary>
+    public CaseCut[] Cuts(AssetState state, Floors? floors) =>
+        Ask((market, k) => CaseCut.At(market, state, floors?.ByCase[k], markets.Tolerances.TiedPrice));
+
+    /// <summary>By candidate, what one more MW is worth to the markets, or to their clearing at all.</summary>
+    public double[] WelfareSlopes(double[] addedMw, BitSet settled)
+    {
+        CaseCut[] cuts = Cuts(Relaxed(addedMw, new double[addedMw.Length], settled), null);
+        return [.. addedMw.Select((_, c) => cuts.Zip(Cases, (cut, of) => of.Weight * cut.Plane.PerAddedMw[c]).Sum())];
+    }
+
+    /// <summary>Why the first case that cannot clear cannot, or null if all can.</summary>
+    public string? Diagnose(double[] addedMw)
+    {
+        if (Value(addedMw) is not null)
+            return null;
+        AssetState state = markets.StateOf(Year, addedMw);
+        return cases.First(market => market.Clear(state) is null).Explain(state);
+    }
+
+    public void Dispose() => Array.ForEach(cases, market => market.Dispose());
+
+    private YearValue? Clear(double[] addedMw)
+    {
+        AssetState state = markets.StateOf(Year, addedMw);
+        CaseValue[] cleared = [.. Ask((market, _) => market.Clear(state)).OfType<CaseValue>()];
+        if (cleared.Length < Cases.Length)
+            return null;
+        double PresentValue(Func<CaseValue, double> money) =>
+            cleared.Zip(Cases, (value, of) => of.Weight * money(value)).Sum();
+        return new YearValue(
+            PresentValue(value => Stake.In(value.Totals, value.Rent)),
+            PresentValue(value => value.Totals.Turnover),
+            PresentValue(value => value.CurveError),
+            new Floors(Array.ConvertAll(cleared, value => value.Totals.Welfare))
+        );
+    }
+
+    private T[] Ask<T>(Func<CaseMarket, int, T> question)
+    {
+        Questions++;
+        var answers = new T[cases.Length];
+        workers.For(cases.Length, k =>
+        {
+            answers[k] = question(cases[k], k);
+            if (!memory.KeepsSolvers)
+                cases[k].Dispose();
+        });
+        return answers;
+    }
+}
