@@ -90,6 +90,14 @@ public sealed class SlurmGuardTests : Scratch
     }
 
     [Fact]
+    public void ATaskReadsTheStudyInTheFormatThatTheSweepSets()
+    {
+        string study = Copy(Repository.Case("traps/two-bus"));
+        Write("study/storage.csv", "name,bus,power_mw,duration_h\n");
+        Sweep(options: "--set format=2", study: study).Expect(0);
+    }
+
+    [Fact]
     public void AJobThatCannotBeCancelledIsNamed()
     {
         Mock("sbatch", "");
@@ -113,7 +121,7 @@ public sealed class SlurmGuardTests : Scratch
 
     private string[] Calls() => File.ReadAllLines(At("calls"));
 
-    private Outcome Sweep(string variables = "", string options = "")
+    private Outcome Sweep(string variables = "", string options = "", string? study = null)
     {
         Repository.Need(OperatingSystem.IsLinux(), "Linux");
         return Tool.Shell(
@@ -122,7 +130,8 @@ public sealed class SlurmGuardTests : Scratch
             chmod +x bin/*
             unset "${!SBATCH_@}" SLURM_CLUSTERS
             env --default-signal=INT PATH="$PWD/bin:$PATH" {{variables}} "${program[@]}" \
-              sweep '{{Repository.Case("traps/two-bus")}}' --vary years=2 --no-report --slurm --out out {{options}}
+              sweep '{{study
+                ?? Repository.Case("traps/two-bus")}}' --vary years=2 --no-report --slurm --out out {{options}}
             """
         );
     }

@@ -88,48 +88,54 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
     }
 
     /// <summary>Null if there is none, or it cannot be read.</summary>
-    public static PointRecord? Read(string folder) =>
-        !File.Exists(Path.Combine(folder, FileName))
-            ? null
-            : new InputLog().Attempt(() =>
-                Json.Read(Path.Combine(folder, FileName), json => new PointRecord(
-                    (string)json.Member("fingerprint")!,
-                    Keywords.Parse<PointStatus>((string)json.Member("status")!).Value ?? PointStatus.Pending,
-                    (string)json.Member("reason")!
-                )
-                {
-                    Plan =
-                    [
-                        .. json.Member("plan")
-                            .AsArray()
-                            .Select(row => new Investment(
-                                (string)row.Member("line")!,
-                                (int)row.Member("year"),
-                                (double)row.Member("added_mw")
-                            )),
-                    ],
-                    Figures = new(
-                        json.Member("figures")
-                            .AsObject()
-                            .Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))
-                    ),
-                })
-            );
+    public static PointRecord? Read(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        return File.Exists(path) ? new InputLog().Attempt(() => Json.Read(path, FromJson)) : null;
+    }
 
     public JsonObject ToJson() =>
         new()
         {
             ["status"] = Keywords.Of(Status),
             ["reason"] = Reason,
-            ["plan"] = Json.Array(
-                Plan.Select(row => new JsonObject
-                {
-                    ["line"] = row.Line,
-                    ["year"] = row.Year,
-                    ["added_mw"] = row.AddedMw,
-                })
-            ),
+            ["plan"] = Json.Array(Plan.Select(PlanRow)),
             ["figures"] = Json.Object(Figures.Select(figure => (figure.Key, Json.Number(figure.Value)))),
             ["fingerprint"] = Fingerprint,
+        };
+
+    private static PointRecord FromJson(JsonNode json)
+    {
+        PointStatus status = Keywords.Parse<PointStatus>((string)json.Member("status")!).Value ?? PointStatus.Pending;
+        JsonObject figures = json.Member("figures").AsObject();
+        return new PointRecord((string)json.Member("fingerprint")!, status, (string)json.Member("reason")!)
+        {
+            Plan = [.. json.Member("plan").AsArray().Select(InvestmentOf)],
+            Figures = new(figures.Select(figure => KeyValuePair.Create(figure.Key, (double?)figure.Value))),
+        };
+    }
+
+    private static JsonObject PlanRow(Investment built)
+    {
+        var row = new JsonObject
+        {
+            ["line"] = built.Kind == AssetKind.Line ? built.Line : null,
+            ["year"] = built.Year,
+            ["added_mw"] = built.AddedMw,
+            ["asset"] = built.Asset,
+            ["kind"] = Keywords.Of(built.Kind),
+        };
+        if (built.Scenario is not null)
+            row["scenario"] = built.Scenario;
+        return row;
+    }
+
+    /// <summary>A row with only <c>line</c> is a line.</summary>
+    private static Investment InvestmentOf(JsonNode? row) =>
+        new((string)(row?["asset"] ?? row.Member("line"))!, (int)row.Member("year"), (double)row.Member("added_mw"))
+        {
+            Kind = Keywords.Parse<AssetKind>((string?)row?["kind"] ?? "line").Value
+                ?? throw new FormatException("The kind of an asset is not known."),
+            Scenario = (string?)row?["scenario"],
         };
 }

@@ -1,7 +1,6 @@
 using Tierline.Formats;
 using Tierline.Formats.Results;
 using Tierline.Formats.StudyFolders;
-using Tierline.Formats.Tables;
 using Tierline.Studies;
 
 namespace Tierline.Analysis.Sweeps;
@@ -23,40 +22,17 @@ internal sealed class SweepFolder : IDisposable
     /// </exception>
     public SweepFolder(string path, StudyFiles files, SweepDefinition sweep)
     {
-        (Path, Files, Sweep) = (System.IO.Path.GetFullPath(path), files, sweep);
+        Path = System.IO.Path.GetFullPath(path);
+        Files = files;
+        Sweep = sweep;
         Sample = FirstValidStudy();
-        if (
-            File.Exists(Path)
-            || (
-                Directory.Exists(Path)
-                && !File.Exists(Inside(SweepDefinition.FileName))
-                && Directory
-                    .EnumerateFileSystemEntries(Path)
-                    .Any(entry => !System.IO.Path.GetFileName(entry).StartsWith(".sweep.", StringComparison.Ordinal))
-            )
-        )
+        if (HoldsSomethingElse())
             throw new InvalidInputException(
                 path,
-                "it holds something other than an earlier sweep, which will not be overwritten. Choose a new or empty folder."
+                "it holds something other than an earlier sweep, which will not be overwritten. "
+                    + "Choose a new or empty folder."
             );
-        try
-        {
-            inUse = new FileStream(
-                System.IO.Path.Combine(Directory.CreateDirectory(Path).FullName, LockName),
-                FileMode.OpenOrCreate,
-                FileAccess.Write,
-                FileShare.None
-            );
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw new InvalidInputException(
-                path,
-                File.Exists(Inside(LockName))
-                    ? "another sweep is running in this folder."
-                    : $"the folder cannot be written: {fault.Message}"
-            );
-        }
+        inUse = Lock(path);
 
         StudyHasChanged =
             File.Exists(Inside(SweepDefinition.FileName))
@@ -101,44 +77,39 @@ internal sealed class SweepFolder : IDisposable
         [
             .. Enumerable.Range(0, Sweep.Count).Select(point => PointRunner.RecordOf(Sweep, Path, point)),
         ];
-        string[] figures =
-        [
-            .. PointRecord.CommonFigures.Concat(records.SelectMany(record => record.Figures.Keys)).Distinct(),
-        ];
-        bool hasLabels = Sweep.Points.Points.Any(point => point.Label.Length > 0);
-        static Datum Value(string text) =>
-            NumberStyle.Alone.Parse(text) is { Fault: null } number ? number.Value : text;
-        StagedFolder.ReplaceFile(Inside(TableName), partial =>
-            Datum.WriteTable(
-                partial,
-                [
-                    .. Sweep.Points.Keys,
-                    .. hasLabels ? ["label"] : Array.Empty<string>(),
-                    "status",
-                    .. figures,
-                    "plan",
-                    "reason",
-                    "folder",
-                ],
-                records.Select(
-                    (record, point) =>
-                        (Datum[])
-                            [
-                                .. Sweep.Points.Points[point].Values.Select(Value),
-                                .. hasLabels ? [Sweep.Points.Points[point].Label] : Array.Empty<Datum>(),
-                                Keywords.Of(record.Status),
-                                .. figures.Select(figure => (Datum)record.Figures.GetValueOrDefault(figure)),
-                                record.IsSolved ? Wording.Plan(record.Plan) : "",
-                                record.Reason,
-                                record.Status == PointStatus.Pending ? "" : Sweep.FolderOf(point),
-                            ]
-                )
-            )
-        );
+        StagedFolder.ReplaceFile(Inside(TableName), partial => SweepTable.Write(partial, Sweep, records));
         return records;
     }
 
     public void Dispose() => inUse.Dispose();
+
+    private bool HoldsSomethingElse()
+    {
+        if (!Directory.Exists(Path))
+            return File.Exists(Path);
+        return !File.Exists(Inside(SweepDefinition.FileName))
+            && new DirectoryInfo(Path)
+                .EnumerateFileSystemInfos()
+                .Any(entry => !entry.Name.StartsWith(".sweep.", StringComparison.Ordinal));
+    }
+
+    private FileStream Lock(string shownPath)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path);
+            return new FileStream(Inside(LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException(
+                shownPath,
+                File.Exists(Inside(LockName))
+                    ? "another sweep is running in this folder."
+                    : $"the folder cannot be written: {fault.Message}"
+            );
+        }
+    }
 
     /// <summary>
     /// If not even one of the first points is valid, the fault is in the study or the command, and is reported as such.

@@ -23,7 +23,8 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         var log = new InputLog();
         string[] keys = CheckKeys(files, varied, log);
         List<string[]> axes = [.. varied.Zip(keys, (setting, key) => ValuesOf(setting, key, log))];
-        if (axes.Aggregate(1.0, (count, axis) => count * axis.Length) is > Limits.SweepPoints and double count)
+        double count = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
+        if (count > Limits.SweepPoints)
             log.Error(
                 varied[0].Source,
                 null,
@@ -31,14 +32,11 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
                 $"the grid has {Number(count)} points; the limit is {Number(Limits.SweepPoints)}."
             );
         log.ThrowIfErrors();
-        IEnumerable<string[]> points = axes.Aggregate(
-            (IEnumerable<string[]>)
-                [
-                    [],
-                ],
-            (sofar, axis) => sofar.SelectMany(point => axis.Select(value => (string[])[.. point, value]))
-        );
-        return new SweepPoints(keys, [.. points.Select(values => new SweepPoint("", values))]);
+
+        List<string[]> points = [Array.Empty<string>()];
+        foreach (string[] axis in axes)
+            points = [.. points.SelectMany(point => axis.Select(value => point.Append(value).ToArray()))];
+        return new SweepPoints(keys, points.ConvertAll(values => new SweepPoint("", values)));
     }
 
     /// <summary>A table with a column for each key, and optionally one headed <c>label</c>.</summary>
@@ -46,19 +44,9 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
     public static SweepPoints Read(StudyFiles files, string path, InputLog log)
     {
         Table table = Table.Read(InputFile.Read(path), Schema, log, files.Sources.CodePage);
-        string[] keys = CheckKeys(
-            files,
-            [
-                .. table.OtherColumns.Select(column => new Setting(
-                    column,
-                    "",
-                    table.Raw.Source,
-                    table.Header.Line,
-                    table.IndexOf(column) + 1
-                )),
-            ],
-            log
-        );
+        Setting Header(string column) =>
+            new(column, "", table.Raw.Source, table.Header.Line, table.IndexOf(column) + 1);
+        string[] keys = CheckKeys(files, table.OtherColumns.ConvertAll(Header), log);
         if (keys.Length == 0 || table.Rows.Count is 0 or > Limits.SweepPoints)
             log.Error(
                 path,
@@ -66,20 +54,9 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
                 null,
                 $"expected a column for each key and 1 to {Number(Limits.SweepPoints)} rows."
             );
-        string Value(TableRow row, string column, string key) =>
-            row[column].IsEmpty || StudyKeys.TakesText(key) || StudyKeys.FaultOf(key) is not null
-                ? row.Text(column) ?? ""
-            : StudyKeys.TakesList(key) ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
-            : StudyKeys.Format(row.Number(column, allowPercent: true));
-        List<SweepPoint> points =
-        [
-            .. table
-                .Rows.Take(Limits.SweepPoints)
-                .Select(row => new SweepPoint(
-                    row.Text("label") ?? "",
-                    [.. table.OtherColumns.Zip(keys, (column, key) => Value(row, column, key))]
-                )),
-        ];
+        SweepPoint Point(TableRow row) =>
+            new(row.Text("label") ?? "", [.. table.OtherColumns.Zip(keys, (column, key) => ValueIn(row, column, key))]);
+        List<SweepPoint> points = [.. table.Rows.Take(Limits.SweepPoints).Select(Point)];
         log.ThrowIfErrors();
         return new SweepPoints(keys, points);
     }
@@ -99,19 +76,27 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         return keys;
     }
 
+    private static string ValueIn(TableRow row, string column, string key)
+    {
+        if (row[column].IsEmpty || StudyKeys.TakesText(key) || StudyKeys.FaultOf(key) is not null)
+            return row.Text(column) ?? "";
+        return StudyKeys.TakesList(key)
+            ? string.Join(' ', row.Series(column, Limits.Years).Select(StudyKeys.Format))
+            : StudyKeys.Format(row.Number(column, allowPercent: true));
+    }
+
     private static string[] ValuesOf(Setting setting, string key, InputLog log)
     {
-        Parsed<string[]> values =
-            StudyKeys.TakesText(key)
-                ? new(
-                    setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries),
-                    setting.Value.Trim(' ', ',').Length == 0 ? "expected one or more values." : null
-                )
-            : NumberSeries.Parse(setting.Value, NumberStyle.Alone, Limits.SweepPoints) is var numbers
-                ? new(Array.ConvertAll(numbers.Value, StudyKeys.Format), numbers.Fault)
-            : default;
-        if (values.Fault is { } fault)
+        if (StudyKeys.TakesText(key))
+        {
+            string[] words = setting.Value.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+            if (words.Length == 0)
+                log.Errors.Add(setting.Problem("expected one or more values."));
+            return words;
+        }
+        Parsed<double[]> numbers = NumberSeries.Parse(setting.Value, NumberStyle.Alone, Limits.SweepPoints);
+        if (numbers.Fault is { } fault)
             log.Errors.Add(setting.Problem(fault));
-        return values.Value;
+        return Array.ConvertAll(numbers.Value, StudyKeys.Format);
     }
 }

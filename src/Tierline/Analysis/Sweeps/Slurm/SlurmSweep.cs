@@ -37,7 +37,7 @@ internal sealed class SlurmSweep(SweepFolder folder, SlurmOptions options, Actio
         var files = new StudyFiles(sweep.Study.Folder);
         if (
             submission.SweepFingerprint != sweep.Fingerprint
-            || files.Sha256 != sweep.Study.Sha256
+            || files.Origin(sweep.Study.Overrides).Sha256 != sweep.Study.Sha256
             || task >= submission.Batches.Length
         )
             throw new InvalidInputException(
