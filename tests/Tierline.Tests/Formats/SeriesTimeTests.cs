@@ -24,6 +24,9 @@ public sealed class SeriesTimeTests : Scratch
     [InlineData("date,time", "{0:yyyy-MM-dd},{0:HH:mm}-{0:HH}:59")]
     [InlineData("date", "{0:yyyy-MM-dd}")]
     [InlineData("Year,Month,Day,Hour,Minute", "{0:yyyy,M,d,H,m}")]
+    [InlineData("Jahr,Monat,Tag,Stunde,Minute", "{0:yyyy,M,d,H,m}")]
+    [InlineData("Delivery Date,Delivery Hour,Delivery Interval", "{0:MM/dd/yyyy},{4},{5}")]
+    [InlineData("epoch", "{2}")]
     [InlineData("Day,Hour,Minute", "{0:d,H,m}")]
     [InlineData("Year,Month,Day,Period", "{0:yyyy,M,d},{1}")]
     [InlineData("SETTLEMENT_DATE,SETTLEMENT_PERIOD", "{0:dd-MMM-yyyy},{1}")]
@@ -37,7 +40,16 @@ public sealed class SeriesTimeTests : Scratch
         {
             DateTime time = start.AddMinutes(15 * row);
             double unix = (time - DateTime.UnixEpoch).TotalSeconds;
-            return string.Format(CultureInfo.InvariantCulture, form, time, (row % 96) + 1, unix, row / 4.0);
+            return string.Format(
+                CultureInfo.InvariantCulture,
+                form,
+                time,
+                (row % 96) + 1,
+                unix,
+                row / 4.0,
+                time.Hour + 1,
+                (row % 4) + 1
+            );
         }
         ReducedPeriods read = Whole(Table("q.csv", header, Enumerable.Range(0, 192).Select(Row)));
         Assert.Equal(TimeSpan.FromMinutes(15), read.Step);
@@ -60,7 +72,8 @@ public sealed class SeriesTimeTests : Scratch
     [Theory]
     [InlineData("Time_Index", 1)]
     [InlineData("Unnamed: 0", 0)]
-    [InlineData("Nr", 1)]
+    [InlineData("Lfd", 1)]
+    [InlineData("id", 101)]
     [InlineData("hour_of_year", 4000)]
     public void ACounterIsListedAndDoesNotChooseThePeak(string name, int first)
     {
@@ -89,6 +102,13 @@ public sealed class SeriesTimeTests : Scratch
         Tool.Run("reduce", file, "--out", At("periods.csv")).Expect(2, place, cause);
         Assert.False(File.Exists(At("periods.csv")));
     }
+
+    [Theory]
+    [InlineData("date,hour", "2021-01-01,0 2021-01-01,0 2021-01-01,1 2021-01-01,1", "repeats the time")]
+    [InlineData("date,zone", "2021-01-01,N 2021-01-01,S 2021-01-02,N 2021-01-02,S", "repeats the time")]
+    [InlineData("time", " 00:15 00:30", "line 2, column time: expected a date or time like '00:15'")]
+    public void RowsWithoutATimeOfTheirOwnAreRefused(string header, string rows, string cause) =>
+        Tool.Run("reduce", Table("s.csv", header, rows.Split(' ')), "--out", At("periods.csv")).Expect(2, cause);
 
     [Fact]
     public void ADateThatCannotBeReadIsRefused()

@@ -13,13 +13,29 @@ internal sealed class RawColumn
     /// </summary>
     private static readonly HashSet<string> TimeWords = Words(
         "year month day hour hours minute period date time datetime timestamp timestep snapshot snapshots index "
-            + "weekday weekend holiday week season quarter interval dayofweek dayofyear doy dow dst cycle unnamed"
+            + "weekday weekend holiday week season quarter interval dayofweek dayofyear doy dow dst cycle unnamed unix epoch"
     );
     private static readonly HashSet<string> Qualifiers = Words(
         "of the in utc gmt local start end beginning ending settlement delivery trading number no id step stamp flag "
-            + "unix epoch h min minutes s seconds 0"
+            + "h min minutes s seconds 0"
     );
     private static readonly HashSet<string> QuantityWords = Words("load demand wind solar pv hydro price mw kw gw cf");
+
+    /// <summary>Words for a counter that could also name a series, so the figures must bear them out.</summary>
+    private static readonly HashSet<string> CounterWords = Words("id idx row no nr number n i t # step slot counter");
+
+    /// <summary>The parts of a date in German, French and Spanish.</summary>
+    private static readonly Dictionary<string, string> InEnglish = new Dictionary<string, string>
+    {
+        ["year"] = "jahr année annee año",
+        ["month"] = "monat mois mes",
+        ["day"] = "tag jour día dia",
+        ["hour"] = "stunde heure hora",
+        ["date"] = "datum fecha",
+        ["time"] = "zeit uhrzeit",
+    }
+        .SelectMany(part => Words(part.Value), (part, word) => KeyValuePair.Create(word, part.Key))
+        .ToDictionary();
 
     private readonly string[] words;
 
@@ -27,7 +43,8 @@ internal sealed class RawColumn
     {
         Name = name;
         Cells = cells;
-        words = Field.Normalise(name.Replace(':', ' ')).Split('_', StringSplitOptions.RemoveEmptyEntries);
+        string[] written = Field.Normalise(name.Replace(':', ' ')).Split('_', StringSplitOptions.RemoveEmptyEntries);
+        words = Array.ConvertAll(written, word => InEnglish.GetValueOrDefault(word, word));
         Parsed = Array.ConvertAll(cells, cell => style.Parse(cell, allowPercent: true));
         Numbers = Array.TrueForAll(Parsed, number => number.Fault is null)
             ? Array.ConvertAll(Parsed, number => number.Value)
@@ -59,6 +76,8 @@ internal sealed class RawColumn
         {
             if (Numbers is not { } numbers || !numbers.All(double.IsInteger) || words.Any(QuantityWords.Contains))
                 return false;
+            if (words.All(CounterWords.Contains) && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second > pair.First))
+                return true;
             int run = numbers.TakeWhile((number, row) => number == numbers[0] + row).Count();
             bool startsAsACount = numbers[0] is 0 or 1;
             if (run == numbers.Length)

@@ -8,6 +8,7 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
 {
     private const int HoursInADay = 24;
     private const int MinutesInADay = 1440;
+    private const int MostPartsOfAnHour = 12;
 
     /// <summary>Whether the day comes first.</summary>
     private static readonly bool[] OrdersOfDayAndMonth = [true, false];
@@ -33,7 +34,7 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
             return clock is null ? WithNumberedTimes(dates) : Join(dates, clock);
         if (clock is not null)
             return Undated(clock.Name, Array.ConvertAll(clock.Stamps, stamp => stamp.Time.GetValueOrDefault()));
-        return HoursAndMinutes() is { } timesOfDay ? Undated("minute", timesOfDay) : NumberedTimes.Read(columns);
+        return HoursAndParts() is { } timesOfDay ? Undated(Hour!.Name, timesOfDay) : NumberedTimes.Read(columns);
     }
 
     private static RowTimes Join(RowTimes dates, StampColumn clock) =>
@@ -56,20 +57,37 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
         return new RowTimes(column, clock);
     }
 
-    /// <summary>Null unless there is a column for each.</summary>
-    private TimeSpan[]? HoursAndMinutes() =>
-        Hour?.Numbers is { } hours && Named("minute") is { Numbers: { } minutes } minute && CountsTime(minute, 60)
-            ? [.. hours.Zip(minutes, (whole, part) => TimeSpan.FromMinutes((whole * 60) + part))]
-            : null;
+    /// <summary>Null unless a column gives the hour, and another the minute or the number of the hour's part.</summary>
+    private TimeSpan[]? HoursAndParts()
+    {
+        if (Hour?.Numbers is not { } hours)
+            return null;
+        if (Named("minute") is { Numbers: { } minutes } minute && CountsTime(minute, 60))
+            return [.. hours.Zip(minutes, (whole, part) => TimeSpan.FromMinutes((whole * 60) + part))];
+        double[]? parts = columns
+            .Where(column => column.Mentions("period", "interval", "quarter") && CountsTime(column, MostPartsOfAnHour))
+            .Select(column => column.Numbers!)
+            .FirstOrDefault(numbers => numbers[0] == 1 && numbers[1] == 2 && hours[0] == hours[1]);
+        if (parts is null)
+            return null;
+        double first = FirstHour(hours);
+        TimeSpan length = TimeSpan.FromHours(1) / parts.Max();
+        return [.. hours.Zip(parts, (whole, part) => TimeSpan.FromHours(whole - first) + ((part - 1) * length))];
+    }
+
+    /// <summary>Hours are numbered by their start from 0, or by their end from 1.</summary>
+    private static double FirstHour(double[] hours) => hours.Min() == 1 ? 1 : 0;
 
     /// <summary>Null unless the column starts with a date or a time.</summary>
     private StampColumn? Stamps(RawColumn column)
     {
         if (!column.IsLabel && !column.IsNamedAsTime)
             return null;
+        // A blank at the top must not hide the times below it.
+        string sample = column.Cells.Select(cell => cell.Text).FirstOrDefault(text => text.Length > 0, "");
         // Where both orders of day and month can be read, the wrong one scatters the rows over more time.
         StampColumn? best = OrdersOfDayAndMonth
-            .Where(dayFirst => !TimeStamp.Parse(column.Cells[0].Text, dayFirst).IsEmpty)
+            .Where(dayFirst => !TimeStamp.Parse(sample, dayFirst).IsEmpty)
             .Select(dayFirst => new StampColumn(column, dayFirst))
             .OrderByDescending(reading => reading.HasDates)
             .ThenByDescending(reading => reading.ReadableRows)
@@ -84,7 +102,7 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
         throw Refusal(
             best.ReadableRows,
             column,
-            $"expected a date or time like {Wording.Quote(column.Cells[0].Text)}, found {Wording.Quote(unread.Text)}."
+            $"expected a date or time like {Wording.Quote(sample)}, found {Wording.Quote(unread.Text)}."
         );
     }
 
@@ -121,17 +139,18 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
     private RowTimes WithNumberedTimes(RowTimes dates)
     {
         int rowsPerDay = dates.Clock.CountBy(date => date).CountBy(day => day.Value).MaxBy(size => size.Value).Key;
-        if (HoursAndMinutes() is { } timesOfDay)
-            return After(dates, Named("minute")!, row => timesOfDay[row]);
-        if (Hour is { Numbers: { } hours } hour && rowsPerDay <= hours.Distinct().Count())
-        {
-            double first = hours.Min() == 1 ? 1 : 0;
-            return After(dates, hour, row => TimeSpan.FromHours(hours[row] - first)) with { IsNumberedByDay = true };
-        }
+        if (HoursAndParts() is { } timesOfDay)
+            return After(dates, Hour!, row => timesOfDay[row]);
 
         RawColumn? period = columns
             .Where(column => column.Mentions("period", "interval") && CountsTime(column, 2 * MinutesInADay))
             .FirstOrDefault(column => column.Numbers!.Distinct().Count() >= rowsPerDay);
+        if (Hour is { Numbers: { } hours } hour && (period is null || rowsPerDay <= hours.Distinct().Count()))
+        {
+            double first = FirstHour(hours);
+            return After(dates, hour, row => TimeSpan.FromHours(hours[row] - first)) with { IsNumberedByDay = true };
+        }
+
         bool isOneDay = dates.Clock[0] == dates.Clock[^1];
         // Fewer rows than hours on a date may be a part of a day, or a row for each of several zones.
         bool fillsTheDay = rowsPerDay >= HoursInADay || (period is not null && !isOneDay);
