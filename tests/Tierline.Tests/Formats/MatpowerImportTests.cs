@@ -94,12 +94,14 @@ public sealed class MatpowerImportTests : ImportScratch
     [InlineData("100 100 100", null)]
     [InlineData("100 90 0", null)]
     [InlineData("0 120 150", null)]
+    [InlineData("10 9999 0", 100.0)]
     public void TheFirstHigherRatingHoldsAfterAnOutage(string ratings, double? factor) =>
         Assert.Equal(factor, With($"mpc.branch(1, RATE_A:RATE_C) = [{ratings}];").Line("L1-2").EmergencyFactor);
 
     [Theory]
     [InlineData("0 0", null, null)]
     [InlineData("-360 360", null, null)]
+    [InlineData("30 -30", null, null)]
     [InlineData("0 30", 0.0, 30.0)]
     [InlineData("-20 999", -20.0, null)]
     public void AngleLimitsFollowMatpower(string limits, double? least, double? most)

@@ -33,6 +33,7 @@ public sealed class PandapowerImportTests : ImportScratch
         93.6332
     )]
     [InlineData("tap_side: 'hv', tap_step_percent: 2, tap_changer_type: null", 50)]
+    [InlineData("tap_side: 'hv', tap_step_percent: 2, tap_changer_type: false", 50)]
     // The reactance rises by the ratio, on either side: 100 x 1.1 / 2.1.
     [InlineData("tap_side: 'hv', tap_step_percent: 2, tap_changer_type: 'Ratio'", 52.381)]
     [InlineData("tap_side: 'lv', tap_step_percent: 2, tap_phase_shifter: false", 52.381)]
@@ -82,6 +83,34 @@ public sealed class PandapowerImportTests : ImportScratch
             "pwl_cost: {et: 'load', element: 1, power_type: 'p', points: [[0, 20, -70], [20, 20, -1], [20, 30, -40]]}"
         );
         Near.Equal(120, grid.Flow("L0-1"), 1e-6);
+    }
+
+    [Fact]
+    public void CostsFromAMatpowerCaseGoByTheOrderOfItsBuses()
+    {
+        const string twin = """
+            mpc.baseMVA = 1;
+            mpc.bus = [1 3 0 0 0 0 1 1 0 220 1 1.1 0.9; 2 2 100 0 0 0 1 1 0 220 1 1.1 0.9];
+            mpc.gen = [1 0 0 0 0 1 1 1 200 0; 2 0 0 0 0 1 1 1 60 0];
+            mpc.branch = [1 2 0 0.001 0 0 0 0 0 0 1];
+            mpc.gencost = [2 0 0 2 50 0; 2 0 0 2 10 0];
+            """;
+        string net = Pandapower(Buses, Grid, Load, Line, "gen: {bus: 1, p_mw: 0, max_p_mw: 60}");
+        Near.Equal(2600, Import(net, "--costs", Write("twin.m", twin)).CostPerHour(), 1e-6);
+    }
+
+    [Fact]
+    public void BareTablesAndTablesByColumnAreRead()
+    {
+        Pandapower(Buses, Grid, Line, "pwl_cost: {et: 'ext_grid', element: 0, points: [[null, 20, 1], [20, null, 3]]}");
+        JsonNode net = JsonOf("net.json")["_object"]!;
+        net["load"] = new JsonObject
+        {
+            ["_class"] = "DataFrame",
+            ["orient"] = "columns",
+            ["_object"] = """{"bus": {"4": 1, "9": 1}, "p_mw": {"4": 30, "9": 5}}""",
+        };
+        Near.Equal(20 + (3 * 15), Import(Write("net.json", net.ToJsonString())).CostPerHour(), 1e-6);
     }
 
     [Fact]

@@ -25,31 +25,16 @@ public sealed class PublicGridTests : ImportScratch
             1e-4
         );
 
-    [Fact]
-    public void RtsGmlcCostsTheSameInEachFormat()
+    [Theory]
+    [InlineData("RTS_GMLC.m", false)]
+    [InlineData("RTS-GMLC.RAW", true)]
+    [InlineData("pandapower_net.json", true)]
+    public void RtsGmlcCostsTheSameInEachFormat(string file, bool lacksCosts)
     {
-        string matpower = Public("psse/rts-gmlc/RTS_GMLC.m");
-        Imported[] grids = [Import(matpower), Import(Public("psse/rts-gmlc/RTS-GMLC.RAW"), "--costs", matpower)];
-        Assert.All(grids, grid =>
-        {
-            Near.Equal(RtsCost, grid.CostPerHour() + RtsConstants, 0.01);
-            grid.AssertLists("add 39831.39 per hour");
-        });
-
-        // pandapower's file has no costs and numbers its buses from 0, in the same order.
-        Study priced = grids[0].Study;
-        Study other = Import(Public("psse/rts-gmlc/pandapower_net.json")).Study;
-        var busOf = priced.Buses.Zip(other.Buses).ToDictionary(pair => pair.First.Name, pair => pair.Second.Name);
-        Study both = other with
-        {
-            Participants = [.. priced.Participants.Select(bidder => bidder with { Bus = busOf[bidder.Bus] })],
-        };
-        Near.Equal(RtsCost, (Planner.Plan(both).Totals.GenerationCost / 8760) + RtsConstants, 0.01);
-        Near.Equal(
-            priced.Participants.Sum(bidder => bidder.MaxMw),
-            other.Participants.Sum(bidder => bidder.MaxMw),
-            1e-6
-        );
+        string[] costs = lacksCosts ? ["--costs", Public("psse/rts-gmlc/RTS_GMLC.m")] : [];
+        Imported grid = Import(Public($"psse/rts-gmlc/{file}"), costs);
+        Near.Equal(RtsCost, grid.CostPerHour() + RtsConstants, 0.01);
+        grid.AssertLists("add 39831.39 per hour");
     }
 
     [Theory]

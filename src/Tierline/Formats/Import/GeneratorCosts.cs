@@ -57,23 +57,26 @@ internal static class GeneratorCosts
 
     /// <summary>
     /// Takes the costs, names and fuels of the same generators in another case. They are paired in their order at each
-    /// bus, and by their limits too where the cases differ in how many that bus has.
+    /// bus, and by their limits and status too where the cases differ in how many that bus has.
     /// </summary>
     /// <exception cref="InvalidInputException">It has a cost for none of them.</exception>
     public static void CopyFrom(PowerNetwork priced, PowerNetwork network, ImportNotes notes)
     {
         // RAW files round to this.
         const double sameMw = 1e-3;
+        static bool AreAlike(NetworkGenerator one, NetworkGenerator other) =>
+            one.InService == other.InService && Math.Abs(one.MaxMw - other.MaxMw) <= sameMw;
+        Dictionary<string, string> twinBus = TwinBuses(priced, network);
         ILookup<string, NetworkGenerator> ownAt = network.Generators.ToLookup(unit => unit.Bus);
         ILookup<string, NetworkGenerator> pricedAt = priced.Generators.ToLookup(unit => unit.Bus);
         HashSet<string> paired = [];
         network.Generators.Update(unit =>
         {
-            bool inOrder = pricedAt[unit.Bus].Count() == ownAt[unit.Bus].Count();
-            NetworkGenerator? twin = pricedAt[unit.Bus]
-                .FirstOrDefault(other =>
-                    !paired.Contains(other.Name) && (inOrder || Math.Abs(other.MaxMw - unit.MaxMw) <= sameMw)
-                );
+            IEnumerable<NetworkGenerator> there = pricedAt[twinBus[unit.Bus]];
+            bool inOrder = there.Count() == ownAt[unit.Bus].Count();
+            NetworkGenerator? twin = there.FirstOrDefault(other =>
+                !paired.Contains(other.Name) && (inOrder || AreAlike(unit, other))
+            );
             if (twin?.Cost is null)
                 return unit;
             paired.Add(twin.Name);
@@ -85,7 +88,10 @@ internal static class GeneratorCosts
                 priced.Source,
                 $"expected a gencost matrix for generators at the buses of {network.Source}."
             );
-        notes.LeftOut("costs of generators that the case lacks", priced.Generators.Count - paired.Count);
+        notes.LeftOut(
+            "costs of generators that the case lacks",
+            priced.Generators.Count(unit => unit.InService && !paired.Contains(unit.Name))
+        );
     }
 
     /// <summary>Writes a row for each generator in service, with its price left to be filled in.</summary>
@@ -100,6 +106,22 @@ internal static class GeneratorCosts
                 .Generators.Where(unit => unit.InService)
                 .Select(unit => new Datum[] { unit.Name, unit.Bus, labelOfBus[unit.Bus], unit.MaxMw, default, default })
         );
+    }
+
+    /// <summary>
+    /// What the priced case calls each bus. Indices say nothing of that, so those buses go by their order.
+    /// </summary>
+    private static Dictionary<string, string> TwinBuses(PowerNetwork priced, PowerNetwork network)
+    {
+        if (!network.NamesBusesByIndex)
+            return network.Buses.ToDictionary(bus => bus.Name, bus => bus.Name);
+        if (priced.Buses.Count != network.Buses.Count)
+            throw new InvalidInputException(
+                priced.Source,
+                $"expected the {Count(network.Buses.Count, "bus", "buses")} of {network.Source} in the same "
+                    + $"order, found {priced.Buses.Count}."
+            );
+        return network.Buses.Zip(priced.Buses).ToDictionary(pair => pair.First.Name, pair => pair.Second.Name);
     }
 
     private static void NotePriced(NetworkGenerator unit, string path, ImportNotes notes) =>

@@ -1,4 +1,5 @@
 using Tierline.Studies;
+using Tierline.Studies.Columns;
 using static Tierline.Formats.Import.CostCurve;
 using static Tierline.Studies.Wording;
 
@@ -108,8 +109,8 @@ internal sealed class GridLines
             return null;
         foreach (double rating in branch.OtherRatingsMw)
         {
-            if (rating > normal && double.IsFinite(rating))
-                return Tidy(rating / normal);
+            if (rating > normal)
+                return Tidy(Math.Min(rating / normal, Bounds.EmergencyFactor.Most));
         }
         notes.LeftOutIf(
             branch.OtherRatingsMw.Any(rating => rating > 0 && rating < normal),
@@ -133,17 +134,18 @@ internal sealed class GridLines
                 }
                 : given;
         bool isOneWay = link.MinMw >= 0;
+        bool keepsLosses = isOneWay && link.Efficiency is > 0 and <= 1;
         notes.LeftOutIf(
-            !isOneWay && link.Efficiency != 1,
+            !keepsLosses && link.Efficiency != 1,
             "losses of DC lines",
-            "a link that runs both ways is lossless, so generation is lower by its losses"
+            "only a one-way link can lose a share of its flow, so generation is lower by these losses"
         );
         double? rating = double.IsFinite(link.MaxMw) ? Tidy(link.MaxMw) : null;
         return new Line(names.Take($"DC{link.From}-{link.To}"), link.From, link.To, 0, rating)
         {
             Kind = LineKind.Dc,
             MinFlowMw = link.MinMw == -link.MaxMw ? null : Tidy(link.MinMw) + 0.0,
-            Efficiency = isOneWay ? Tidy(link.Efficiency) : 1,
+            Efficiency = keepsLosses ? Tidy(link.Efficiency) : 1,
         };
     }
 }

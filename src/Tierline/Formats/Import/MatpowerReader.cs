@@ -268,16 +268,21 @@ internal sealed class MatpowerReader
         double minAngle = row.Optional(12) ?? -FullCircleDeg;
         double maxAngle = row.Optional(13) ?? FullCircleDeg;
         // A single 0 is a limit, but two mean that there is none.
-        bool hasAngleLimits = minAngle != 0 || maxAngle != 0;
-        double? rating = row[6] is 0 or double.PositiveInfinity ? null : row[6];
+        notes.LeftOutIf(
+            minAngle >= maxAngle && (minAngle != 0 || maxAngle != 0),
+            "angle-difference limits that leave no range",
+            "only their ratings limit these branches"
+        );
+        bool hasAngleLimits = minAngle < maxAngle;
+        double? rating = row[6] is 0 or >= Limits.Power ? null : row[6];
         var halfCharging = new Complex(0, row[5] / 2);
         return new NetworkBranch(Name(row[1]), Name(row[2]), row[3], row[4], rating)
         {
             Tap = row[9] == 0 ? 1 : row[9],
             ShiftDeg = row[10],
             OtherRatingsMw = [row.Optional(7) ?? 0, row.Optional(8) ?? 0],
-            MinAngleDeg = hasAngleLimits && minAngle > -FullCircleDeg ? minAngle : null,
-            MaxAngleDeg = hasAngleLimits && maxAngle < FullCircleDeg ? maxAngle : null,
+            MinAngleDeg = hasAngleLimits && Math.Abs(minAngle) < FullCircleDeg ? minAngle : null,
+            MaxAngleDeg = hasAngleLimits && Math.Abs(maxAngle) < FullCircleDeg ? maxAngle : null,
         }.WithShunts(halfCharging, halfCharging);
     }
 

@@ -24,6 +24,9 @@ internal sealed record PowerNetwork(string Source, double BaseMva)
 
     public List<Store> Stores { get; } = [];
 
+    /// <summary>Whether the buses are named by their rows, and not by numbers that other formats share.</summary>
+    public bool NamesBusesByIndex { get; init; }
+
     /// <summary>Whether the buses' positions are longitude and latitude.</summary>
     public bool IsInDegrees { get; set; }
 

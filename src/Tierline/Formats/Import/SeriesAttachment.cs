@@ -50,7 +50,7 @@ internal sealed class SeriesAttachment(PowerNetwork network, ImportNotes notes)
         }
 
         Follow([.. columnOfProfile.Keys], bus => ProfilesOfLoad(bus, areaOfBus[bus]));
-        SwitchOnNamedUnits(columnOfProfile);
+        SwitchOnFollowers(columnOfProfile);
         SeriesColumn[] used =
         [
             .. columnOfProfile.Select(pair => AsProfile(pair.Key, pair.Value)).OfType<SeriesColumn>(),
@@ -173,22 +173,24 @@ internal sealed class SeriesAttachment(PowerNetwork network, ImportNotes notes)
     }
 
     /// <summary>
-    /// A case is one hour, in which wind and sun may be off. A series of its own says when a unit runs.
+    /// A case is one hour, in which wind and sun may be off. Where all that follow a series are, it says when they run.
     /// </summary>
-    private void SwitchOnNamedUnits(OrderedDictionary<string, SeriesColumn> columnOfProfile) =>
+    private void SwitchOnFollowers(OrderedDictionary<string, SeriesColumn> columnOfProfile)
+    {
+        var peakOf = columnOfProfile.ToDictionary(pair => pair.Key, pair => pair.Value.Values.Max());
+        HashSet<string?> running = [.. network.Generators.Where(unit => unit.InService).Select(unit => unit.Profile)];
         network.Generators.Update(unit =>
         {
-            if (!columnOfProfile.TryGetValue(UnitProfile(unit), out SeriesColumn? column))
+            if (unit.Profile is null)
                 return unit;
-            notes.ChangedIf(
-                !unit.InService,
-                "out-of-service generators that have a series of their own, put in service"
-            );
-            double peak = column.Values.Max();
-            bool isTooSmall = peak > HighestShare && peak > unit.MaxMw;
+            bool isSwitchedOn = !running.Contains(unit.Profile);
+            notes.ChangedIf(isSwitchedOn, "out-of-service generators that a series is for, put in service");
+            double peak = peakOf[unit.Profile];
+            bool isTooSmall = unit.Profile == UnitProfile(unit) && peak > Math.Max(HighestShare, unit.MaxMw);
             notes.ChangedIf(isTooSmall, "generators whose series goes above their limit, raised to its peak");
-            return unit with { InService = true, MaxMw = isTooSmall ? peak : unit.MaxMw };
+            return unit with { InService = unit.InService || isSwitchedOn, MaxMw = isTooSmall ? peak : unit.MaxMw };
         });
+    }
 
     /// <summary>
     /// Loads take only the shape of a series, so that they peak at what the case gives. Generators take its MW. Null
@@ -206,7 +208,10 @@ internal sealed class SeriesAttachment(PowerNetwork network, ImportNotes notes)
         ];
         if (loads.Length + units.Length == 0)
         {
-            notes.LeftOut($"the series {column.Name}", effect: "nothing that is in service is left to follow it");
+            notes.LeftOut(
+                $"the series {column.Name}",
+                effect: "all that it could be for follow a more specific series"
+            );
             return null;
         }
         double peak = column.Values.Max();

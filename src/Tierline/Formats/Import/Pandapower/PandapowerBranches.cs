@@ -23,7 +23,7 @@ internal sealed class PandapowerBranches(PandapowerFrames frames, PowerNetwork n
             openEnds.Add((row.Text("et"), row.Reference("element"), row.Reference("bus")));
 
         AddLines();
-        var transformers = new PandapowerTransformers(frames);
+        var transformers = new PandapowerTransformers(frames, notes);
         foreach (FrameRow row in frames.TakeInService("trafo", "hv_bus", "lv_bus"))
             AddUnlessOpen(row, "t", Rated(transformers.TwoWinding(row), row));
         foreach (FrameRow row in frames.TakeInService("trafo3w"))

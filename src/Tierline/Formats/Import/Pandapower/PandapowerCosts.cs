@@ -59,10 +59,11 @@ internal sealed class PandapowerCosts
         List<(double Mw, double Cost)> points = [];
         foreach (JsonNode? stretch in row.Cell("points") as JsonArray ?? throw row.Fault("points", expected))
         {
-            if (stretch is not (JsonArray and [JsonValue first, JsonValue second, JsonValue third]))
+            if (stretch is not (JsonArray and [var first, var second, JsonValue third]))
                 throw row.Fault("points", expected);
-            double from = (double)first;
-            double to = (double)second;
+            // pandas writes infinity as null. The curve runs straight on past its ends, so any length will do there.
+            double from = (double?)first ?? ((double?)second ?? 1) - 1;
+            double to = (double?)second ?? from + 1;
             double price = (double)third;
             if (points.Count == 0)
                 points.Add((from, from * price));

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Tierline.Studies;
 
 namespace Tierline.Formats.Import.Pandapower;
 
@@ -20,13 +21,21 @@ internal sealed partial class PandapowerFrames
         foreach ((string name, JsonNode? member) in net)
         {
             bool isResult = name.StartsWith("res_", StringComparison.Ordinal) || name.StartsWith('_');
-            if (!isResult && member is JsonObject frame && frame["_class"]?.ToString() is "DataFrame")
-                tables[name] = Rows(name, frame.Member("_object"), net["std_types"]?[name] as JsonObject);
+            if (isResult || member is not JsonObject frame)
+                continue;
+            if (frame["_class"]?.ToString() is "DataFrame")
+                tables[name] = Rows(name, InRows(frame), net["std_types"]?[name] as JsonObject);
+            else
+                notes.LeftOutIf(
+                    frame["_class"]?.ToString() is "GeoDataFrame",
+                    $"the map {name}",
+                    "--places can put the buses on the map"
+                );
         }
         buses = Take("bus").ToDictionary(bus => bus.Index);
         BaseMva = Scalar(net["sn_mva"]) ?? 1;
         FrequencyHz = Scalar(net["f_hz"]) ?? 50;
-        if (BaseMva is not (> 0 and < Studies.Limits.Other))
+        if (BaseMva is not (> 0 and < Limits.Other))
             throw new FormatException("Expected an sn_mva above 0.");
     }
 
@@ -87,9 +96,36 @@ internal sealed partial class PandapowerFrames
     private static double? Scalar(JsonNode? node) =>
         node is JsonObject wrapped ? (double?)Unwrapped(wrapped.Member("_object")) : (double?)node;
 
-    private static List<FrameRow> Rows(string table, JsonNode content, JsonObject? standardTypes)
+    /// <summary>
+    /// A frame as its columns, index and rows. pandas may instead write each column as a map from the index.
+    /// </summary>
+    private static JsonNode? InRows(JsonObject frame)
     {
-        JsonNode? frame = Unwrapped(content);
+        JsonNode? content = Unwrapped(frame.Member("_object"));
+        if (frame["orient"]?.ToString() != "columns" || content is not JsonObject columns)
+            return content;
+        string[] index =
+        [
+            .. columns
+                .Select(column => column.Value)
+                .OfType<JsonObject>()
+                .Take(1)
+                .SelectMany(cells => cells.Select(cell => cell.Key)),
+        ];
+        if ((long)index.Length * columns.Count > Limits.Cells)
+            throw new FormatException($"A table is past the limit of {Wording.Number(Limits.Cells)} cells.");
+        return new JsonObject
+        {
+            ["columns"] = Json.Array(columns.Select(column => column.Key)),
+            ["index"] = Json.Array(index),
+            ["data"] = Json.Array(
+                index.Select(row => Json.Array(columns.Select(column => column.Value?[row]?.DeepClone())))
+            ),
+        };
+    }
+
+    private static List<FrameRow> Rows(string table, JsonNode? frame, JsonObject? standardTypes)
+    {
         var columns = frame
             .Member("columns")
             .AsArray()

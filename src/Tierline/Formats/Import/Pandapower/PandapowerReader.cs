@@ -20,8 +20,7 @@ internal static class PandapowerReader
     {
         string text = PandapowerFrames.WithoutPythonWords(InputFile.Read(path).Text(new InputLog()));
         return Json.Parse(path, text, file =>
-            file["_class"]?.ToString() == "pandapowerNet"
-            && PandapowerFrames.Unwrapped(file.Member("_object")) is JsonObject net
+            NetIn(file) is { } net
                 ? Read(path, net, notes)
                 : throw new InvalidInputException(
                     path,
@@ -31,10 +30,20 @@ internal static class PandapowerReader
         );
     }
 
+    /// <summary>The first files of version 2 hold the tables bare. Those of version 1 are in kW.</summary>
+    private static JsonObject? NetIn(JsonObject file)
+    {
+        bool isWrapped = file["_class"]?.ToString() == "pandapowerNet";
+        var net = (isWrapped ? PandapowerFrames.Unwrapped(file.Member("_object")) : file) as JsonObject;
+        bool isNet = net?["bus"] is JsonObject buses && buses.ContainsKey("_object");
+        bool isInKw = net?.ContainsKey("sn_kva") == true || net?["version"]?.ToString() is ['1', '.', ..];
+        return isNet && !isInKw ? net : null;
+    }
+
     private static PowerNetwork Read(string path, JsonObject net, ImportNotes notes)
     {
         var frames = new PandapowerFrames(net, notes);
-        var network = new PowerNetwork(path, frames.BaseMva);
+        var network = new PowerNetwork(path, frames.BaseMva) { NamesBusesByIndex = true };
         var injections = new PandapowerInjections(frames, network, notes);
         injections.AddAll();
         AddBuses(frames, injections, network, notes);

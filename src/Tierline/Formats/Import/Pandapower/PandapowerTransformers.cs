@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Tierline.Formats.Import.Pandapower;
 
 /// <summary>Turns the data on transformers' plates, and their tap changers, into branches.</summary>
-internal sealed class PandapowerTransformers(PandapowerFrames frames)
+internal sealed class PandapowerTransformers(PandapowerFrames frames, ImportNotes notes)
 {
     private static readonly string[] Sides = ["hv", "mv", "lv"];
 
@@ -95,16 +95,21 @@ internal sealed class PandapowerTransformers(PandapowerFrames frames)
         double steps = (row.Optional($"{changer}_pos") - row.Optional($"{changer}_neutral")) ?? 0;
         double share = steps * (row.Optional($"{changer}_step_percent") ?? 0) / 100;
         double stepAngle = double.DegreesToRadians(row.Optional($"{changer}_step_degree") ?? 0);
-        return ChangerType(row, changer) switch
+        string? type = ChangerType(row, changer);
+        notes.LeftOutIf(
+            type is not ("Ratio" or "Symmetrical" or "Ideal") && steps != 0,
+            "tap positions of transformers without a known type of tap changer",
+            "as in pandapower, they count as neutral"
+        );
+        return type switch
         {
-            null or "Tabular" => 1,
             "Ratio" or "Symmetrical" => 1 + Complex.FromPolarCoordinates(share, stepAngle),
             "Ideal" when stepAngle != 0 && share != 0 => throw row.Fault(
                 $"{changer}_step_degree",
                 "a step in degrees or in percent for an ideal phase shifter, but not both"
             ),
             "Ideal" => Complex.FromPolarCoordinates(1, (steps * stepAngle) + (2 * Math.Asin(share / 2))),
-            _ => throw row.Fault($"{changer}_changer_type", "Ratio, Symmetrical, Ideal, Tabular or nothing"),
+            _ => 1,
         };
     }
 
