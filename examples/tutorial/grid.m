@@ -36,3 +36,5 @@ mpc.gencost = [
 	2	0	0	3	0	95	0;
 	2	0	0	3	0	12	0;
 ];
+
+mpc.genfuel = {'hydro'; 'gas'; 'oil'; 'wind'};

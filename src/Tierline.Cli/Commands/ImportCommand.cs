@@ -179,7 +179,7 @@ internal sealed class ImportCommand : TierlineCommand
         [
             .. (given.GetValue(set) ?? []).Select(text => StudyArguments.ParseSetting(text, set.Name)),
         ];
-        Study study = import.AsStudy(target, given.GetValue(places), settings, new LostLoadTrial(Dispatch));
+        Study study = import.AsStudy(target, given.GetValue(places), settings, new TrialClearing(Dispatch));
         return $"Wrote the study {target}: {Count(study.Buses.Length, "bus", "buses")}, "
             + $"{Count(study.Lines.Length, "line")}, "
             + $"{Count(study.Candidates.Length, "candidate")}, {Count(study.Participants.Length, "participant")} "

@@ -110,6 +110,17 @@ public sealed class MatpowerImportTests : ImportScratch
         Assert.Equal((least, most), (line.MinAngleDeg, line.MaxAngleDeg));
     }
 
+    [Fact]
+    public void AnAngleLimitHoldsUnlessItLeavesNoDispatch()
+    {
+        // Line 1-3 carries a third of the load and a third of the first unit's output, and 3 degrees are 52.36 MW.
+        const string limit = "mpc.branch(2, [ANGMIN ANGMAX]) = [-3 3];";
+        Near.Equal(52.36, With(limit).Flow("L1-3"), 1e-3);
+        Imported forced = With(limit + "mpc.gen(1, PMIN) = 100;");
+        Near.Equal(1000, forced.CostPerHour(), 1e-6);
+        forced.AssertLists("no DC dispatch meets the minimum outputs");
+    }
+
     [Theory]
     [InlineData("10 40", "DC1-3", 10.0, 0.98)]
     [InlineData("-40 0", "DC3-1", 0.0, 0.98)]

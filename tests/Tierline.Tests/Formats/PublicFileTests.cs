@@ -63,7 +63,9 @@ public sealed class PublicFileTests : Scratch
         Assert.True(sources.Length > 20);
         Assert.All(sources.Index(), source =>
         {
-            Tool.Succeed("import", source.Item, "--out", At($"{source.Index}"));
+            // This case has islands with generators and no load, so it clears only if they may stop.
+            string[] options = Path.GetFileName(source.Item) == "t_psse_case3.m" ? ["--minimums", "drop"] : [];
+            Tool.Succeed(["import", source.Item, "--out", At($"{source.Index}"), .. options]);
             Tool.Succeed("plan", At($"{source.Index}"), "--out", At("out"), "--no-report");
             Tool.Succeed("verify", At("out"));
         });

@@ -38,6 +38,28 @@ public sealed class PublicGridTests : ImportScratch
     }
 
     [Theory]
+    [InlineData("case3_tnep", 2)]
+    [InlineData("case5_tnep", 1)]
+    public void ServingAllLoadCostsWhatPowerModelsExpects(string name, double constructionCost)
+    {
+        // PowerModels minimises construction alone, so generation is made free.
+        Study study = Import(
+            Public($"powermodels/{name}.m"),
+            "--costs",
+            Write("free.csv", "price\n0\n"),
+            "--set",
+            "value_of_lost_load=1"
+        ).Study;
+        PlanResult result = Planner.Plan(study, new() { Gap = 0 });
+        Near.Equal(constructionCost, result.Totals.InvestmentCost, 1e-9);
+        Near.Equal(
+            study.Participants.Where(bidder => bidder.Kind == ParticipantKind.Fixed).Sum(load => load.MaxMw),
+            result.Dispatch.Where(bid => bid is { Year: 2, Name: ['D' or 'S', ..] }).Sum(bid => bid.ClearedMw),
+            1e-6
+        );
+    }
+
+    [Theory]
     [InlineData("pandapower/mv_oberrhein.json", 1.018, 0.976)]
     [InlineData("matpower/case18.m", 0.260, 1.027)]
     public void AFeederWithTapsAndShuntsHasItsPowerFlow(string file, double lossesMw, double lowestVoltage)

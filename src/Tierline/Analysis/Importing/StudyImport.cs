@@ -31,9 +31,9 @@ internal sealed class StudyImport(string source, ImportOptions options)
     /// <param name="folder">New or empty.</param>
     /// <param name="placesPath">A table of longitudes and latitudes, or null.</param>
     /// <param name="settings">Keys to set.</param>
-    /// <param name="trial">Finds the value of lost load, unless a key sets it.</param>
+    /// <param name="trial">Checks angle limits, and the value of lost load unless a key sets it.</param>
     /// <exception cref="InvalidInputException">The input is faulty. Nothing has been written.</exception>
-    public Study AsStudy(string folder, string? placesPath, IReadOnlyList<Setting> settings, LostLoadTrial trial)
+    public Study AsStudy(string folder, string? placesPath, IReadOnlyList<Setting> settings, TrialClearing trial)
     {
         PowerNetwork? network = NetworkImport.IsPypsa(source) ? null : NetworkImport.Read(source, options, Notes);
         Study study = network is null
@@ -46,6 +46,7 @@ internal sealed class StudyImport(string source, ImportOptions options)
         if (placesPath is not null)
             study = Places.Apply(placesPath, study, Notes);
         Validate(study, []);
+        study = trial.WithFeasibleAngles(study, Notes);
         if (!settings.Any(setting => StudyKeys.Canonical(setting.Key, []) == "value_of_lost_load"))
             study = trial.WithLostLoadAbovePrices(study, Notes);
         study = WithSettings(study, settings);

@@ -59,8 +59,8 @@ internal sealed class SeriesAttachment(PowerNetwork network, ImportNotes notes)
             throw new InvalidInputException(
                 series.Columns[0].File,
                 "expected a series named load, or after an area, a bus, a fuel or a generator of the case, "
-                    + "as in area_1, "
-                    + $"bus_3, wind or G1; found {List(series.Columns.Select(column => Quote(column.Name)))}. "
+                    + "as in area_1, bus_3, wind or G1; "
+                    + $"found {List(series.Columns.Select(column => Quote(column.Name)))}. "
                     + "Give one such a name with --rename COLUMN=NAME."
             );
         notes.Changed(
