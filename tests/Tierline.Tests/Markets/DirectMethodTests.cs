@@ -24,6 +24,7 @@ public sealed class DirectMethodTests
             [
                 new(market) { Price = 20 },
                 new(market) { Price = -20 },
+                new(market) { Price = 0.98 * market.Study.Source.ValueOfLostLoad },
                 Unrewarded(market, tolerances),
                 holding,
                 holding with
@@ -33,10 +34,14 @@ public sealed class DirectMethodTests
                 },
             ];
             var solver = new LocalSolver(new ConicSolver(), tolerances);
-            foreach ((LocalProblem problem, LocalDispatch? expected) in problems.Zip(ByCones(solver, problems)))
+            foreach (
+                (LocalProblem problem, LocalDispatch? expected) in problems.Zip(
+                    solver.SolveAsCones(problems, Cancellation)
+                )
+            )
             {
                 posed++;
-                if (solver.SolveDirectly(problem, Cancellation) is not { } direct)
+                if (solver.SolveDirectly(problem) is not { } direct)
                     continue;
                 solved++;
                 Assert.True(expected!.IsPhysical);
@@ -57,11 +62,11 @@ public sealed class DirectMethodTests
         {
             var solver = new LocalSolver(new ConicSolver(), tolerances);
             LocalProblem unrewarded = Unrewarded(market, tolerances);
-            LocalDispatch? best = solver.SolveDirectly(unrewarded, Cancellation);
+            LocalDispatch? best = solver.SolveDirectly(unrewarded);
             if (best is null || !InventedLosses.WouldPay(unrewarded, best))
                 continue;
             proved++;
-            Assert.False(ByCones(solver, [new LocalProblem(market) { Price = -20 }])[0]!.IsPhysical);
+            Assert.False(solver.SolveAsCones([new(market) { Price = -20 }], Cancellation)[0]!.IsPhysical);
         }
         Assert.InRange(proved, 10, int.MaxValue);
     }
@@ -153,13 +158,6 @@ public sealed class DirectMethodTests
             IgnoresLosses = true,
             LossPrice = tolerances.LossTieBreak,
         };
-
-    private static LocalDispatch?[] ByCones(LocalSolver solver, LocalProblem[] problems)
-    {
-        var results = new LocalDispatch?[problems.Length];
-        solver.SolveTheRest(problems, results, Cancellation);
-        return results;
-    }
 
     private static double Objective(LocalProblem problem, LocalDispatch dispatch)
     {

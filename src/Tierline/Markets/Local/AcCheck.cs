@@ -8,10 +8,8 @@ namespace Tierline.Markets.Local;
 /// </summary>
 internal static class AcCheck
 {
-    /// <summary>
-    /// How far a solve without the export limits may overstep them: well within the accepted mismatch.
-    /// </summary>
-    private const double ExportSlack = Tolerances.AcMismatch / 50;
+    /// <summary>How far a solve may overstep a limit that it left out: well within the accepted mismatch.</summary>
+    public const double LimitSlack = Tolerances.AcMismatch / 50;
 
     public static LocalDispatch Run(LocalProblem problem, ConvexOptimum optimum)
     {
@@ -34,8 +32,9 @@ internal static class AcCheck
             Breach = breach,
             Welfare = market.Welfare(optimum.ClearedMw),
             MeetsExportLimits =
-                optimum.State.WorstBreach().Amount <= ExportSlack
-                && FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).MeetsUpperVoltages(ExportSlack),
+                optimum.State.MeetsFarEndRatings(LimitSlack)
+                && optimum.State.MeetsUpperVoltages(LimitSlack)
+                && FeederState.Lossless(feeder, withdrawnMw, withdrawnMvar).MeetsUpperVoltages(LimitSlack),
             Physics = isExact ? DispatchPhysics.Exact : DispatchPhysics.Inexact,
         };
     }

@@ -112,6 +112,17 @@ internal sealed class FeederState(IndexedFeeder feeder)
         return worst;
     }
 
+    /// <summary>Whether no line takes in more than <paramref name="slack"/> above its rating at its far end.</summary>
+    public bool MeetsFarEndRatings(double slack)
+    {
+        for (int node = 1; node < feeder.NodeCount; node++)
+        {
+            if (FarEndMw(node) > feeder.CapacityMw[node] + slack)
+                return false;
+        }
+        return true;
+    }
+
     /// <summary>Whether no squared voltage is more than <paramref name="slack"/> above its upper limit.</summary>
     public bool MeetsUpperVoltages(double slack)
     {

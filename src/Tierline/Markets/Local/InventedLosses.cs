@@ -50,7 +50,7 @@ internal static class InventedLosses
     /// A bound on the losses, and on those that the tie-break charges, of any physical dispatch within the voltage
     /// limits. It has every line carry the most that it could, either way, at the lowest voltage.
     /// </summary>
-    private static double MostLossesMw(LocalMarket market)
+    public static double MostLossesMw(LocalMarket market)
     {
         IndexedFeeder feeder = market.Feeder;
         double[] demandMw = new double[feeder.NodeCount];

@@ -44,7 +44,7 @@ internal sealed record LocalDispatch
     /// <summary>Value of the accepted bids less cost of the accepted offers, per hour.</summary>
     public required double Welfare { get; init; }
 
-    /// <summary>Whether it meets the limits that a first solve leaves out.</summary>
+    /// <summary>Whether it meets the limits on exports, which a first solve leaves out.</summary>
     public required bool MeetsExportLimits { get; init; }
 
     public required DispatchPhysics Physics { get; init; }

@@ -29,58 +29,85 @@ internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
     }
 
     /// <summary>Null where the solver proved nothing.</summary>
+    /// <param name="problems">The batch.</param>
+    /// <param name="cancellation">Heeded at every step.</param>
+    /// <param name="shortCut">May give the answer to a problem that the direct method does not solve.</param>
     /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
-    public LocalDispatch?[] Solve(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
-    {
-        LocalDispatch?[] results = [.. problems.Select(problem => SolveDirectly(problem, cancellation))];
-        SolveTheRest(problems, results, cancellation);
-        return results;
-    }
-
-    /// <summary>
-    /// Solves as a cone program each problem whose result is null. It stays so if that proves nothing.
-    /// </summary>
-    /// <exception cref="InfeasibleStudyException">A market has no feasible dispatch.</exception>
-    public void SolveTheRest(
+    public LocalDispatch?[] Solve(
         IReadOnlyList<LocalProblem> problems,
-        LocalDispatch?[] results,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Func<LocalProblem, LocalDispatch?>? shortCut = null
     )
     {
-        List<(int Position, Parts Parts)> open =
-        [
-            .. Enumerable.Range(0, results.Length).Where(i => results[i] is null).Select(i => (i, Parts.None)),
-        ];
-        while (open.Count > 0)
+        var results = new LocalDispatch?[problems.Count];
+        List<Posing> open = [];
+        for (int i = 0; i < results.Length; i++)
         {
-            MathProgram[] programs = [.. open.Select(_ => new MathProgram())];
-            LocalModel[] models = [.. open.Select((at, i) => Build(programs[i], problems[at.Position], at.Parts))];
-            Solution[] solutions = conic.Solve(programs, cancellation);
-
-            List<(int, Parts)> again = [];
-            foreach ((int i, (int position, Parts parts)) in open.Index())
-            {
-                LocalProblem problem = problems[position];
-                results[position] = Read(problem, parts, models[i], solutions[i]);
-                Parts needed = Needed(problem, parts, results[position]);
-                if (needed != parts)
-                    again.Add((position, needed));
-            }
-            open = again;
+            cancellation.ThrowIfCancellationRequested();
+            results[i] = SolveDirectly(problems[i], out Parts needed) ?? shortCut?.Invoke(problems[i]);
+            if (results[i] is null)
+                open.Add(new Posing(i, problems[i], needed));
         }
+        SolveAsCones(open, results, cancellation);
+        return results;
     }
 
     public LocalDispatch? Solve(LocalProblem problem, CancellationToken cancellation) =>
         Solve([problem], cancellation)[0];
 
-    /// <summary>Null unless the direct method gives an optimum on which no voltage limit or shedding bears.</summary>
-    public LocalDispatch? SolveDirectly(LocalProblem problem, CancellationToken cancellation)
+    /// <summary>By the direct method alone. Null unless it gives an optimum on which no voltage limit bears.</summary>
+    public LocalDispatch? SolveDirectly(LocalProblem problem) => SolveDirectly(problem, out _);
+
+    /// <summary>By cone programs alone.</summary>
+    public LocalDispatch?[] SolveAsCones(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        if (DirectMethod.Solve(problem, tolerances.TypicalPrice) is not { } optimum)
+        var results = new LocalDispatch?[problems.Count];
+        SolveAsCones([.. problems.Select((problem, i) => new Posing(i, problem, Parts.None))], results, cancellation);
+        return results;
+    }
+
+    /// <summary>
+    /// Where it fails, <paramref name="needed"/> has the parts that a cone program will probably need.
+    /// </summary>
+    private LocalDispatch? SolveDirectly(LocalProblem problem, out Parts needed)
+    {
+        LocalMarket market = problem.Market;
+        needed = Parts.None;
+        ConvexOptimum? optimum = DirectMethod.Solve(problem, tolerances.TypicalPrice, mayShed: false);
+        if (optimum is not null && market.WouldShedAt(optimum.Prices, optimum.ReactivePrices))
+        {
+            needed = Parts.Shedding;
+            optimum = DirectMethod.Solve(problem, tolerances.TypicalPrice, mayShed: true);
+        }
+        if (optimum is null)
             return null;
+
         LocalDispatch dispatch = AcCheck.Run(problem, optimum);
-        return dispatch.IsPhysical && Needed(problem, Parts.None, dispatch) == Parts.None ? dispatch : null;
+        if (!dispatch.MeetsExportLimits)
+            needed |= Parts.ExportLimits;
+        bool isFeasible = dispatch.MeetsExportLimits && optimum.State.WorstBreach().Amount <= AcCheck.LimitSlack;
+        return isFeasible && dispatch.IsPhysical ? dispatch : null;
+    }
+
+    private void SolveAsCones(List<Posing> open, LocalDispatch?[] results, CancellationToken cancellation)
+    {
+        while (open.Count > 0)
+        {
+            MathProgram[] programs = [.. open.Select(_ => new MathProgram())];
+            LocalModel[] models = [.. open.Zip(programs, (posing, program) => posing.AddTo(program))];
+            Solution[] solutions = conic.Solve(programs, cancellation);
+
+            List<Posing> again = [];
+            foreach ((Posing posing, LocalModel model, Solution solution) in open.Zip(models, solutions))
+            {
+                LocalDispatch? dispatch = Read(posing.Problem, posing.Parts, model, solution);
+                results[posing.Position] = dispatch;
+                Parts needed = Needed(posing.Problem, posing.Parts, dispatch);
+                if (needed != posing.Parts)
+                    again.Add(posing with { Parts = needed });
+            }
+            open = again;
+        }
     }
 
     private static Parts Needed(LocalProblem problem, Parts posed, LocalDispatch? dispatch)
@@ -94,9 +121,6 @@ internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
             needed |= Parts.ExportLimits;
         return needed;
     }
-
-    private static LocalModel Build(MathProgram program, LocalProblem problem, Parts parts) =>
-        problem.AddTo(program, parts.HasFlag(Parts.ExportLimits), parts.HasFlag(Parts.Shedding));
 
     private LocalDispatch? Read(LocalProblem problem, Parts parts, LocalModel model, Solution solution)
     {
@@ -112,13 +136,21 @@ internal sealed class LocalSolver(ConicSolver conic, Tolerances tolerances)
     private void RefuseTooWideARangeOfPrices(LocalMarket market)
     {
         double lostLoad = market.LargestPrice(ofFixedDemand: true);
-        double others = Math.Max(market.LargestPrice(ofFixedDemand: false), tolerances.TypicalPrice);
-        if (lostLoad <= WidestPriceRatio * others)
+        double bids = market.LargestPrice(ofFixedDemand: false);
+        double others = Math.Max(Math.Max(bids, market.Study.Penalty), tolerances.TypicalPrice);
+        if (lostLoad <= WidestPriceRatio * others || market.Bidders.All(bidder => bidder.IsFixed))
             return;
         throw new SolverException(
             $"The local market of {market} may have to shed load, and cannot be solved accurately with a "
                 + $"value_of_lost_load of {Number(lostLoad)} beside prices of about {Number(others)}. "
                 + $"Set it below {Number(WidestPriceRatio * others)}."
         );
+    }
+
+    /// <summary>A problem, its place in a batch, and the parts with which to pose it.</summary>
+    private sealed record Posing(int Position, LocalProblem Problem, Parts Parts)
+    {
+        public LocalModel AddTo(MathProgram program) =>
+            Problem.AddTo(program, Parts.HasFlag(Parts.ExportLimits), Parts.HasFlag(Parts.Shedding));
     }
 }

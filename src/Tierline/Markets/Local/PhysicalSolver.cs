@@ -52,13 +52,7 @@ internal sealed class PhysicalSolver
 
     private LocalDispatch[] SolveAfresh(IReadOnlyList<LocalProblem> problems, CancellationToken cancellation)
     {
-        LocalDispatch?[] results =
-        [
-            .. problems.Select(problem =>
-                solver.SolveDirectly(problem, cancellation) ?? RecoverDirectly(problem, cancellation)
-            ),
-        ];
-        solver.SolveTheRest(problems, results, cancellation);
+        LocalDispatch?[] results = solver.Solve(problems, cancellation, RecoverDirectly);
         if (study.LocalPhysics == LocalPhysics.Ac)
             Recover(problems, results, cancellation);
 
@@ -74,12 +68,12 @@ internal sealed class PhysicalSolver
     }
 
     /// <summary>What recovery would find, where the relaxation is sure to need it and no cone program is.</summary>
-    private LocalDispatch? RecoverDirectly(LocalProblem problem, CancellationToken cancellation)
+    private LocalDispatch? RecoverDirectly(LocalProblem problem)
     {
         if (study.LocalPhysics != LocalPhysics.Ac || problem is not { TargetMw: null, Price: < 0 })
             return null;
         LocalProblem unrewarded = WithoutRewardForLosses(problem);
-        LocalDispatch? best = solver.SolveDirectly(unrewarded, cancellation);
+        LocalDispatch? best = solver.SolveDirectly(unrewarded);
         return best is not null && InventedLosses.WouldPay(unrewarded, best)
             ? best.FoundAs(DispatchPhysics.Recovered)
             : null;

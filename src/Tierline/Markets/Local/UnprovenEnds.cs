@@ -37,6 +37,9 @@ internal sealed class UnprovenEnds(ConicSolver conic)
         LocalModel model = problem.AddTo(program, withExportLimits: true);
         if (found.IsPhysical)
             KeepObjectiveAbove(program, ObjectiveOf(found, problem, model));
+        // Where losses cost next to nothing, only this keeps the relaxation's import near a physical one.
+        double mostLossesMw = InventedLosses.MostLossesMw(problem.Market) - model.Network.FixedLossesMw;
+        program.AddRow(new Label("losses"), -MathProgram.Infinity, mostLossesMw, [.. model.Network.Losses()]);
         program.ClearObjective();
         program.Columns[model.Import].Objective = direction;
         program.Columns[model.Import].Upper = problem.Market.ImportCeilingMw;

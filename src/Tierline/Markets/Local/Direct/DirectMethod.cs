@@ -7,10 +7,7 @@ namespace Tierline.Markets.Local.Direct;
 /// model of the losses, then updates the power flow and the model. Where that settles, the optimality conditions of the
 /// relaxation hold with every cone tight; if every cone's multiplier is positive too, it is the relaxation's optimum.
 /// </summary>
-/// <remarks>
-/// It observes ratings, but neither voltage limits nor the value of lost load: the caller checks that they play no
-/// part.
-/// </remarks>
+/// <remarks>It observes ratings but not voltage limits: the caller checks that those play no part.</remarks>
 internal sealed class DirectMethod
 {
     /// <summary>A round usually gains a digit.</summary>
@@ -51,12 +48,17 @@ internal sealed class DirectMethod
     private readonly double[] firmMw;
     private readonly double[] firmMvar;
 
-    /// <summary>Scratch, by node.</summary>
+    /// <summary>The fixed demand among the active auction's bids. Its reactive power follows its active.</summary>
+    private readonly List<(int Bid, double MvarPerMw)> sheddable = [];
+
+    /// <summary>By node, all withdrawals in the latest round.</summary>
     private readonly double[] withdrawnMw;
     private readonly double[] withdrawnMvar;
+
+    /// <summary>By node, what a higher squared voltage there is worth to the lines that leave it.</summary>
     private readonly double[] voltageValues;
 
-    private DirectMethod(LocalProblem problem, double typicalPrice, DemandCurves curves)
+    private DirectMethod(LocalProblem problem, double typicalPrice, bool mayShed, DemandCurves curves)
     {
         this.problem = problem;
         market = problem.Market;
@@ -71,30 +73,22 @@ internal sealed class DirectMethod
 
         clearedMw = new double[market.Bids.Length];
         clearedMvar = new double[market.Bids.Length];
-        List<NodeBid> activeBids = new(clearedMw.Length);
-        List<NodeBid> reactiveBids = new(clearedMw.Length);
-        for (int k = 0; k < clearedMw.Length; k++)
-        {
-            LocalBid bid = market.Bids[k];
-            bool isFixed = market.Bidders[k].IsFixed;
-            clearedMw[k] = Enter(activeBids, k, bid.Price, isFixed ? bid.MaxMw : bid.MinMw, bid.MaxMw);
-            clearedMvar[k] = Enter(reactiveBids, k, 0, isFixed ? bid.MaxMvar : bid.MinMvar, bid.MaxMvar);
-        }
+        (NodeBid[] activeBids, NodeBid[] reactiveBids) = SortBids(mayShed);
         firmMw = market.WithdrawalsByNode(clearedMw);
         firmMvar = market.WithdrawalsByNode(clearedMvar);
-        active = new TreeAuction(feeder.Tree.Parent, [.. activeBids], curves, window);
-        reactive = new TreeAuction(feeder.Tree.Parent, [.. reactiveBids], curves, window);
+        active = new TreeAuction(feeder.Tree.Parent, activeBids, curves, window);
+        reactive = new TreeAuction(feeder.Tree.Parent, reactiveBids, curves, window);
         Array.Fill(active.Prices, problem.Price);
         Array.Fill(reactive.Prices, market.ReactivePrice);
     }
 
-    /// <summary>The optimum with all fixed demand served and no voltage limits. Null if it proves none.</summary>
-    public static ConvexOptimum? Solve(LocalProblem problem, double typicalPrice)
+    /// <summary>The optimum without voltage limits. Null if it proves none.</summary>
+    public static ConvexOptimum? Solve(LocalProblem problem, double typicalPrice, bool mayShed)
     {
         if (problem.Anchor is not null)
             return null;
         using var curves = new DemandCurves();
-        return new DirectMethod(problem, typicalPrice, curves).Solve();
+        return new DirectMethod(problem, typicalPrice, mayShed, curves).Solve();
     }
 
     private ConvexOptimum? Solve()
@@ -104,23 +98,43 @@ internal sealed class DirectMethod
             bool lossesCost = ModelLines();
             if (!lossesCost && round >= RoundsOfGrace)
                 return null;
-            if (!ClearActivePower() || !reactive.ClearAtPrice(market.ReactivePrice))
+            if (!ClearActivePower() || !ClearReactivePower())
                 return null;
-            Withdraw(active, firmMw, withdrawnMw);
-            Withdraw(reactive, firmMvar, withdrawnMvar);
             double voltageChange = state.Sweep(withdrawnMw, withdrawnMvar);
             if (!double.IsFinite(voltageChange))
                 return null;
-            if (
-                round > 0
-                && lossesCost
-                && voltageChange <= SettledVoltage
-                && HasSettled(active)
-                && HasSettled(reactive)
-            )
-                return KeepsToTerms() ? Optimum() : null;
+            bool hasSettled = voltageChange <= SettledVoltage && HasSettled(active) && HasSettled(reactive);
+            if (round > 0 && lossesCost && hasSettled)
+                return PricesSupportFlows() && KeepsToTerms() ? Optimum() : null;
         }
         return null;
+    }
+
+    /// <summary>Clears what has no range, and returns the rest as the bids of the two auctions.</summary>
+    private (NodeBid[] Active, NodeBid[] Reactive) SortBids(bool mayShed)
+    {
+        List<NodeBid> activeBids = new(clearedMw.Length);
+        List<NodeBid> reactiveBids = new(clearedMw.Length);
+        for (int k = 0; k < clearedMw.Length; k++)
+        {
+            LocalBid bid = market.Bids[k];
+            if (!market.Bidders[k].IsFixed)
+            {
+                clearedMw[k] = Enter(activeBids, k, bid.Price, bid.MinMw, bid.MaxMw);
+                clearedMvar[k] = Enter(reactiveBids, k, 0, bid.MinMvar, bid.MaxMvar);
+            }
+            else if (mayShed && bid.MaxMw > bid.MinMw)
+            {
+                sheddable.Add((activeBids.Count, bid.MaxMvar / bid.MaxMw));
+                clearedMw[k] = Enter(activeBids, k, bid.Price, bid.MinMw, bid.MaxMw);
+            }
+            else
+            {
+                clearedMw[k] = bid.MaxMw;
+                clearedMvar[k] = bid.MaxMvar;
+            }
+        }
+        return ([.. activeBids], [.. reactiveBids]);
     }
 
     /// <summary>Adds a bid if it has a range. Otherwise returns what it clears at any price.</summary>
@@ -178,28 +192,52 @@ internal sealed class DirectMethod
             active.Lines[n] = new LineTerms(2 * r * nu, slope, rating);
             reactive.Lines[n] = new LineTerms(2 * x * nu, slope, Interval.Everything);
         }
-        for (int n = 0; n < parent.Length; n++)
-        {
-            active.Firm[n] = firmMw[n] + (feeder.ShuntMw[n] * v[n]) + (feeder.Resistance[n] * l[n]);
-            reactive.Firm[n] = firmMvar[n] - (feeder.ShuntMvar[n] * v[n]) + (feeder.Reactance[n] * l[n]);
-        }
         return lossesCost;
     }
 
-    private bool ClearActivePower() =>
-        problem.TargetMw is { } target
+    private bool ClearActivePower()
+    {
+        foreach ((int i, double mvarPerMw) in sheddable)
+        {
+            NodeBid bid = active.Bids[i];
+            active.Bids[i] = bid with
+            {
+                Price = market.Bids[bid.Bidder].Price - (mvarPerMw * reactive.Prices[bid.Node]),
+            };
+        }
+        for (int n = 0; n < firmMw.Length; n++)
+        {
+            double shunt = feeder.ShuntMw[n] * state.VoltageSquared[n];
+            active.Firm[n] = firmMw[n] + shunt + (feeder.Resistance[n] * state.CurrentSquared[n]);
+        }
+        bool hasCleared = problem.TargetMw is { } target
             ? active.ClearAtFlow(problem.IgnoresLosses ? target + state.LossesMw : target)
             : active.ClearAtPrice(problem.Price);
+        firmMw.CopyTo(withdrawnMw, 0);
+        active.AddWithdrawalsTo(withdrawnMw);
+        return hasCleared;
+    }
 
-    private static void Withdraw(TreeAuction auction, double[] firm, double[] withdrawn)
+    private bool ClearReactivePower()
     {
-        firm.CopyTo(withdrawn, 0);
-        for (int k = 0; k < auction.Bids.Length; k++)
-            withdrawn[auction.Bids[k].Node] += auction.Withdrawn[k];
+        firmMvar.CopyTo(withdrawnMvar, 0);
+        foreach ((int i, double mvarPerMw) in sheddable)
+            withdrawnMvar[active.Bids[i].Node] += mvarPerMw * active.Withdrawn[i];
+        for (int n = 0; n < firmMvar.Length; n++)
+        {
+            double shunt = feeder.ShuntMvar[n] * state.VoltageSquared[n];
+            reactive.Firm[n] = withdrawnMvar[n] - shunt + (feeder.Reactance[n] * state.CurrentSquared[n]);
+        }
+        bool hasCleared = reactive.ClearAtPrice(market.ReactivePrice);
+        reactive.AddWithdrawalsTo(withdrawnMvar);
+        return hasCleared;
     }
 
     private static bool HasSettled(TreeAuction auction) =>
         auction.WithdrawalChange <= SettledMw && auction.HasSettledPrices;
+
+    private bool PricesSupportFlows() =>
+        active.Supports(state.Mw, AcCheck.LimitSlack) && reactive.Supports(state.Mvar, AcCheck.LimitSlack);
 
     /// <summary>Whether the target, if there is one, is met, and is worth meeting at its penalty.</summary>
     private bool KeepsToTerms()
@@ -207,7 +245,7 @@ internal sealed class DirectMethod
         if (problem.TargetMw is not { } target)
             return true;
         double exchange = problem.IgnoresLosses ? state.Mw[0] - state.LossesMw : state.Mw[0];
-        return Math.Abs(exchange - target) <= Tolerances.AcMismatch / 50
+        return Math.Abs(exchange - target) <= AcCheck.LimitSlack
             && Math.Abs(active.Prices[0] - problem.Price) < problem.Penalty;
     }
 
@@ -215,6 +253,8 @@ internal sealed class DirectMethod
     {
         Accept(active, clearedMw);
         Accept(reactive, clearedMvar);
+        foreach ((int i, double mvarPerMw) in sheddable)
+            clearedMvar[active.Bids[i].Bidder] = mvarPerMw * active.Withdrawn[i];
         return new ConvexOptimum(clearedMw, clearedMvar, active.Prices, reactive.Prices, state);
     }
 

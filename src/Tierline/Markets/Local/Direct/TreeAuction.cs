@@ -42,6 +42,10 @@ internal sealed class TreeAuction(int[] parent, NodeBid[] bids, DemandCurves cur
     /// <summary>Curves hold prices less this one, so that the least of losses still shows in them.</summary>
     private double origin;
 
+    /// <summary>The most by which the last clearing changed a price.</summary>
+    private double priceChange;
+
+    /// <summary>Their prices may change between clearings.</summary>
     public NodeBid[] Bids => bids;
 
     /// <summary>Input, by node: what is withdrawn at any price.</summary>
@@ -59,13 +63,11 @@ internal sealed class TreeAuction(int[] parent, NodeBid[] bids, DemandCurves cur
     /// <summary>By bid.</summary>
     public double[] Withdrawn { get; } = new double[bids.Length];
 
-    /// <summary>The most by which the last clearing changed a price.</summary>
-    public double PriceChange { get; private set; }
-
     /// <summary>
-    /// Whether it changed none. Only then is it sure to be exact for the bids outside the window too.
+    /// Whether the last clearing changed no price. Only then is it sure to be exact for the bids outside the window
+    /// too.
     /// </summary>
-    public bool HasSettledPrices => PriceChange <= widths.Least;
+    public bool HasSettledPrices => priceChange <= widths.Least;
 
     /// <summary>The most by which it changed a bid's withdrawal.</summary>
     public double WithdrawalChange { get; private set; }
@@ -97,6 +99,31 @@ internal sealed class TreeAuction(int[] parent, NodeBid[] bids, DemandCurves cur
             return false;
         ReadCurves(ends.Average(), nearest);
         return true;
+    }
+
+    /// <summary>
+    /// Whether the prices support these flows, by node: across each line they differ by its terms, or by more where the
+    /// flow is at a limit. This does not rely on the curves.
+    /// </summary>
+    public bool Supports(double[] flows, double slackMw)
+    {
+        for (int node = 1; node < flows.Length; node++)
+        {
+            LineTerms line = Lines[node];
+            double rent = Prices[node] - Prices[parent[node]] - line.Markup - (line.Slope * flows[node]);
+            double limit = rent > 0 ? line.Flows.Most : line.Flows.Least;
+            bool isSupported =
+                Math.Abs(rent) <= widths.Least + (line.Slope * slackMw) || Math.Abs(flows[node] - limit) <= slackMw;
+            if (!isSupported)
+                return false;
+        }
+        return true;
+    }
+
+    public void AddWithdrawalsTo(double[] byNode)
+    {
+        for (int k = 0; k < bids.Length; k++)
+            byNode[bids[k].Node] += Withdrawn[k];
     }
 
     /// <summary>
@@ -159,7 +186,7 @@ internal sealed class TreeAuction(int[] parent, NodeBid[] bids, DemandCurves cur
         ReadWithdrawals();
         ReadPrices();
         // A price that left the window may have further to go. One that stayed will move less next time.
-        double nextChange = PriceChange > window ? 2 * PriceChange : Math.Min(PriceChange / 2, widths.Usual);
+        double nextChange = priceChange > window ? 2 * priceChange : Math.Min(priceChange / 2, widths.Usual);
         window = widths.Least + nextChange;
     }
 
@@ -190,6 +217,6 @@ internal sealed class TreeAuction(int[] parent, NodeBid[] bids, DemandCurves cur
             change = Math.Max(change, Math.Abs(price - Prices[node]));
             Prices[node] = price;
         }
-        PriceChange = change;
+        priceChange = change;
     }
 }
