@@ -1,5 +1,6 @@
 using Tierline.Markets;
 using Tierline.Markets.Local;
+using Tierline.Solvers;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
@@ -34,6 +35,33 @@ public sealed class LocalLimitsTests
     {
         LocalMarket market = MarketOf(Spur);
         Assert.Equal(0, BandOf(market).DoubtMw(market));
+    }
+
+    [Fact]
+    public void AHugeValueOfLostLoadChangesNoBandWhereNothingIsShed()
+    {
+        Study study = Repository.Load("small/small-1");
+        Band ordinary = BandOf(MarketOf(study)).Band;
+        Band huge = BandOf(MarketOf(study with { ValueOfLostLoad = 1e12 })).Band;
+        Near.Equal([ordinary.LowMw, ordinary.HighMw], [huge.LowMw, huge.HighMw], 1e-6);
+    }
+
+    [Fact]
+    public void AHugeValueOfLostLoadIsRefusedWhereLoadIsShed()
+    {
+        LocalMarket market = MarketOf(
+            Spur with
+            {
+                ValueOfLostLoad = 1e12,
+                LocalParticipants =
+                [
+                    new("homes", "town", "end", ParticipantKind.Fixed, null, 8),
+                    new("works", "town", "end", ParticipantKind.Consumer, 50, 1),
+                ],
+            }
+        );
+        string message = Assert.Throws<SolverException>(() => BandOf(market)).Message;
+        Assert.Matches("feeder 'town' in year 1.*shed load.*value_of_lost_load.*Set it below", message);
     }
 
     [Fact]
