@@ -13,7 +13,8 @@ internal sealed class RawColumn
     /// </summary>
     private static readonly HashSet<string> TimeWords = Words(
         "year month day hour hours minute period date time datetime timestamp timestep snapshot snapshots index "
-            + "weekday weekend holiday week season quarter interval dayofweek dayofyear doy dow dst cycle unnamed unix epoch"
+            + "weekday weekend holiday week season quarter interval dayofweek dayofyear "
+            + "doy dow dst cycle unnamed unix epoch"
     );
     private static readonly HashSet<string> Qualifiers = Words(
         "of the in utc gmt local start end beginning ending settlement delivery trading number no id step stamp flag "
