@@ -4,6 +4,7 @@ using Tierline.Analysis.Importing;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
 using Tierline.Formats.Import;
+using Tierline.Formats.Import.Pypsa;
 using Tierline.Formats.StudyFolders;
 using Tierline.Planning;
 using Tierline.Studies;
@@ -206,7 +207,7 @@ internal sealed class ImportCommand : TierlineCommand
             (!IsGiven(into), [set, places], "expected it with --out. It does not apply to a feeder."),
             (IsGiven(into) && !IsGiven(series.Files), [profile], "expected it with --into, and without --series."),
             (
-                !NetworkImport.IsPypsa(path),
+                !PypsaImport.Reads(path),
                 [series.Files, costs, minimums],
                 "a PyPSA network brings its own, so it does not apply."
             ),

@@ -180,11 +180,9 @@ public sealed class ImportTests : Scratch
             At("study"),
             "--json"
         ).Json["not_carried_over"]!;
-        Assert.Equal(
-            (1, 1, 2),
-            ((int?)notes["sector links"], (int?)notes["buses of other sectors"], (int?)notes["storage_units"])
-        );
+        Assert.Equal((1, 1), ((int?)notes["sector links"], (int?)notes["buses of other sectors"]));
         Study study = StudyFolder.Load(At("study"));
+        Assert.Equal(["first", "second"], study.Storage.Select(store => store.Name));
         Assert.Equal(
             [(0.1, 35.0), (0.05, 200), (0, 10)],
             study.Lines.Select(line => (line.ReactancePu, line.CapacityMw!.Value))

@@ -61,6 +61,7 @@ public sealed class MutationTests : Scratch
     [InlineData("examples/starter", "check")]
     [InlineData("tests/studies/everything", "check")]
     [InlineData("tests/imports/pypsa", "import")]
+    [InlineData("tests/imports/pypsa-periods", "import")]
     public void AFolderIsReadOrRefused(string source, string command)
     {
         string folder = Copy(Repository.At(source));
@@ -108,6 +109,13 @@ public sealed class MutationTests : Scratch
     }
 
     [Fact]
+    public void ANetCdfFileIsReadOrRefused()
+    {
+        File.Copy(Repository.At("tests", "imports", "network.nc"), At("network.nc"));
+        Mutate([At("network.nc")], round => ["import", At("network.nc"), "--out", At($"out{round}")], Overwrite);
+    }
+
+    [Fact]
     public void AHourlySeriesIsReadOrRefused()
     {
         string file = Write(
@@ -149,8 +157,22 @@ public sealed class MutationTests : Scratch
         return [.. bytes[..at], .. inserted, .. random.Below(40) == 0 ? [] : bytes[(at + length)..]];
     }
 
-    private static void Mutate(string[] files, Func<int, string[]> command)
+    /// <summary>A binary file is found by its addresses, so damage that moved its bytes would never get far.</summary>
+    private static byte[] Overwrite(byte[] bytes, PortableRandom random)
     {
+        byte[] damaged = [.. bytes];
+        for (int count = 0; count < 8; count++)
+            damaged[random.Below(bytes.Length)] = (byte)random.Below(256);
+        return damaged;
+    }
+
+    private static void Mutate(
+        string[] files,
+        Func<int, string[]> command,
+        Func<byte[], PortableRandom, byte[]>? damage = null
+    )
+    {
+        damage ??= Damage;
         Array.Sort(files, StringComparer.Ordinal);
         HashSet<bool> outcomes = [];
         List<string> faults = [];
@@ -161,7 +183,7 @@ public sealed class MutationTests : Scratch
             byte[] original = File.ReadAllBytes(file);
             File.WriteAllBytes(
                 file,
-                Enumerable.Range(0, 1 + random.Below(3)).Aggregate(original, (bytes, _) => Damage(bytes, random))
+                Enumerable.Range(0, 1 + random.Below(3)).Aggregate(original, (bytes, _) => damage(bytes, random))
             );
             string[] arguments = command(round);
             Task<Outcome> run = Task.Factory.StartNew(

@@ -1,6 +1,7 @@
 using Tierline.Analysis.Reduction;
 using Tierline.Formats;
 using Tierline.Formats.Import;
+using Tierline.Formats.Import.Pypsa;
 using Tierline.Formats.Import.Series;
 using Tierline.Formats.StudyFolders;
 using Tierline.Studies;
@@ -35,9 +36,9 @@ internal sealed class StudyImport(string source, ImportOptions options)
     /// <exception cref="InvalidInputException">The input is faulty. Nothing has been written.</exception>
     public Study AsStudy(string folder, string? placesPath, IReadOnlyList<Setting> settings, TrialClearing trial)
     {
-        PowerNetwork? network = NetworkImport.IsPypsa(source) ? null : NetworkImport.Read(source, options, Notes);
+        PowerNetwork? network = PypsaImport.Reads(source) ? null : NetworkImport.Read(source, options, Notes);
         Study study = network is null
-            ? PypsaImport.ToStudy(source, Notes)
+            ? PypsaImport.ToStudy(source, options.Segments, Notes)
             : GridImport.WithLostLoadAboveBids(
                 Notes,
                 WithSeries(network, () => GridImport.ToStudy(network, options.Segments, Notes))
@@ -75,7 +76,7 @@ internal sealed class StudyImport(string source, ImportOptions options)
     /// <exception cref="InvalidInputException">The input is faulty. Nothing has been changed.</exception>
     public Study AsFeeder(string folder, string feeder, string bus, string? loadProfile)
     {
-        if (NetworkImport.IsPypsa(source))
+        if (PypsaImport.Reads(source))
             throw new InvalidInputException(
                 source,
                 "a feeder is imported from a MATPOWER, PSS/E or pandapower file, not from a PyPSA network."

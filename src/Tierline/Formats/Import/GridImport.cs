@@ -37,20 +37,6 @@ internal static class GridImport
         };
     }
 
-    /// <summary>A link has one rating for both directions, so it gets the larger of the two.</summary>
-    public static Line Link(string name, NetworkLink link, ImportNotes notes)
-    {
-        notes.LeftOutIf(
-            link.MinMw != -link.MaxMw,
-            "one-way and minimum flow limits of DC links, which run either way up to their larger limit"
-        );
-        double rating = Math.Max(Math.Abs(link.MinMw), Math.Abs(link.MaxMw));
-        return new Line(name, link.From, link.To, 0, double.IsFinite(rating) ? Tidy(rating) : null)
-        {
-            Kind = LineKind.Dc,
-        };
-    }
-
     /// <summary>The source serves all load at any price, so no offer may be dearer than shedding.</summary>
     public static Study WithLostLoadAboveBids(ImportNotes notes, Study study)
     {

@@ -11,8 +11,6 @@ internal static class NetworkImport
 {
     public static bool IsRaw(string source) => Extension(source) == ".raw";
 
-    public static bool IsPypsa(string source) => Directory.Exists(source);
-
     /// <exception cref="InvalidInputException">The case or its costs cannot be read.</exception>
     public static PowerNetwork Read(string source, ImportOptions options, ImportNotes notes)
     {

@@ -182,6 +182,3 @@ internal static class NetworkLists
             parts[index] = change(parts[index]);
     }
 }
-
-/// <summary>A link of a PyPSA network, with the range of its flow from its first bus.</summary>
-internal sealed record NetworkLink(string From, string To, double MinMw, double MaxMw);
