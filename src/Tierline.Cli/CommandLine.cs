@@ -48,6 +48,7 @@ internal static class CommandLine
             new NewCommand(),
             new ImportCommand(),
             new ReduceCommand(),
+            new SuggestCommand(),
             new ExportCommand(),
             new VerifyCommand(),
             new SchemaCommand(),

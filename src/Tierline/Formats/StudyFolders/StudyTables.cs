@@ -7,6 +7,8 @@ namespace Tierline.Formats.StudyFolders;
 /// <summary>The headers of a study's tables, as files of each format have them.</summary>
 internal static class StudyTables
 {
+    public static TableSchema Lines { get; } = Of(GridTables.Lines);
+
     public static TableSchema Participants { get; } = Of(BidderTables.Participants);
 
     public static TableSchema Periods { get; } = Of(TimeTables.Periods);
