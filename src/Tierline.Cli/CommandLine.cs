@@ -18,6 +18,7 @@ namespace Tierline.Cli;
 internal static class CommandLine
 {
     private const int MostProblemsShown = 1000;
+    private const string ShowCursor = "\e[?25h";
 
     private static readonly Option<bool> Quiet = new("--quiet", "-q")
     {
@@ -73,6 +74,7 @@ internal static class CommandLine
             IsQuiet = parsed.GetResult(Quiet) is { Implicit: false },
             IsJson = parsed.GetResult(AsJson) is { Implicit: false },
         };
+        interrupts.OnAbandon = () => ReportAbandoned(screen);
         try
         {
             return (int)(
@@ -81,10 +83,22 @@ internal static class CommandLine
                     : screen.Fail(ExitCode.BadInput, UsageErrors(parsed))
             );
         }
+        catch (Exception) when (interrupts.Abort.IsCancellationRequested)
+        {
+            return (int)ReportAbandoned(screen);
+        }
         catch (Exception fault)
         {
             return (int)Report(fault, screen);
         }
+    }
+
+    private static ExitCode ReportAbandoned(Screen screen)
+    {
+        // The live display hides the cursor, and may not get to show it again.
+        if (screen.ErrorIsTerminal)
+            screen.Error.Write($"{ShowCursor}\n");
+        return screen.Fail(ExitCode.Stopped, ["Abandoned. Earlier results are untouched."]);
     }
 
     private static ExitCode Report(Exception fault, Screen screen) =>

@@ -12,6 +12,6 @@ internal enum ExitCode
 
     Infeasible = 3,
 
-    /// <summary>The time limit or Ctrl-C.</summary>
+    /// <summary>The time limit or Ctrl-C, or a plan that could not be proven.</summary>
     Stopped = 4,
 }

@@ -4,7 +4,6 @@ using Tierline.Markets;
 using Tierline.Planning;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
-using Tierline.Studies.Validation;
 
 namespace Tierline;
 
@@ -63,9 +62,7 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(study);
         var loaded = LoadedStudy.From(study);
-        var findings = new Findings();
-        var given = GivenPlan.Read(loaded.Study, [.. plan], findings);
-        findings.ThrowIfErrors();
+        Strategy given = GivenPlan.ReadOrThrow(loaded.Study, [.. plan]);
         return Collect(loaded, observe =>
             new PlanningRun(loaded) { Stop = cancellationToken, Abort = cancellationToken }.Evaluate(
                 given,

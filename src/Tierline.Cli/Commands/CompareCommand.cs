@@ -22,7 +22,7 @@ internal sealed class CompareCommand : TierlineCommand
             "tierline compare examples/t6d33 --set years=2"
         )
     {
-        (study, output) = (new StudyArguments(this), new OutputArguments(this, "-compare"));
+        (study, output) = (new StudyArguments(this, takesScenario: true), new OutputArguments(this, "-compare"));
         foreach (Option option in search.All.Where(option => option != search.Planner))
             Add(option);
     }
@@ -34,7 +34,7 @@ internal sealed class CompareCommand : TierlineCommand
         PlanOptions options = search.Read(invocation) with { Appraise = output.WithAppraisal(invocation) };
         LoadedStudy loaded = study.Load(invocation);
         MethodLimits.Check(loaded.Study, options);
-        string folder = output.Folder(invocation, loaded.Origin!.Folder);
+        string folder = output.Folder(invocation, loaded);
 
         using StagedFolder staged = Comparison.Stage(folder);
         Comparison comparison = ProgressDisplay.While(screen, interrupts, display =>

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using Tierline.Analysis;
 using Tierline.Formats;
 using Tierline.Formats.Results;
 using Tierline.Formats.StudyFolders;
-using Tierline.Markets;
 using Tierline.Planning;
 using Tierline.Studies.Indexed;
 
@@ -13,8 +11,8 @@ internal sealed class EvaluateCommand : ResultCommand
 {
     private readonly Option<string> plan = new("--plan")
     {
-        HelpName = "FILE",
-        Description = "A table of line, year and added_mw. With no rows, nothing is built.",
+        HelpName = "PLAN",
+        Description = "A table of asset, year and added_mw, or a folder of results. With no rows, nothing is built.",
         Required = true,
     };
 
@@ -30,15 +28,18 @@ internal sealed class EvaluateCommand : ResultCommand
         Add(Search.Threads);
     }
 
-    protected override Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> Prepare(
-        Invocation invocation,
-        LoadedStudy loaded,
-        PlanOptions options
-    )
+    public override ExitCode Run(Invocation invocation)
     {
+        invocation.Interrupts.AreHandled = true;
+        PlanOptions options = ReadOptions(invocation);
+        LoadedStudy loaded = Study.Load(invocation);
         var log = new InputLog();
-        Strategy given = PlanFile.Read(invocation.Arguments.GetRequiredValue(plan), loaded.Study, log);
+        Strategy given = PlanFile.Read(invocation.Arguments.GetRequiredValue(plan), loaded, log, GivenPlan.Read);
         invocation.Screen.Warn(log.Warnings);
-        return (run, observe) => run.Evaluate(given, options, observe);
+
+        PlanOutcome outcome = Write(invocation, loaded, (display, observe) =>
+            display.Watch(loaded, invocation.Interrupts).Evaluate(given, options, observe)
+        );
+        return Show(invocation, loaded, outcome);
     }
 }

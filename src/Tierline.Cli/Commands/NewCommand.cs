@@ -10,7 +10,7 @@ internal sealed class NewCommand : TierlineCommand
 {
     private readonly Argument<string> kind = new("KIND")
     {
-        Description = "starter, a small commented study; or one of the paper's systems.",
+        Description = "starter, to edit; region, with security, storage and scenarios; or one of the paper's systems.",
     };
     private readonly Argument<string> folder = new("DIR") { Description = "A new or empty folder." };
     private readonly Option<int?> seed = OptionKinds.Whole(
@@ -39,8 +39,8 @@ internal sealed class NewCommand : TierlineCommand
                 $"expected one of {string.Join(", ", ExampleStudies.Names)}; found {Wording.Quote(name)}."
                     + Wording.Suggestion(name, ExampleStudies.Names)
             );
-        if (name == ExampleStudies.Starter && invocation.Arguments.GetValue(seed) is not null)
-            invocation.Screen.Warn(["The starter has nothing random in it, so --seed changes nothing."]);
+        if (!ExampleStudies.IsDrawn(name) && invocation.Arguments.GetValue(seed) is not null)
+            invocation.Screen.Warn([$"The {name} has nothing random in it, so --seed changes nothing."]);
         ExampleStudies.Write(name, path, invocation.Arguments.GetValue(seed) ?? 1);
         invocation.Screen.Result(
             () => new JsonObject { ["status"] = "done", ["study"] = path },

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Tierline.Formats;
 using Tierline.Formats.Results;
+using Tierline.Formats.StudyFolders;
 
 namespace Tierline.Cli.Commands;
 
@@ -38,6 +40,13 @@ internal sealed class OutputArguments
 
     public string Folder(Invocation invocation, string source) =>
         invocation.Arguments.GetValue(folder) ?? Path.Combine("results", Path.GetFileName(source) + suffix);
+
+    /// <summary>By default, a scenario's own results do not replace those of the whole study.</summary>
+    public string Folder(Invocation invocation, LoadedStudy loaded)
+    {
+        string scenario = loaded.ScenarioAlone is { } name ? $"-{FolderName.Of(name)}" : "";
+        return Folder(invocation, loaded.Origin!.Folder + scenario);
+    }
 
     public string WhereToLook(Invocation invocation, string written) =>
         $"Results are in {written}{(WithReport(invocation) ? $"; open {Path.Combine(written, ResultWriter.ReportName)}" : "")}";

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Tierline.Analysis;
 using Tierline.Formats.StudyFolders;
-using Tierline.Markets;
 using Tierline.Planning;
 
 namespace Tierline.Cli.Commands;
@@ -16,17 +14,23 @@ internal sealed class PlanCommand : ResultCommand
             ""
         )
     {
-        foreach (Option option in Search.All)
+        foreach (Option option in Search.All.Append(Search.Alternatives).Append(Search.StartFrom))
             Add(option);
     }
 
-    protected override Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> Prepare(
-        Invocation invocation,
-        LoadedStudy loaded,
-        PlanOptions options
-    )
+    public override ExitCode Run(Invocation invocation)
     {
+        invocation.Interrupts.AreHandled = true;
+        PlanOptions options = ReadOptions(invocation);
+        LoadedStudy loaded = Study.Load(invocation);
+        options = options with { StartFrom = Search.ReadStart(invocation, loaded) };
         MethodLimits.Check(loaded.Study, options);
-        return (run, observe) => run.Plan(options, observe);
+
+        using var bestPlan = new BestPlanFile(invocation, options, Output.Folder(invocation, loaded));
+        PlanOutcome outcome = Write(invocation, loaded, (display, observe) =>
+            display.Watch(loaded, invocation.Interrupts, bestPlan.Note).Plan(options, observe)
+        );
+        bestPlan.ResultsAreWritten(outcome.Selected.Status);
+        return Show(invocation, loaded, outcome);
     }
 }

@@ -1,4 +1,3 @@
-using Tierline.Analysis;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
 using Tierline.Formats.Results;
@@ -11,44 +10,54 @@ namespace Tierline.Cli.Commands;
 /// <summary>A command that settles one plan and writes its result folder.</summary>
 internal abstract class ResultCommand : TierlineCommand
 {
-    private readonly StudyArguments study;
-    private readonly OutputArguments output;
-
     protected ResultCommand(string name, string description, string example, string folderSuffix)
-        : base(name, description, example) =>
-        (study, output) = (new StudyArguments(this), new OutputArguments(this, folderSuffix));
+        : base(name, description, example)
+    {
+        Study = new StudyArguments(this, takesScenario: true);
+        Output = new OutputArguments(this, folderSuffix);
+    }
+
+    protected StudyArguments Study { get; }
+
+    protected OutputArguments Output { get; }
 
     protected SearchArguments Search { get; } = new();
 
-    public sealed override ExitCode Run(Invocation invocation)
-    {
-        (_, Screen screen, Interrupts interrupts) = invocation;
-        interrupts.AreHandled = true;
-        PlanOptions options = Search.Read(invocation) with { Appraise = output.WithAppraisal(invocation) };
-        LoadedStudy loaded = study.Load(invocation);
-        Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle = Prepare(invocation, loaded, options);
-        string folder = output.Folder(invocation, loaded.Origin!.Folder);
+    protected PlanOptions ReadOptions(Invocation invocation) =>
+        Search.Read(invocation) with
+        {
+            Appraise = Output.WithAppraisal(invocation),
+        };
 
-        using StagedFolder staged = ResultWriter.Stage(folder);
-        PlanOutcome outcome = ProgressDisplay.While(screen, interrupts, display =>
-            ResultFolder.Fill(staged, loaded, output.Tables(invocation), output.WithReport(invocation), observe =>
-                settle(display.Watch(loaded, interrupts), observe)
+    /// <summary>
+    /// Writes the results whole or not at all. <paramref name="settle"/> does the work, and shows each cleared block to
+    /// the observer that it is given.
+    /// </summary>
+    protected PlanOutcome Write(
+        Invocation invocation,
+        LoadedStudy loaded,
+        Func<ProgressDisplay, Action<BlockOutcome>, PlanOutcome> settle
+    )
+    {
+        using StagedFolder staged = ResultWriter.Stage(Output.Folder(invocation, loaded));
+        PlanOutcome outcome = ProgressDisplay.While(invocation.Screen, invocation.Interrupts, display =>
+            ResultFolder.Fill(staged, loaded, Output.Tables(invocation), Output.WithReport(invocation), observe =>
+                settle(display, observe)
             )
         );
+        invocation.Interrupts.Abort.ThrowIfCancellationRequested();
         staged.Commit();
-        screen.Result(
+        return outcome;
+    }
+
+    protected ExitCode Show(Invocation invocation, LoadedStudy loaded, PlanOutcome outcome)
+    {
+        invocation.Screen.Result(
             () => ResultJson.Build(loaded, outcome),
             () => PlanSummary.Of(loaded.Study.Source, outcome),
             outcome.Warnings.Concat(outcome.Caveats)
         );
-        screen.Finished(output.WhereToLook(invocation, folder));
+        invocation.Screen.Finished(Output.WhereToLook(invocation, Output.Folder(invocation, loaded)));
         return outcome.Selected.Status == PlanStatus.Optimal ? ExitCode.Done : ExitCode.Stopped;
     }
-
-    /// <summary>Checks the command's own input, before anything is written, and returns the work.</summary>
-    protected abstract Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> Prepare(
-        Invocation invocation,
-        LoadedStudy loaded,
-        PlanOptions options
-    );
 }

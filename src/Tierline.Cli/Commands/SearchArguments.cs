@@ -1,5 +1,10 @@
 using System.CommandLine;
+using Tierline.Formats;
+using Tierline.Formats.Results;
+using Tierline.Formats.StudyFolders;
 using Tierline.Planning;
+using Tierline.Studies;
+using Tierline.Studies.Indexed;
 
 namespace Tierline.Cli.Commands;
 
@@ -42,6 +47,22 @@ internal sealed class SearchArguments
     public Option<int?> Threads { get; } =
         OptionKinds.Whole("--threads", "Default: all cores. It changes no result.", 1, 4096);
 
+    public Option<int?> Alternatives { get; } =
+        OptionKinds.Whole(
+            "--alternatives",
+            "Also finds the N next best plans, each of which builds another set of assets.",
+            0,
+            1000
+        );
+
+    public Option<string> StartFrom { get; } =
+        new("--start-from")
+        {
+            HelpName = "PLAN",
+            Description = "A plan's table, or a folder of results, for the search to start from.",
+        };
+
+    /// <summary>Those that suit any search, be it one of a sweep's many.</summary>
     public IEnumerable<Option> All => [Planner, Method, Gap, TimeLimit, Gamma, Threads];
 
     public PlanOptions Read(Invocation invocation)
@@ -58,8 +79,20 @@ internal sealed class SearchArguments
                 : null,
             Gamma = given.GetValue(Gamma) ?? defaults.Gamma,
             Threads = given.GetValue(Threads) ?? defaults.Threads,
+            Alternatives = given.GetValue(Alternatives) ?? defaults.Alternatives,
         };
         options.Validate();
         return options;
+    }
+
+    /// <summary>The plan to start from, which can be read only once the study is.</summary>
+    public IReadOnlyList<Investment>? ReadStart(Invocation invocation, LoadedStudy loaded)
+    {
+        if (invocation.Arguments.GetValue(StartFrom) is not { } path)
+            return null;
+        var log = new InputLog();
+        Strategy start = PlanFile.Read(path, loaded, log, GivenPlan.ReadStart);
+        invocation.Screen.Warn(log.Warnings);
+        return start.Investments;
     }
 }

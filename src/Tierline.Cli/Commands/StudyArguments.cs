@@ -13,11 +13,18 @@ internal sealed class StudyArguments
         "KEY=VALUE",
         "Overrides a key of study.yaml, such as scale.local_generation=2. May be repeated."
     );
+    private readonly Option<string> scenario = new(StudyVariant.ScenarioOption)
+    {
+        HelpName = "NAME",
+        Description = "Takes one scenario alone, as if it were certain.",
+    };
 
-    public StudyArguments(Command command)
+    public StudyArguments(Command command, bool takesScenario = false)
     {
         command.Add(study);
         command.Add(set);
+        if (takesScenario)
+            command.Add(scenario);
     }
 
     /// <exception cref="InvalidInputException">It has no equals sign.</exception>
@@ -31,13 +38,18 @@ internal sealed class StudyArguments
             ? new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
             : new(path);
 
-    public Setting[] Overrides(Invocation invocation) =>
-        [.. (invocation.Arguments.GetValue(set) ?? []).Select(text => ParseSetting(text, set.Name))];
-
-    /// <summary>Loads the study and shows the warnings about it.</summary>
-    public LoadedStudy Load(Invocation invocation)
+    public Setting[] Overrides(Invocation invocation)
     {
-        LoadedStudy loaded = Files(invocation).Load(Overrides(invocation));
+        Setting[] keys = [.. (invocation.Arguments.GetValue(set) ?? []).Select(text => ParseSetting(text, set.Name))];
+        return invocation.Arguments.GetValue(scenario) is { } name
+            ? [.. keys, new Setting(scenario.Name, name, scenario.Name)]
+            : keys;
+    }
+
+    /// <summary>Loads the study, with any further overrides, and shows the warnings about it.</summary>
+    public LoadedStudy Load(Invocation invocation, params IEnumerable<Setting> further)
+    {
+        LoadedStudy loaded = Files(invocation).Load([.. Overrides(invocation), .. further]);
         invocation.Screen.Warn(loaded.Warnings);
         return loaded;
     }

@@ -33,7 +33,7 @@ internal sealed class SweepCommand : TierlineCommand
             "tierline sweep examples/t2d33 --vary \"scale.local_generation=1..2.2 by 0.2\" --out results/ratios"
         )
     {
-        study = new StudyArguments(this);
+        study = new StudyArguments(this, takesScenario: true);
         output = new OutputArguments(this, "-sweep", appraises: false);
         vary.AllowMultipleArgumentsPerToken = true;
         Option[] options = [vary, points, .. search.All, .. slurm.All];

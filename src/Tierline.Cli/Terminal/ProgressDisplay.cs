@@ -1,6 +1,7 @@
 using Spectre.Console;
 using Tierline.Analysis;
 using Tierline.Formats.StudyFolders;
+using Tierline.Markets.Local;
 using Tierline.Planning;
 using Tierline.Reports;
 using Tierline.Studies;
@@ -40,11 +41,18 @@ internal sealed class ProgressDisplay
     /// <summary>The text is made only when it is shown, so this may be called very often.</summary>
     public void Show(Func<string> text) => describe = text;
 
-    /// <summary>A run that reports here and obeys Ctrl-C.</summary>
-    public PlanningRun Watch(LoadedStudy loaded, Interrupts interrupts) =>
-        new(loaded)
+    /// <summary>
+    /// A run that reports here and obeys Ctrl-C. Its progress also goes to <paramref name="onProgress"/>.
+    /// </summary>
+    public PlanningRun Watch(
+        LoadedStudy loaded,
+        Interrupts interrupts,
+        Action<PlanProgress>? onProgress = null,
+        BandMemo? memo = null
+    ) =>
+        new(loaded, memo)
         {
-            Progress = new PlanWatcher(this, loaded.Study.Source.Currency),
+            Progress = new PlanWatcher(this, loaded.Study.Source.Currency, onProgress),
             Stop = interrupts.Stop,
             Abort = interrupts.Abort,
         };
@@ -70,9 +78,16 @@ internal sealed class ProgressDisplay
         }
     }
 
-    private sealed class PlanWatcher(ProgressDisplay display, string currency) : IProgress<PlanProgress>
+    private sealed class PlanWatcher(ProgressDisplay display, string currency, Action<PlanProgress>? onProgress)
+        : IProgress<PlanProgress>
     {
-        public void Report(PlanProgress value) =>
+        public void Report(PlanProgress value)
+        {
+            onProgress?.Invoke(value);
+            Show(value);
+        }
+
+        private void Show(PlanProgress value) =>
             display.Show(() =>
                 value switch
                 {

@@ -38,9 +38,6 @@ internal sealed class PlanningRun
     /// <summary>Told of the number of blocks that have been cleared and of all that there are, on any thread.</summary>
     public Action<int, int>? OnClearing { get; init; }
 
-    /// <summary>Plans that the search starts from.</summary>
-    public IReadOnlyList<Strategy> Starts { get; init; } = [];
-
     private IndexedStudy Study => loaded.Study;
 
     /// <summary>
@@ -78,9 +75,10 @@ internal sealed class PlanningRun
 
     private bool CanPlanForCompany => !Study.IsLocalFirst || Study.Source.SurplusShare == 1;
 
-    /// <summary>A run that is stopped before it has valued any plan builds nothing.</summary>
+    /// <summary>A run that is stopped before it has valued any plan keeps its start, or builds nothing.</summary>
     private SelectedPlan Select(PlanFinder finder, PlanOptions options, Deadline deadline)
     {
+        Strategy[] starts = options.StartFrom is { } given ? [GivenPlan.StartOrThrow(Study, given)] : [];
         try
         {
             if (finder.Values.Stake.CountsImbalance)
@@ -89,12 +87,13 @@ internal sealed class PlanningRun
                 FillBands(futures, finder.Values.Workers, deadline.Token);
             }
             Progress?.Report(new PlanProgress(PlanPhase.Search));
-            return new PlanSelection(finder, options, deadline, Progress) { Starts = Starts }.Select();
+            return new PlanSelection(finder, options, deadline, Progress) { Starts = starts }.Select();
         }
         catch (OperationCanceledException)
             when (!Abort.IsCancellationRequested && (deadline.HasPassed || options.TimeLimit is not null))
         {
-            return new SelectedPlan(Strategy.Nothing(Study)) { Status = deadline.Reason, Method = finder.Method };
+            Strategy unvalued = starts.FirstOrDefault() ?? Strategy.Nothing(Study);
+            return new SelectedPlan(unvalued) { Status = deadline.Reason, Method = finder.Method };
         }
     }
 

@@ -12,6 +12,12 @@ internal sealed class StagedFolder : IDisposable
 {
     private const string Mark = ".tierline-partial-";
 
+    /// <summary>Held while a target changes, and while <see cref="Unfinished"/> does.</summary>
+    private static readonly Lock Changing = new();
+
+    /// <summary>The staging folders and partial files of this process.</summary>
+    private static readonly HashSet<string> Unfinished = [];
+
     private readonly string target;
     private readonly string root;
     private readonly Func<string, bool> isReplaceable;
@@ -32,7 +38,7 @@ internal sealed class StagedFolder : IDisposable
             )
         )
             CleanUp(abandoned);
-        root = Directory.CreateDirectory(Combine(parent, prefix + GetRandomFileName())).FullName;
+        root = Directory.CreateDirectory(Begin(Combine(parent, prefix + GetRandomFileName()))).FullName;
         inUse = new FileStream(Combine(root, "lock"), FileMode.CreateNew, FileAccess.Write, FileShare.None);
         Path = Directory.CreateDirectory(Combine(root, "new")).FullName;
     }
@@ -85,7 +91,7 @@ internal sealed class StagedFolder : IDisposable
         );
         try
         {
-            write(partial);
+            write(Begin(partial));
             FlushToDisk(partial);
             File.Move(partial, path, overwrite: true);
         }
@@ -93,6 +99,23 @@ internal sealed class StagedFolder : IDisposable
         {
             if (File.Exists(partial))
                 File.Delete(partial);
+            End(partial);
+        }
+    }
+
+    /// <summary>
+    /// For a process that is about to end at once. Waits for a target that is being swapped, removes all that is half
+    /// written, and from then on blocks every other thread that would stage or commit anything.
+    /// </summary>
+    public static void AbandonAll()
+    {
+        // A thread that is still writing may add a file to a folder while it is being emptied.
+        const int attempts = 3;
+        Changing.Enter();
+        for (int attempt = 0; attempt < attempts; attempt++)
+        {
+            foreach (string path in Unfinished.Where(Exists))
+                TryDelete(path);
         }
     }
 
@@ -100,7 +123,8 @@ internal sealed class StagedFolder : IDisposable
     {
         if (!Directory.Exists(target))
         {
-            Directory.Move(Path, target);
+            lock (Changing)
+                Directory.Move(Path, target);
             return;
         }
         // Swapping the folder that the user stands in would leave their shell in a deleted one, and a mount point
@@ -116,16 +140,48 @@ internal sealed class StagedFolder : IDisposable
                 .Where(entry => !IsSuperseded(entry.Name))
         )
             Copy(foreign, Combine(Path, foreign.Name));
-        if (FolderSwap.TryExchange(Path, target))
-            return;
-        Directory.Move(target, Combine(root, "old"));
-        Directory.Move(Path, target);
+        lock (Changing)
+        {
+            if (FolderSwap.TryExchange(Path, target))
+                return;
+            Directory.Move(target, Combine(root, "old"));
+            Directory.Move(Path, target);
+        }
     }
 
     public void Dispose()
     {
         inUse.Dispose();
         CleanUp(root);
+        End(root);
+    }
+
+    private static string Begin(string path)
+    {
+        lock (Changing)
+            Unfinished.Add(path);
+        return path;
+    }
+
+    private static void End(string path)
+    {
+        lock (Changing)
+            Unfinished.Remove(path);
+    }
+
+    private static void TryDelete(string path)
+    {
+        try
+        {
+            if (File.Exists(path))
+                File.Delete(path);
+            else
+                Directory.Delete(path, recursive: true);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // The next run into the same target clears it away.
+        }
     }
 
     private static StagedFolder Create(
@@ -190,8 +246,16 @@ internal sealed class StagedFolder : IDisposable
     private void MoveEntriesOneByOne()
     {
         // Everything is brought onto the target's own file system first, so that what follows is only renames.
-        string near = Combine(target, $".{Mark}{GetRandomFileName()}");
+        string near = Begin(Combine(target, $".{Mark}{GetRandomFileName()}"));
         Copy(new DirectoryInfo(Path), Combine(near, "new"));
+        lock (Changing)
+            SwapEntries(near);
+        Directory.Delete(near, recursive: true);
+        End(near);
+    }
+
+    private void SwapEntries(string near)
+    {
         foreach (
             string old in Directory
                 .GetFileSystemEntries(target)
@@ -205,7 +269,6 @@ internal sealed class StagedFolder : IDisposable
                 .OrderBy(entry => entry.EndsWith(".json", StringComparison.Ordinal))
         )
             Directory.Move(entry, Combine(target, GetFileName(entry)));
-        Directory.Delete(near, recursive: true);
     }
 
     /// <summary>

@@ -99,6 +99,7 @@ internal static class MethodLimits
             ),
             (source.Feeders.Any(feeder => feeder.Count != 1), "count"),
             (options.Alternatives > 0, "alternatives"),
+            (options.StartFrom is not null, "start-from"),
         ];
         string[] used = [.. features.Where(feature => feature.IsUsed).Select(feature => feature.Name)];
         return used.Length == 0 ? null : $"the paper's MISOCP has no {string.Join(", ", used)}. Use --method search.";

@@ -71,6 +71,11 @@ public sealed record PlanOptions
     /// <summary>How many next best plans to find, each of which builds another set of assets.</summary>
     public int Alternatives { get; init; }
 
+    /// <summary>
+    /// A plan for the search to start from, such as the best of a run that was stopped. Its sizes must be listed ones.
+    /// </summary>
+    public IReadOnlyList<Investment>? StartFrom { get; init; }
+
     internal void Validate()
     {
         (bool IsValid, string Option, string Expected)[] rules =

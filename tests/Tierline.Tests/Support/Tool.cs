@@ -137,7 +137,9 @@ internal sealed class Child : IDisposable
         return new Outcome(process.ExitCode, output.Result, errors.Result);
     }
 
-    public void PressCtrlC() => Run("bash", "-c", "kill -INT $0", $"{process.Id}").Expect(0);
+    public void PressCtrlC() => Signal("INT");
+
+    public void Signal(string name) => Run("bash", "-c", "kill -$0 $1", name, $"{process.Id}").Expect(0);
 
     public void Kill()
     {

@@ -3,16 +3,18 @@ using Tierline.Studies;
 namespace Tierline.Formats.StudyFolders;
 
 /// <summary>
-/// The studies that ship inside the library: a commented starter, and the paper's three systems with their bids drawn
-/// afresh.
+/// The studies that ship inside the library: a commented starter, an invented region, and the paper's three systems
+/// with their bids drawn afresh.
 /// </summary>
 internal static class ExampleStudies
 {
-    public const string Starter = "starter";
-
     private const double PriceDeviation = 10;
 
-    public static IReadOnlyList<string> Names { get; } = ["t2d33", "t6d33", "t118d33", Starter];
+    private static readonly string[] PapersSystems = ["t2d33", "t6d33", "t118d33"];
+
+    public static IReadOnlyList<string> Names { get; } = [.. PapersSystems, "starter", "region"];
+
+    public static bool IsDrawn(string name) => PapersSystems.Contains(name);
 
     /// <summary>Writes a study into a new folder. The same seed gives the same bytes on every platform.</summary>
     public static void Write(string name, string path, int seed)
@@ -29,7 +31,7 @@ internal static class ExampleStudies
                 to = File.Create(Path.Combine(folder.Path, Path.GetFileName(resource)));
             from.CopyTo(to);
         }
-        if (name != Starter)
+        if (IsDrawn(name))
         {
             Study drawn = Redraw(
                 new StudyFiles(folder.Path).Load().Study.Source,

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
@@ -11,6 +12,12 @@ internal sealed record StudyOrigin(string Folder, string Sha256, IReadOnlyList<S
 /// <summary>A valid study, the warnings about it, and its origin if it came from files.</summary>
 internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProblem> Warnings, StudyOrigin? Origin)
 {
+    /// <summary>The scenario that this study is, if one was taken alone.</summary>
+    public string? ScenarioAlone { get; init; }
+
+    /// <summary>The other scenarios of the study that it was taken from.</summary>
+    public IReadOnlyList<string> ScenariosLeftOut { get; init; } = [];
+
     /// <exception cref="InvalidInputException">The study breaks a rule.</exception>
     public static LoadedStudy From(Study study)
     {
@@ -27,16 +34,18 @@ internal sealed class StudyFiles
 {
     private readonly Reading own;
 
-    /// <summary>An override of the format changes which files and columns count, so it needs its own reading.</summary>
-    private readonly Lazy<Reading> inOtherFormat;
+    private readonly string path;
+
+    /// <summary>Another format or table of periods changes which files count, so it needs its own reading.</summary>
+    private readonly ConcurrentDictionary<(int Format, string? Periods), Lazy<Reading>> readings = [];
 
     /// <exception cref="InvalidInputException">
     /// There is no such folder. Other problems wait for <see cref="Load"/>.
     /// </exception>
     public StudyFiles(string path)
     {
-        own = new Reading(path, format: null);
-        inOtherFormat = new(() => new Reading(path, format: Sources.Format == 1 ? 2 : 1));
+        this.path = path;
+        own = new Reading(path, format: null, periodsFile: null);
         Folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Sources.Folder));
         Groups = [.. own.Tables.Groups];
     }
@@ -90,7 +99,8 @@ internal sealed class StudyFiles
         log.Errors.AddRange(reading.Log.Errors);
         log.Warnings.AddRange(reading.Log.Warnings);
 
-        Dictionary<string, Setting> settings = Merge(overrides, log);
+        var variant = StudyVariant.Of(overrides);
+        Dictionary<string, Setting> settings = Merge(variant.Keys, log);
         HashSet<string> refusedKeys = [];
         Study study = tables with { Name = Path.GetFileName(Folder), Format = reading.Sources.Format };
         // A bare key such as cost_scale sets all its groups, so within the file or the overrides it goes first.
@@ -110,11 +120,36 @@ internal sealed class StudyFiles
         )
             (finding.IsError ? log.Errors : log.Warnings).Add(places.Locate(finding));
         log.ThrowIfErrors();
-        return new LoadedStudy(new IndexedStudy(study), RepeatedProblems.Fold(log.Warnings), Origin(overrides));
+        if (variant.Scenario is not { Value: var scenario })
+        {
+            log.Warnings.AddRange(variant.WarningsOfScenarios(study));
+            return new LoadedStudy(new IndexedStudy(study), RepeatedProblems.Fold(log.Warnings), Origin(overrides));
+        }
+        var alone = IndexedStudy.Validate(variant.ScenarioAlone(study), out _);
+        return new LoadedStudy(alone, RepeatedProblems.Fold(log.Warnings), Origin(overrides))
+        {
+            ScenarioAlone = scenario,
+            ScenariosLeftOut = [.. study.Scenarios.Select(other => other.Name).Where(name => name != scenario)],
+        };
     }
 
-    private Reading Under(IReadOnlyList<Setting> overrides) =>
-        FormatUnder(overrides) == Sources.Format ? own : inOtherFormat.Value;
+    private Reading Under(IReadOnlyList<Setting> overrides)
+    {
+        int format = FormatUnder(overrides);
+        string? periods = StudyVariant.Of(overrides).Periods?.Value;
+        if (format == Sources.Format && periods is null)
+            return own;
+        return readings.GetOrAdd((format, periods), new Lazy<Reading>(() => new(path, format, Find(periods)))).Value;
+    }
+
+    /// <summary>A file that is no longer where a result says may have moved with the study's folder.</summary>
+    private string? Find(string? file)
+    {
+        if (file is null || File.Exists(file))
+            return file;
+        string moved = Path.Combine(Folder, Path.GetFileName(file));
+        return File.Exists(moved) ? moved : throw new InvalidInputException(file, "there is no such file.");
+    }
 
     private Dictionary<string, Setting> Merge(IReadOnlyList<Setting> overrides, InputLog log)
     {
@@ -143,9 +178,9 @@ internal sealed class StudyFiles
     /// <summary>The folder as one format reads it.</summary>
     private sealed class Reading
     {
-        public Reading(string path, int? format)
+        public Reading(string path, int? format, string? periodsFile)
         {
-            Sources = new StudySources(path, Log, format);
+            Sources = new StudySources(path, Log, format, periodsFile);
             Tables = TablesReader.Read(Sources);
             Sha256 = Sources.Sha256;
         }

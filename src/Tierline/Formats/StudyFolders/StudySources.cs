@@ -25,9 +25,12 @@ internal sealed class StudySources
     /// <summary>Those of <c>study.xlsx</c>. Null if it could not be read.</summary>
     private readonly List<(string Name, RawTable Table)>? sheets;
 
-    /// <summary>Reads the folder in a format, or with null in the one that its settings name.</summary>
+    /// <summary>
+    /// Reads the folder in a format, or with null in the one that its settings name. A <paramref name="periodsFile"/>
+    /// is read in place of its table of periods.
+    /// </summary>
     /// <exception cref="InvalidInputException">There is no such folder.</exception>
-    public StudySources(string path, InputLog log, int? format)
+    public StudySources(string path, InputLog log, int? format, string? periodsFile)
     {
         this.log = log;
         Folder =
@@ -59,7 +62,9 @@ internal sealed class StudySources
             : [];
         foreach (StudyTable table in StudyTable.All)
         {
-            if (table.Since <= Format)
+            if (table == TimeTables.Periods && periodsFile is not null)
+                tables[table.Name] = log.Attempt(() => ReadFile(periodsFile, StudyTables.Of(table, Format)));
+            else if (table.Since <= Format)
                 ReadTable(table);
             else
                 WarnOfNewerTable(table);
@@ -129,6 +134,8 @@ internal sealed class StudySources
         return read[^1];
     }
 
+    private Table ReadFile(string path, TableSchema schema) => Table.Read(Open(path), schema, log, CodePage);
+
     private List<Setting> ReadSettings()
     {
         if (Named("study", ".yaml", ".yml") is [_, _, ..] both)
@@ -151,8 +158,7 @@ internal sealed class StudySources
     /// <summary>The files and sheets that have a table's name.</summary>
     private List<(string Source, Func<Table> Read)> Find(TableSchema schema) =>
         [
-            .. Named(schema.Name, TableExtensions)
-                .Select(path => (path, (Func<Table>)(() => Table.Read(Open(path), schema, log, CodePage)))),
+            .. Named(schema.Name, TableExtensions).Select(path => (path, (Func<Table>)(() => ReadFile(path, schema)))),
             .. (sheets ?? [])
                 .Where(sheet => Field.Normalise(sheet.Name) == schema.Name || Stem(sheet.Name) == schema.Name)
                 .Select(sheet => (sheet.Table.Source, (Func<Table>)(() => new Table(sheet.Table, schema, log)))),

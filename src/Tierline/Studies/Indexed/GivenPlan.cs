@@ -44,6 +44,49 @@ internal static class GivenPlan
         return new Strategy(study, plans);
     }
 
+    /// <summary>The same for a plan that a search may return, whose sizes must be ones that are listed.</summary>
+    public static Strategy ReadStart(IndexedStudy study, IReadOnlyList<Investment> investments, Findings findings)
+    {
+        Strategy plan = Read(study, investments, findings);
+        var candidates = study.Candidates.ToDictionary(candidate => candidate.Name);
+        foreach ((int row, Investment investment) in investments.Index())
+        {
+            var at = new Place("plan", row);
+            if (!findings.AreSound(at, "line", "added_mw"))
+                continue;
+            IndexedCandidate candidate = candidates[investment.Asset];
+            if (ListedSize(candidate, investment.AddedMw) is null)
+            {
+                string sizes = List(candidate.Sizes.Select(Number), 12);
+                string fault = $"expected one of {sizes}, found {Number(investment.AddedMw)}.";
+                findings.Error(at, "added_mw", $"{fault} A search can start only from sizes that are listed.");
+            }
+        }
+        return plan;
+    }
+
+    /// <exception cref="InvalidInputException">With all that <see cref="Read"/> finds.</exception>
+    public static Strategy ReadOrThrow(IndexedStudy study, IReadOnlyList<Investment> investments) =>
+        Checked(findings => Read(study, investments, findings));
+
+    /// <exception cref="InvalidInputException">With all that <see cref="ReadStart"/> finds.</exception>
+    public static Strategy StartOrThrow(IndexedStudy study, IReadOnlyList<Investment> investments) =>
+        Checked(findings => ReadStart(study, investments, findings));
+
+    private static Strategy Checked(Func<Findings, Strategy> read)
+    {
+        var findings = new Findings();
+        Strategy plan = read(findings);
+        findings.ThrowIfErrors();
+        return plan;
+    }
+
+    private static double? ListedSize(IndexedCandidate candidate, double addedMw)
+    {
+        double nearest = candidate.Sizes.MinBy(size => Math.Abs(size - addedMw));
+        return Math.Abs(nearest - addedMw) <= SameSize * Math.Max(1, nearest) ? nearest : null;
+    }
+
     private static Choice? ReadChoice(
         IndexedStudy study,
         IndexedCandidate candidate,
@@ -66,9 +109,8 @@ internal static class GivenPlan
         }
 
         bool hasSize = findings.IsPositive(at, "added_mw", investment.AddedMw, Limits.Power);
-        double listed = candidate.Sizes.MinBy(size => Math.Abs(size - investment.AddedMw));
-        bool isListed = Math.Abs(listed - investment.AddedMw) <= SameSize * Math.Max(1, listed);
-        return hasYear && hasSize ? new Choice(year, isListed ? listed : investment.AddedMw) : null;
+        double size = ListedSize(candidate, investment.AddedMw) ?? investment.AddedMw;
+        return hasYear && hasSize ? new Choice(year, size) : null;
     }
 
     private static int[] FuturesOf(
