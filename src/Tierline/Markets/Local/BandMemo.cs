@@ -19,6 +19,9 @@ internal sealed class BandMemo
 
     public Memo<LocalResponse> Responses { get; } = new(64 * Megabyte, _ => SmallEntryBytes);
 
-    /// <summary>Dispatches are large, so only the last few thousand are kept.</summary>
-    public Memo<LocalDispatch> Dispatches { get; } = new(24 * Megabyte, dispatch => dispatch.Bytes);
+    /// <summary>
+    /// Dispatches are large, and most cost less to solve again than to keep for long, so only about the last thousand
+    /// are kept.
+    /// </summary>
+    public Memo<LocalDispatch> Dispatches { get; } = new(6 * Megabyte, dispatch => dispatch.Bytes);
 }
