@@ -10,14 +10,22 @@ using Tierline.Studies.Indexed;
 namespace Tierline;
 
 /// <summary>A plan, its accounts and every cleared market. Immutable and thread-safe.</summary>
+/// <remarks>
+/// With scenarios, accounts, gains, volumes and indicators are means. The markets' rows come by scenario, modelled year
+/// and period, and those of a feeder are for one of its count.
+/// </remarks>
 public sealed class PlanResult
 {
     private readonly LoadedStudy loaded;
     private readonly PlanOutcome outcome;
     private readonly List<BlockOutcome> blocks;
 
-    internal PlanResult(LoadedStudy loaded, PlanOutcome outcome, List<BlockOutcome> blocks) =>
-        (this.loaded, this.outcome, this.blocks) = (loaded, outcome, blocks);
+    internal PlanResult(LoadedStudy loaded, PlanOutcome outcome, List<BlockOutcome> blocks)
+    {
+        this.loaded = loaded;
+        this.outcome = outcome;
+        this.blocks = blocks;
+    }
 
     /// <summary>Whether the plan is proven.</summary>
     public PlanStatus Status => outcome.Selected.Status;
@@ -31,7 +39,7 @@ public sealed class PlanResult
     /// </summary>
     public double? Gap => outcome.Selected.Gap;
 
-    /// <summary>The expansions, by year.</summary>
+    /// <summary>The expansions by year: those of all scenarios, and then those of each alone.</summary>
     public IReadOnlyList<Investment> Plan => outcome.Selected.Plan.Investments;
 
     /// <summary>Discounted over the horizon.</summary>
@@ -40,7 +48,7 @@ public sealed class PlanResult
     /// <summary>Undiscounted, from year 1.</summary>
     public IReadOnlyList<AccountSheet> Years => outcome.Years;
 
-    /// <summary>Shed load, inexact physics and doubtful input.</summary>
+    /// <summary>Shed load, inexact physics, a penalty that is too low, and doubtful input.</summary>
     public IReadOnlyList<string> Warnings => [.. outcome.Warnings, .. outcome.InputWarnings];
 
     /// <summary>Whatever limits the proof of optimality. Usually empty.</summary>
@@ -55,99 +63,85 @@ public sealed class PlanResult
     /// <summary>By year, market and group.</summary>
     public IReadOnlyList<ClearingVolume> Volumes => outcome.Volumes;
 
+    /// <summary>For every year, the system's indicators and then those of each line that is ever congested.</summary>
+    public IReadOnlyList<Indicator> Indicators => outcome.Indicators;
+
+    /// <summary>The same over the whole horizon, and last the benefit-cost ratio.</summary>
+    public IReadOnlyList<Indicator> IndicatorTotals => outcome.IndicatorTotals;
+
+    /// <summary>How the plan fares in each scenario. Empty if there are none.</summary>
+    public IReadOnlyList<ScenarioResult> Scenarios => outcome.ScenarioResults;
+
+    /// <summary>
+    /// The mean regret: what knowing the scenario from the start would be worth. Null where the regrets are.
+    /// </summary>
+    public double? ValueOfPerfectForesight => outcome.Scenarios?.ValueOfForesight;
+
+    /// <summary>Null without scenarios, or if the appraisal was switched off or stopped.</summary>
+    public MeanFutureResult? MeanFuture =>
+        outcome.Scenarios?.MeanFuture is { } mean
+            ? new MeanFutureResult(ScenarioResult.InvestmentsOf(mean.Plan), mean.IsProven, mean.Loss)
+            : null;
+
+    /// <summary>The plan and then the next best. Empty unless <see cref="PlanOptions.Alternatives"/> asks.</summary>
+    public IReadOnlyList<RankedPlan> Alternatives =>
+        [
+            .. outcome.Ranking.Select(
+                (ranked, i) => new RankedPlan(i + 1, ranked.Loss, ranked.Gap, ranked.Plan.Investments)
+            ),
+        ];
+
+    /// <summary>What one outage would overload. Null if the study has security, or the appraisal was off.</summary>
+    public OutageScreenResult? OutageScreen => outcome.OutageScreen;
+
+    /// <summary>
+    /// Where local markets clear first, the most by which the curves that they bid can understate discounted welfare.
+    /// Otherwise null.
+    /// </summary>
+    public double? CurveTolerance => outcome.CurveTolerance;
+
     /// <summary>By year, period and bus.</summary>
-    public IEnumerable<BusPrice> Prices =>
-        Rows(
-            (b, year, period) => Study.Buses.Select((bus, k) => new BusPrice(year, period, bus, b.Wholesale.Prices[k]))
-        );
+    public IEnumerable<BusPrice> Prices => Rows(block => block.Prices());
 
     /// <summary>By year, period and line.</summary>
-    public IEnumerable<LineFlow> Flows =>
-        Rows(
-            (b, year, period) =>
-                Study.Lines.Select(
-                    (line, k) =>
-                        new LineFlow(
-                            year,
-                            period,
-                            line.Source.Name,
-                            b.Wholesale.FlowsMw[k],
-                            line.Source.CapacityMw is null ? null : b.Wholesale.RatingsMw[k],
-                            Math.Abs(b.Wholesale.CongestionPrices[k])
-                        )
-                )
-        );
+    public IEnumerable<LineFlow> Flows => Rows(block => block.Flows());
 
     /// <summary>Every bid of the wholesale market, local ones included.</summary>
-    public IEnumerable<ClearedBid> Dispatch =>
-        Rows(
-            (b, year, period) =>
-                Study.Bidders.Select(
-                    (bidder, k) =>
-                        new ClearedBid(
-                            year,
-                            period,
-                            (bidder.Source as LocalParticipant)?.Feeder,
-                            bidder.Source.Name,
-                            b.Wholesale.ClearedMw[k],
-                            0
-                        )
-                )
-        );
+    public IEnumerable<ClearedBid> Dispatch => Rows(block => block.Dispatch());
+
+    /// <summary>By year, period and store.</summary>
+    public IEnumerable<StoreDispatch> StorageDispatch => Rows(block => block.StorageDispatch());
+
+    /// <summary>The limits after an outage that have a price. Empty without security.</summary>
+    public IEnumerable<SecurityLimit> SecurityLimits => Rows(block => block.SecurityLimits());
+
+    /// <summary>By year and line. Empty without security.</summary>
+    public IEnumerable<SkippedOutage> SkippedOutages
+    {
+        get
+        {
+            var skipped = new SkippedOutages();
+            foreach (BlockOutcome block in blocks)
+            {
+                foreach ((int line, double strandedMw) in skipped.Add(block, block.Wholesale))
+                {
+                    yield return new SkippedOutage(block.Block.Year, Study.Lines[line].Source.Name, strandedMw)
+                    {
+                        Scenario = block.Study.Scenario?.Name,
+                    };
+                }
+            }
+        }
+    }
 
     /// <summary>By year, period and feeder.</summary>
-    public IEnumerable<FeederExchange> Exchanges =>
-        Rows(
-            (b, year, period) =>
-                b.Feeders.Select(f => new FeederExchange(
-                    year,
-                    period,
-                    f.Market.Feeder.Source.Name,
-                    f.NominationMw,
-                    f.ActualMw,
-                    f.Dispatch.State.LossesMw,
-                    f.Dispatch.Physics
-                ))
-        );
+    public IEnumerable<FeederExchange> Exchanges => Rows(block => block.Exchanges());
 
     /// <summary>By year, period, feeder and node.</summary>
-    public IEnumerable<NodePrice> LocalPrices =>
-        Rows(
-            (b, year, period) =>
-                b.Feeders.SelectMany(f =>
-                    f.Market.Feeder.Tree.Nodes.Select(
-                        (node, k) =>
-                            new NodePrice(
-                                year,
-                                period,
-                                f.Market.Feeder.Source.Name,
-                                node,
-                                f.Dispatch.Prices[k],
-                                f.Dispatch.ReactivePrices[k],
-                                f.Dispatch.Voltage(k)
-                            )
-                    )
-                )
-        );
+    public IEnumerable<NodePrice> LocalPrices => Rows(block => block.LocalPrices());
 
     /// <summary>Every bid of the local markets.</summary>
-    public IEnumerable<ClearedBid> LocalDispatch =>
-        Rows(
-            (b, year, period) =>
-                b.Feeders.SelectMany(f =>
-                    f.Market.Bidders.Select(
-                        (bidder, k) =>
-                            new ClearedBid(
-                                year,
-                                period,
-                                f.Market.Feeder.Source.Name,
-                                bidder.Source.Name,
-                                f.Dispatch.ClearedMw[k],
-                                f.Dispatch.ClearedMvar[k]
-                            )
-                    )
-                )
-        );
+    public IEnumerable<ClearedBid> LocalDispatch => Rows(block => block.LocalDispatch());
 
     private IndexedStudy Study => loaded.Study;
 
@@ -181,6 +175,6 @@ public sealed class PlanResult
         staged.Commit();
     }
 
-    private IEnumerable<T> Rows<T>(Func<BlockOutcome, int, string, IEnumerable<T>> rows) =>
-        blocks.SelectMany(block => rows(block, block.Block.Year, Study.PeriodName(block.Block)));
+    private IEnumerable<T> Rows<T>(Func<PublicRows, IEnumerable<T>> rows) =>
+        blocks.SelectMany(block => rows(new PublicRows(block)));
 }

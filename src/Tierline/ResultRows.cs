@@ -7,7 +7,11 @@ namespace Tierline;
 /// <param name="Period">The period's name.</param>
 /// <param name="Bus">The bus's name.</param>
 /// <param name="Price">Per MWh.</param>
-public sealed record BusPrice(int Year, string Period, string Bus, double Price);
+public sealed record BusPrice(int Year, string Period, string Bus, double Price)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
 
 /// <summary>A transmission line's flow.</summary>
 /// <param name="Year">From 1.</param>
@@ -23,7 +27,11 @@ public sealed record LineFlow(
     double FlowMw,
     double? CapacityMw,
     double ShadowPrice
-);
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
 
 /// <summary>What a participant cleared in one market.</summary>
 /// <param name="Year">From 1.</param>
@@ -39,9 +47,13 @@ public sealed record ClearedBid(
     string Name,
     double ClearedMw,
     double ClearedMvar
-);
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
 
-/// <summary>What a feeder nominated and imported. Imports are positive.</summary>
+/// <summary>What one feeder of a count nominated and imported. Imports are positive.</summary>
 /// <param name="Year">From 1.</param>
 /// <param name="Period">The period's name.</param>
 /// <param name="Feeder">The feeder's name.</param>
@@ -57,7 +69,11 @@ public sealed record FeederExchange(
     double ActualMw,
     double LossesMw,
     DispatchPhysics Physics
-);
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
 
 /// <summary>The prices and the voltage at a node of a feeder.</summary>
 /// <param name="Year">From 1.</param>
@@ -75,4 +91,66 @@ public sealed record NodePrice(
     double Price,
     double ReactivePrice,
     double VoltagePu
-);
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
+
+/// <summary>What a store did.</summary>
+/// <param name="Year">From 1.</param>
+/// <param name="Period">The period's name.</param>
+/// <param name="Name">The store's name.</param>
+/// <param name="ChargeMw">Drawn from the grid.</param>
+/// <param name="DischargeMw">Given to the grid.</param>
+/// <param name="InflowMw">The part of its inflow that it took.</param>
+/// <param name="LevelMwh">At the end of the period.</param>
+/// <param name="PowerMw">With any expansion, and zero while it is absent.</param>
+/// <param name="EnergyValue">What a further MWh in the store is worth.</param>
+public sealed record StoreDispatch(
+    int Year,
+    string Period,
+    string Name,
+    double ChargeMw,
+    double DischargeMw,
+    double InflowMw,
+    double LevelMwh,
+    double PowerMw,
+    double EnergyValue
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
+
+/// <summary>A limit after an outage that holds the wholesale market back.</summary>
+/// <param name="Year">From 1.</param>
+/// <param name="Period">The period's name.</param>
+/// <param name="LostLine">The line that fails.</param>
+/// <param name="LimitingLine">The line that is then at its limit; the lost one, if its loss splits the grid.</param>
+/// <param name="FlowMw">On the limiting line after the loss, positive from its first bus.</param>
+/// <param name="LimitMw">Its rating times its emergency factor, or 0 if the loss splits the grid.</param>
+/// <param name="ShadowPrice">Welfare per hour of a MW of that limit. Never negative.</param>
+public sealed record SecurityLimit(
+    int Year,
+    string Period,
+    string LostLine,
+    string LimitingLine,
+    double FlowMw,
+    double LimitMw,
+    double ShadowPrice
+)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}
+
+/// <summary>An outage that security leaves out in a modelled year, because it would split the grid.</summary>
+/// <param name="Year">From 1.</param>
+/// <param name="LostLine">The line that is not secured.</param>
+/// <param name="StrandedMw">The most that it carries in that year.</param>
+public sealed record SkippedOutage(int Year, string LostLine, double StrandedMw)
+{
+    /// <summary>Null in a study without scenarios.</summary>
+    public string? Scenario { get; init; }
+}

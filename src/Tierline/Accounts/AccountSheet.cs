@@ -1,8 +1,9 @@
-using Tierline.Studies.Indexed;
-
 namespace Tierline.Accounts;
 
-/// <summary>The money of one year, or the discounted sum over all years, in the study's currency.</summary>
+/// <summary>
+/// The money of one year, or the discounted sum over all years, in the study's currency: of one scenario, or their
+/// mean.
+/// </summary>
 public sealed record AccountSheet
 {
     /// <summary>
@@ -20,13 +21,21 @@ public sealed record AccountSheet
     /// <summary>What sellers get beyond their accepted offers.</summary>
     public double GeneratorSurplus { get; init; }
 
+    /// <summary>What stores earn at nodal prices, less their own price for what they discharge.</summary>
+    public double StorageSurplus { get; init; }
+
     /// <summary>The penalty on the feeders' deviations from their nominations.</summary>
     public double ImbalanceCost { get; init; }
 
-    /// <summary>What is paid for expansions.</summary>
+    /// <summary>What is paid for expansions inside the horizon, upkeep included.</summary>
     public double InvestmentCost { get; init; }
 
-    /// <summary>The H-R-G-V fee that the company receives.</summary>
+    /// <summary>
+    /// The whole cost of what is built, before any spreading, and without upkeep. It is not discounted, even in totals.
+    /// </summary>
+    public double CapitalCost { get; init; }
+
+    /// <summary>The company's share of the H-R-G-V fee.</summary>
     public double IncentiveFee { get; init; }
 
     /// <summary>The transmission company's profit.</summary>
@@ -41,14 +50,20 @@ public sealed record AccountSheet
     /// <summary>The cost of the wholesale market's accepted offers.</summary>
     public double GenerationCost { get; init; }
 
-    /// <summary>What feeders pay for reactive power, net. It is in neither welfare figure.</summary>
+    /// <summary>
+    /// What feeders pay for reactive power, net. Market welfare counts it only where local markets clear first, and
+    /// overall welfare never does.
+    /// </summary>
     public double ReactivePayments { get; init; }
 
     /// <summary>Wholesale welfare over building nothing. Null where that is infeasible.</summary>
     public double? NetBenefit { get; init; }
 
-    /// <summary>Each figure under its key in result files.</summary>
-    internal static IReadOnlyList<(string Key, Func<AccountSheet, double?> Value)> Figures { get; } =
+    /// <summary>The company's profit over building nothing. Null where that is infeasible.</summary>
+    public double? ProfitGain { get; init; }
+
+    /// <summary>The figures that came with format 1, whose columns keep their places in every table.</summary>
+    internal static IReadOnlyList<(string Key, Func<AccountSheet, double?> Value)> FirstFigures { get; } =
     [
         ("market_welfare", a => a.MarketWelfare),
         ("merchandising_surplus", a => a.MerchandisingSurplus),
@@ -65,32 +80,49 @@ public sealed record AccountSheet
         ("net_benefit", a => a.NetBenefit),
     ];
 
-    /// <summary>Year by year, the mean over the futures, whose sheets are each by year.</summary>
-    internal static AccountSheet[] Mean(IReadOnlyList<AccountSheet[]> sheets, IndexedStudy[] futures) =>
-        [
-            .. sheets[0]
-                .Select((_, t) => PresentValue([.. sheets.Select(own => own[t])], f => futures[f - 1].Probability)),
-        ];
+    /// <summary>The others, which tables have at their ends.</summary>
+    internal static IReadOnlyList<(string Key, Func<AccountSheet, double?> Value)> LaterFigures { get; } =
+    [
+        ("storage_surplus", a => a.StorageSurplus),
+        ("profit_gain", a => a.ProfitGain),
+        ("capital_cost", a => a.CapitalCost),
+    ];
 
-    internal static AccountSheet PresentValue(IReadOnlyList<AccountSheet> years, Func<int, double> discount)
+    /// <summary>Each figure under its key in result files.</summary>
+    internal static IReadOnlyList<(string Key, Func<AccountSheet, double?> Value)> Figures { get; } =
+    [.. FirstFigures, .. LaterFigures];
+
+    /// <summary>Of the sheets of every year, from year 1.</summary>
+    internal static AccountSheet PresentValue(IReadOnlyList<AccountSheet> years, Func<int, double> discount) =>
+        WeightedSum([.. years.Select((sheet, index) => (sheet, discount(index + 1)))]) with
+        {
+            CapitalCost = years.Sum(year => year.CapitalCost),
+        };
+
+    /// <summary>A figure that is null in any sheet is null in the sum.</summary>
+    internal static AccountSheet WeightedSum(IReadOnlyList<(AccountSheet Sheet, double Weight)> terms)
     {
-        double Sum(Func<AccountSheet, double> figure) =>
-            years.Select((year, index) => discount(index + 1) * figure(year)).Sum();
+        double Sum(Func<AccountSheet, double> figure) => terms.Sum(term => term.Weight * figure(term.Sheet));
+        double? SumIfKnown(Func<AccountSheet, double?> figure) =>
+            terms.Aggregate((double?)0, (sum, term) => sum + (term.Weight * figure(term.Sheet)));
         return new AccountSheet
         {
             MarketWelfare = Sum(a => a.MarketWelfare),
             MerchandisingSurplus = Sum(a => a.MerchandisingSurplus),
             LoadSurplus = Sum(a => a.LoadSurplus),
             GeneratorSurplus = Sum(a => a.GeneratorSurplus),
+            StorageSurplus = Sum(a => a.StorageSurplus),
             ImbalanceCost = Sum(a => a.ImbalanceCost),
             InvestmentCost = Sum(a => a.InvestmentCost),
+            CapitalCost = Sum(a => a.CapitalCost),
             IncentiveFee = Sum(a => a.IncentiveFee),
             TranscoProfit = Sum(a => a.TranscoProfit),
             WholesaleWelfare = Sum(a => a.WholesaleWelfare),
             OverallWelfare = Sum(a => a.OverallWelfare),
             GenerationCost = Sum(a => a.GenerationCost),
             ReactivePayments = Sum(a => a.ReactivePayments),
-            NetBenefit = years.All(a => a.NetBenefit is not null) ? Sum(a => a.NetBenefit!.Value) : null,
+            NetBenefit = SumIfKnown(a => a.NetBenefit),
+            ProfitGain = SumIfKnown(a => a.ProfitGain),
         };
     }
 }

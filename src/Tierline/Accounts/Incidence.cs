@@ -16,12 +16,18 @@ public enum Party
 
     /// <summary>The transmission company.</summary>
     Company,
+
+    /// <summary>Batteries, pumped storage and reservoirs.</summary>
+    Storage,
 }
 
-/// <summary>What a plan is worth to someone, discounted, against building nothing.</summary>
+/// <summary>What a plan is worth to someone, discounted, against building nothing. With scenarios, a mean.</summary>
 /// <param name="Party">Who.</param>
 /// <param name="Bus">Where; empty for the company.</param>
-/// <param name="Group">The participants' group; empty for feeders and the company.</param>
+/// <param name="Group">
+/// The participants' group. Empty for storage, feeders and the company, and for what consumers pay for feeders' losses
+/// and reactive power where local markets clear first.
+/// </param>
 /// <param name="BeforeFee">
 /// The change in surplus, in imbalance paid, or in merchandising surplus less investment.
 /// </param>
@@ -36,68 +42,95 @@ public sealed record Gain(Party Party, string Bus, string Group, double BeforeFe
 /// Who gains and who loses. The paper does not say who pays the fee; here consumers do, by the energy that they buy in
 /// the year, as with a network tariff. Both before and after the fee, the gains add up to the net benefit.
 /// </summary>
-internal static class Incidence
+internal sealed class Incidence
 {
-    /// <summary>Empty if building nothing is infeasible.</summary>
-    public static IReadOnlyList<Gain> Gains(IndexedStudy study, ExpansionPlan plan, Ledger ledger)
+    private readonly IndexedStudy study;
+    private readonly double[] ofBidders;
+    private readonly double[] feesOfBidders;
+    private readonly double[] ofStores;
+    private readonly double[] fromImbalance;
+    private readonly double[] fromNetworks;
+    private double ofCompany;
+    private double feeOfCompany;
+
+    private Incidence(IndexedStudy study)
     {
-        if (ledger.WithNothingBuilt is not { } baseline)
-            return [];
-        MarketYear[] planned = ledger.Planned;
-        double Change(Func<MarketYear, double> figure) =>
-            Enumerable
-                .Range(0, study.Years)
-                .Sum(t => study.Discount(t + 1) * (figure(planned[t]) - figure(baseline[t])));
-        double[] fees =
-        [
-            .. IncentiveRule.Fees(planned).Zip(IncentiveRule.Fees(baseline), (with, without) => with - without),
-        ];
-
-        double[] before = new double[study.Bidders.Length],
-            paid = new double[before.Length];
-        for (int t = 0; t < study.Years; t++)
-        {
-            double discount = study.Discount(t + 1),
-                bought = planned[t].EnergyMwh.Where((_, k) => study.Bidders[k].Side > 0).Sum();
-            for (int k = 0; k < before.Length; k++)
-            {
-                before[k] += discount * (planned[t].Surplus[k] - baseline[t].Surplus[k]);
-                paid[k] +=
-                    study.Bidders[k].Side > 0 && bought > 0 ? discount * fees[t] * planned[t].EnergyMwh[k] / bought : 0;
-            }
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, before.Length)
-                .GroupBy(k => (study.Bidders[k].Side, study.Bidders[k].Bus, study.Bidders[k].Group))
-                .OrderByDescending(members => members.Key.Side)
-                .ThenBy(members => members.Key.Bus)
-                .Select(members => new Gain(
-                    members.Key.Side > 0 ? Party.Consumers : Party.Generators,
-                    study.Buses[members.Key.Bus],
-                    study.Groups[members.Key.Group],
-                    members.Sum(k => before[k]),
-                    -members.Sum(k => paid[k])
-                )),
-            .. Enumerable
-                .Range(0, study.Feeders.Length)
-                .GroupBy(f => study.Feeders[f].Bus)
-                .Select(feeders => new Gain(
-                    Party.Feeders,
-                    study.Buses[feeders.Key],
-                    "",
-                    -Change(year => feeders.Sum(f => year.ImbalanceCosts[f])),
-                    0
-                )),
-            new Gain(
-                Party.Company,
-                "",
-                "",
-                Change(year => year.MerchandisingSurplus) - plan.PresentCost,
-                fees.Select((fee, t) => study.Discount(t + 1) * fee).Sum()
-            ),
-        ];
+        this.study = study;
+        ofBidders = new double[study.Bidders.Length];
+        feesOfBidders = new double[study.Bidders.Length];
+        ofStores = new double[study.Stores.Length];
+        fromImbalance = new double[study.Feeders.Length];
+        fromNetworks = new double[study.Feeders.Length];
     }
+
+    /// <summary>Empty if building nothing is infeasible in some future.</summary>
+    public static IReadOnlyList<Gain> Gains(IndexedStudy study, IReadOnlyList<Ledger> futures)
+    {
+        if (!futures.All(future => future.HasBaseline))
+            return [];
+        var incidence = new Incidence(study);
+        foreach (Ledger future in futures)
+        {
+            incidence.ofCompany -= future.Study.Probability * future.Plan.PresentCost;
+            foreach (int year in study.Timeline.PlanYears)
+                incidence.Add(future.Study.Probability * study.Timeline.Weight(year), future[year], future.Rule);
+        }
+        return [.. incidence.Rows()];
+    }
+
+    private static void AddChanges(double[] sums, double weight, double[] planned, double[] unexpanded)
+    {
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += weight * (planned[i] - unexpanded[i]);
+    }
+
+    private void Add(double weight, LedgerYear year, IncentiveRule rule)
+    {
+        MarketYear planned = year.Planned;
+        MarketYear unexpanded = year.Unexpanded!;
+        AddChanges(ofBidders, weight, planned.Surpluses, unexpanded.Surpluses);
+        AddChanges(ofStores, weight, planned.StoreSurpluses, unexpanded.StoreSurpluses);
+        AddChanges(fromImbalance, -weight, planned.ImbalanceCosts, unexpanded.ImbalanceCosts);
+        AddChanges(fromNetworks, -weight, planned.NetworkCosts, unexpanded.NetworkCosts);
+        ofCompany += weight * (planned.MerchandisingSurplus - unexpanded.MerchandisingSurplus);
+
+        double fee = weight * rule.FeeGain(planned, unexpanded);
+        feeOfCompany += fee;
+        int[] buyers = Side(1);
+        double boughtMwh = buyers.Sum(k => planned.EnergyMwh[k]);
+        foreach (int k in buyers)
+            feesOfBidders[k] -= boughtMwh > 0 ? fee * planned.EnergyMwh[k] / boughtMwh : fee / buyers.Length;
+    }
+
+    private int[] Side(int side) =>
+        [.. Enumerable.Range(0, ofBidders.Length).Where(k => study.Bidders[k].Side == side)];
+
+    private IEnumerable<Gain> Rows()
+    {
+        int[] feederBuses = Array.ConvertAll(study.Feeders, feeder => feeder.Bus);
+        return OfBidders(Party.Consumers, Side(1))
+            .Concat(study.IsLocalFirst ? ByBus(Party.Consumers, feederBuses, fromNetworks) : [])
+            .Concat(OfBidders(Party.Generators, Side(-1)))
+            .Concat(ByBus(Party.Storage, Array.ConvertAll(study.Stores, store => store.Bus), ofStores))
+            .Concat(ByBus(Party.Feeders, feederBuses, fromImbalance))
+            .Append(new Gain(Party.Company, "", "", ofCompany, feeOfCompany));
+    }
+
+    private IEnumerable<Gain> OfBidders(Party party, int[] bidders) =>
+        bidders
+            .GroupBy(k => (study.Bidders[k].Bus, study.Bidders[k].Group))
+            .OrderBy(members => members.Key.Bus)
+            .Select(members => new Gain(
+                party,
+                study.Buses[members.Key.Bus],
+                study.Groups[members.Key.Group],
+                members.Sum(k => ofBidders[k]),
+                members.Sum(k => feesOfBidders[k])
+            ));
+
+    private IEnumerable<Gain> ByBus(Party party, int[] buses, double[] gains) =>
+        Enumerable
+            .Range(0, buses.Length)
+            .GroupBy(i => buses[i])
+            .Select(members => new Gain(party, study.Buses[members.Key], "", members.Sum(i => gains[i]), 0));
 }

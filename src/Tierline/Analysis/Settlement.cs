@@ -23,7 +23,9 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
     {
         int blockCount = futures.Sum(future => future.Study.Blocks.Length);
         int cleared = 0;
+        bool keepsNothingBuilt = options.Appraise && selected.Plan.Built.Any();
         var health = new MarketHealth(study);
+        OutageScreening? screening = options.Appraise && !study.IsSecure ? new(study, futures[0].Grids) : null;
         List<Ledger> ledgers = [];
         List<string> caveats = [.. selected.Caveats];
         foreach ((int f, StudyMarkets markets) in futures.Index())
@@ -39,7 +41,8 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
             {
                 ledger.Add(block);
                 health.Add(block);
-                observe(block);
+                screening?.Add(block, plan);
+                observe(block with { KeepsNothingBuilt = keepsNothingBuilt });
                 OnProgress?.Invoke(++cleared, blockCount);
             });
             ledgers.Add(ledger);
@@ -47,24 +50,55 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
         }
         if (selected.Stake is { CountsImbalance: true } && study.Candidates.Length > 0)
             caveats.AddRange(health.Caveats());
+        return Account(options, ledgers, health) with { OutageScreen = screening?.Result(), Caveats = caveats };
+    }
 
-        AccountSheet[] years = AccountSheet.Mean(ledgers.ConvertAll(ledger => ledger.Close()), study.Futures);
+    private PlanOutcome Account(PlanOptions options, List<Ledger> ledgers, MarketHealth health)
+    {
+        ScenarioResult[] accounts = [.. ledgers.Select(ledger => AccountsOf(ledger, options.Planner))];
+        AccountSheet MeanSheet(int t) =>
+            AccountSheet.WeightedSum([.. accounts.Select(future => (future.Years[t], future.Probability))]);
+        double MeanPrice(int t) => accounts.Sum(future => future.Probability * future.MeanPrices[t]);
+
+        AccountSheet[] years = [.. Enumerable.Range(0, study.Years).Select(MeanSheet)];
+        var totals = AccountSheet.PresentValue(years, study.Discount);
+        var indicators = new Indicators(study, ledgers);
         return new PlanOutcome
         {
             Selected = selected,
             Options = options,
             Years = years,
-            Totals = AccountSheet.PresentValue(years, study.Discount),
-            MeanPrices = [.. Enumerable.Range(1, study.Years).Select(ledgers[0].MeanPrice)],
-            Volumes = [.. ledgers[0].Volumes()],
-            Gains = Incidence.Gains(futures[0].Study, selected.Plan.Plans[0], ledgers[0]),
+            Totals = totals,
+            MeanPrices = [.. Enumerable.Range(0, study.Years).Select(MeanPrice)],
+            Volumes = Volumes.Of(study, ledgers),
+            Gains = Incidence.Gains(study, ledgers),
+            Indicators = indicators.ByYear(),
+            IndicatorTotals = indicators.Totals(totals),
+            ScenarioAccounts = study.HasScenarios ? accounts : [],
+            CurveTolerance = study.IsLocalFirst ? futures.Sum(MeanCurveTolerance) : null,
             Appraisals = null,
             Health = health,
             InputWarnings = [],
             Warnings = [.. health.Warnings()],
-            Caveats = caveats,
+            Caveats = [],
         };
     }
+
+    private ScenarioResult AccountsOf(Ledger ledger, PlannerKind planner)
+    {
+        AccountSheet[] years = ledger.Close();
+        var totals = AccountSheet.PresentValue(years, study.Discount);
+        double? benefit = planner == PlannerKind.Central ? ledger.MarketBenefit : totals.ProfitGain;
+        return new ScenarioResult(ledger.Study.Scenario?.Name ?? "", ledger.Study.Probability, totals, years, benefit)
+        {
+            MeanPrices = [.. Enumerable.Range(1, study.Years).Select(ledger.MeanPrice)],
+        };
+    }
+
+    /// <summary>One future's part of it.</summary>
+    private static double MeanCurveTolerance(StudyMarkets markets) =>
+        markets.Study.Probability
+        * markets.Study.Timeline.Cases.Sum(cleared => cleared.Weight * markets.Curves!.Tolerance(cleared, 0));
 
     /// <summary>As <see cref="MarketValues"/> counts it.</summary>
     private double ValueOf(OperatingCase operatingCase, ClearedCase cleared) =>

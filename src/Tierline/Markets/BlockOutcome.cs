@@ -43,4 +43,7 @@ internal sealed record BlockOutcome(
 {
     /// <summary>The wholesale market with nothing built. Null if it cannot clear.</summary>
     public WholesaleOutcome? WithNothingBuilt { get; init; }
+
+    /// <summary>Whether the results are to hold that market too, if it clears in every block.</summary>
+    public bool KeepsNothingBuilt { get; init; }
 }

@@ -32,6 +32,15 @@ public sealed record LineAppraisal(
     /// <summary>The table in which the asset is listed.</summary>
     public AssetKind Kind { get; init; }
 
+    /// <summary>
+    /// The tonnes of CO2 that it adds over the horizon: to the rest of the plan if it is built, and otherwise to the
+    /// existing grid. Null if no generator has a <see cref="Bidder.Co2TPerMwh"/>, or a plan compared is infeasible.
+    /// </summary>
+    public double? Co2ChangeT { get; init; }
+
+    /// <summary>The same for <see cref="IndicatorKind.Curtailment"/>.</summary>
+    public double? CurtailmentChangeMwh { get; init; }
+
     /// <summary>The TOOT benefit-cost ratio. Null also if the line is free.</summary>
     public double? TakeOutRatio => Cost > 0 ? TakeOutBenefit / Cost : null;
 
@@ -40,7 +49,8 @@ public sealed record LineAppraisal(
 }
 
 /// <summary>
-/// A plan once its markets have been cleared and accounted: all of a result but its block-by-block tables.
+/// A plan once its markets have been cleared and accounted: all of a result but its block-by-block tables. With
+/// scenarios, the figures outside <see cref="ScenarioResults"/> are means.
 /// </summary>
 internal sealed record PlanOutcome
 {
@@ -57,7 +67,37 @@ internal sealed record PlanOutcome
 
     public required IReadOnlyList<ClearingVolume> Volumes { get; init; }
 
+    /// <summary>Empty if building nothing is infeasible in some future.</summary>
     public required IReadOnlyList<Gain> Gains { get; init; }
+
+    /// <summary>For every year, the system's and then those of each line that is ever congested.</summary>
+    public required IReadOnlyList<Indicator> Indicators { get; init; }
+
+    /// <summary>The same over the horizon, and last the benefit-cost ratio.</summary>
+    public required IReadOnlyList<Indicator> IndicatorTotals { get; init; }
+
+    /// <summary>Null if the study has security, or the appraisal was off.</summary>
+    public OutageScreenResult? OutageScreen { get; init; }
+
+    /// <summary>
+    /// Where local markets clear first, the most by which their curves can understate discounted welfare. Else null.
+    /// </summary>
+    public required double? CurveTolerance { get; init; }
+
+    /// <summary>Each scenario's accounts, without what <see cref="Scenarios"/> adds. Empty if there are none.</summary>
+    public required IReadOnlyList<ScenarioResult> ScenarioAccounts { get; init; }
+
+    /// <summary>The same with their regrets and own plans, where those are known.</summary>
+    public IReadOnlyList<ScenarioResult> ScenarioResults =>
+        Scenarios is { } appraisal
+            ? [.. ScenarioAccounts.Select((accounts, f) => accounts.With(appraisal.Regrets[f], appraisal.OwnBest[f]))]
+            : ScenarioAccounts;
+
+    /// <summary>The plan itself and then its runners-up. Empty if none were asked for.</summary>
+    public IReadOnlyList<Alternative> Ranking =>
+        Options.Alternatives > 0 && Selected.Method is not null
+            ? [new Alternative(Selected.Plan, 0, Selected.Gap), .. Selected.Alternatives]
+            : [];
 
     /// <summary>
     /// Null without scenarios, or if the appraisal was off or stopped and the objective does not need it.
@@ -72,7 +112,7 @@ internal sealed record PlanOutcome
     /// <summary>About the input.</summary>
     public required IReadOnlyList<string> InputWarnings { get; init; }
 
-    /// <summary>About the result: shed load and inexact physics.</summary>
+    /// <summary>About the result: shed load, inexact physics and a penalty that is too low.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>What limits the proof of optimality.</summary>

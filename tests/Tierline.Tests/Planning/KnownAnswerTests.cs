@@ -10,7 +10,7 @@ public sealed class KnownAnswerTests : Scratch
 {
     private static readonly (string Table, string[] Keys, double Tolerance)[] Tables =
     [
-        ("prices", ["year", "period", "bus"], 1e-3),
+        ("prices", ["scenario", "year", "period", "bus"], 1e-3),
         ("exchange", ["year", "period", "feeder"], 1e-3),
         ("local_prices", ["year", "period", "feeder", "node"], 0.05),
     ];
@@ -109,35 +109,64 @@ public sealed class KnownAnswerTests : Scratch
         Assert.All(result["caveats"]!.AsArray(), caveat =>
             Assert.StartsWith("The MISOCP approximates", (string?)caveat, StringComparison.Ordinal)
         );
-        static IEnumerable<(string?, int, double)> Plan(JsonNode of) =>
-            of["plan"]!
-                .AsArray()
-                .Select(row => ((string?)row!["line"], (int)row["year"]!, (double)row["added_mw"]!))
-                .Order();
         if (expected["plan"] is not null)
             Assert.Equal(Plan(expected), Plan(result));
 
         // The expected imbalance comes from another interior-point solver, and enters most totals.
-        double slack =
-            (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5)
-            + (5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0));
-        foreach (
-            (string key, JsonNode? value) in expected["totals"]!
-                .AsObject()
-                .Where(total => !onlyPlan || total.Key is "market_welfare" or "investment_cost")
-        )
-            Near.Equal(
-                (double)value!,
-                (double?)result["totals"]![key],
-                slack + ((key == "overall_welfare" ? 2e-5 : 1e-6) * Math.Abs((double)value!)),
-                key
-            );
-        foreach (
-            (string table, string[] keys, double tolerance) in Tables.Where(table => expected[table.Table] is not null)
-        )
+        double slack = (double?)expected["slack"] ?? (File.Exists(Path.Combine(study, "feeders.csv")) ? 20 : 0.5);
+        slack += 5e-4 * ((double?)expected["totals"]!["imbalance_cost"] ?? 0);
+        CompareTotals(expected, result, slack, onlyPlan);
+        CompareScenarios(expected, result, slack);
+        CompareTables(expected);
+        Tool.Succeed("verify", At("out"));
+    }
+
+    private static IEnumerable<(string?, int, double, string?)> Plan(JsonNode result) =>
+        result["plan"]!
+            .AsArray()
+            .Cast<JsonObject>()
+            .Select(row =>
+                (
+                    (string?)(row["asset"] ?? row["line"]),
+                    (int)row["year"]!,
+                    (double)row["added_mw"]!,
+                    (string?)row["scenario"]
+                )
+            )
+            .Order();
+
+    private static void CompareTotals(JsonNode expected, JsonNode result, double slack, bool onlyPlan)
+    {
+        foreach ((string key, JsonNode? value) in expected["totals"]!.AsObject())
         {
+            if (onlyPlan && key is not ("market_welfare" or "investment_cost"))
+                continue;
+            double want = (double)value!;
+            double share = key == "overall_welfare" ? 2e-5 : 1e-6;
+            Near.Equal(want, (double?)result["totals"]![key], slack + (share * Math.Abs(want)), key);
+        }
+    }
+
+    private static void CompareScenarios(JsonNode expected, JsonNode result, double slack)
+    {
+        foreach (JsonNode? want in expected["scenarios"]?.AsArray() ?? [])
+        {
+            string? name = (string?)want!["scenario"];
+            JsonNode? found = Assert.Single(result["scenarios"]!.AsArray(), row => (string?)row!["scenario"] == name);
+            Near.Equal((double)want["net_benefit"]!, (double?)found!["net_benefit"], slack, $"net benefit in {name}");
+            Near.Equal((double)want["regret"]!, (double?)found["regret"], slack, $"regret in {name}");
+        }
+    }
+
+    private void CompareTables(JsonNode expected)
+    {
+        foreach ((string table, string[] possibleKeys, double tolerance) in Tables)
+        {
+            if (expected[table] is not JsonArray wanted)
+                continue;
+            string[] keys = Array.FindAll(possibleKeys, wanted[0]!.AsObject().ContainsKey);
             var rows = Rows($"out/{table}.csv").ToDictionary(row => string.Join('|', keys.Select(key => row[key])));
-            foreach (JsonObject want in expected[table]!.AsArray().Cast<JsonObject>())
+            foreach (JsonObject want in wanted.Cast<JsonObject>())
             {
                 string at = string.Join('|', keys.Select(key => want[key]));
                 Assert.All(want.Where(cell => !keys.Contains(cell.Key)), cell =>
@@ -145,6 +174,5 @@ public sealed class KnownAnswerTests : Scratch
                 );
             }
         }
-        Tool.Succeed("verify", At("out"));
     }
 }

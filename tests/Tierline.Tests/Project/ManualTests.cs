@@ -127,9 +127,11 @@ public sealed partial class ManualTests : Scratch
             "tables",
             "| File | Columns | Notes |\n|---|---|---|\n"
                 + string.Concat(
-                    ResultTables.All.Select(table =>
-                        $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | {table.Purpose} |\n"
-                    )
+                    ResultTables
+                        .All.Except(ResultTables.Copies)
+                        .Select(table =>
+                            $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | {table.Purpose} |\n"
+                        )
                 )
         );
 

@@ -22,7 +22,12 @@ public sealed class ReleasedFormatTests : Scratch
         JsonNode stored = JsonOf(Path.Combine(Results, "result.json")),
             fresh = JsonOf("out/result.json");
         Assert.Empty(Keys(stored, "").Except(Keys(fresh, "")));
-        Assert.True(JsonNode.DeepEquals(stored["plan"], fresh["plan"]));
+        Assert.Equal(stored["plan"]!.AsArray().Count, fresh["plan"]!.AsArray().Count);
+        Assert.All(stored["plan"]!.AsArray().Zip(fresh["plan"]!.AsArray()), rows =>
+            Assert.All(rows.First!.AsObject(), cell =>
+                Assert.True(JsonNode.DeepEquals(cell.Value, rows.Second![cell.Key]))
+            )
+        );
         Assert.All(stored["totals"]!.AsObject(), total =>
             Near.Equal((double)total.Value!, (double?)fresh["totals"]![total.Key], 20, total.Key)
         );

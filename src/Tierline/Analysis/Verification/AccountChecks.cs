@@ -54,7 +54,7 @@ internal sealed class AccountChecks(Study study, string folder, JsonObject resul
         if (rows.Count != study.Years || years.Count != study.Years)
             throw new InvalidDataException($"the accounts do not have one row for each of the {study.Years} years.");
 
-        string[] keys = [.. ResultTables.Accounts.Fields.Select(field => field.Name)];
+        string[] keys = [.. ResultTables.Accounts.Fields.Where(field => field.IsRequired).Select(field => field.Name)];
         for (int t = 0; t < study.Years; t++)
         {
             audit.Context = $"year {t + 1}: ";

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Tierline.Accounts;
 using Tierline.Formats.StudyFolders;
 using Tierline.Formats.Tables;
-using Tierline.Markets.Local;
 using Tierline.Planning;
 using Tierline.Studies;
 
@@ -19,11 +18,9 @@ internal static class ResultJson
 
     public static JsonObject Build(LoadedStudy loaded, PlanOutcome outcome)
     {
-        (Study study, SelectedPlan selected, MarketHealth health) = (
-            loaded.Study.Source,
-            outcome.Selected,
-            outcome.Health
-        );
+        Study study = loaded.Study.Source;
+        SelectedPlan selected = outcome.Selected;
+        var parts = new OutcomeJson(study, outcome);
         return new JsonObject
         {
             ["format"] = 1,
@@ -31,40 +28,25 @@ internal static class ResultJson
             ["method"] = selected.Method is { } method ? Keywords.Of(method) : "evaluate",
             ["planner"] = selected.Method is null ? null : Keywords.Of(outcome.Options.Planner),
             ["gap"] = Json.Number(selected.Gap),
-            ["plan"] = Json.Array(
-                selected.Plan.Built.Select(row => new JsonObject
-                {
-                    ["line"] = row.Candidate.Source.Line,
-                    ["year"] = row.Choice.Year,
-                    ["added_mw"] = row.Choice.SizeMw,
-                    ["cost"] = row.Candidate.Cost(row.Choice.SizeMw),
-                })
-            ),
+            ["plan"] = parts.Plan(selected.Plan.Built),
             ["totals"] = Json.Object(Money(outcome.Totals)),
-            ["years"] = Json.Array(
-                outcome.Years.Select(
-                    (sheet, t) =>
-                        Json.Object([
-                            ("year", t + 1),
-                            .. Money(sheet),
-                            ("mean_price", Json.Number(outcome.MeanPrices[t])),
-                        ])
-                )
-            ),
+            ["years"] = parts.Years(),
+            ["scenarios"] = parts.Scenarios(),
+            ["value_of_perfect_foresight"] = Json.Number(outcome.Scenarios?.ValueOfForesight),
+            ["mean_future"] = parts.MeanFuture(),
+            ["alternatives"] = parts.Alternatives(),
+            ["indicators"] = parts.Indicators(),
+            ["outage_screen"] = parts.OutageScreen(),
             ["warnings"] = Json.Array(outcome.Warnings.Concat(outcome.InputWarnings)),
             ["caveats"] = Json.Array(outcome.Caveats),
-            ["shed_mwh"] = health.ShedMwh,
-            ["local_shed_mwh"] = health.LocalShedMwh,
-            ["physics"] = Json.Object([
-                ("largest_mismatch_pu", Json.Number(health.LargestMismatch)),
-                ("largest_violation_pu", health.LargestViolation),
-                .. Enum.GetValues<DispatchPhysics>()
-                    .Select(physics => (Keywords.Of(physics), (JsonNode?)health.Dispatches[(int)physics])),
-            ]),
+            ["curve_tolerance"] = Json.Number(outcome.CurveTolerance),
+            ["shed_mwh"] = outcome.Health.ShedMwh,
+            ["local_shed_mwh"] = outcome.Health.LocalShedMwh,
+            ["physics"] = parts.Physics(),
             ["tierline_version"] = Version,
             ["study"] = loaded.Origin is { } origin ? Origin(origin) : null,
             ["settings"] = SettingsJson.Build(study),
-            ["options"] = selected.Method is null ? null : Options(outcome.Options),
+            ["options"] = selected.Method is null ? null : AllOptions(outcome.Options),
         };
     }
 
@@ -95,16 +77,17 @@ internal static class ResultJson
             ]
         );
 
-    /// <summary>Those that can change a result.</summary>
-    public static JsonObject Options(PlanOptions options) =>
-        new()
-        {
-            ["planner"] = Keywords.Of(options.Planner),
-            ["method"] = Keywords.Of(options.Method),
-            ["gap"] = options.Gap,
-            ["time_limit_seconds"] = options.TimeLimit?.TotalSeconds,
-            ["gamma"] = options.Gamma,
-        };
+    /// <summary>
+    /// Those that can change a result. The number of alternatives is left out if it is 0, so that a stored sweep, which
+    /// is known by this text, still resumes.
+    /// </summary>
+    public static JsonObject Options(PlanOptions options)
+    {
+        JsonObject json = AllOptions(options);
+        if (options.Alternatives == 0)
+            json.Remove("alternatives");
+        return json;
+    }
 
     public static PlanOptions ReadOptions(JsonNode options) =>
         new()
@@ -116,5 +99,17 @@ internal static class ResultJson
             Gap = (double)options.Member("gap"),
             TimeLimit = (double?)options["time_limit_seconds"] is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Gamma = (double)options.Member("gamma"),
+            Alternatives = (int?)options["alternatives"] ?? 0,
+        };
+
+    private static JsonObject AllOptions(PlanOptions options) =>
+        new()
+        {
+            ["planner"] = Keywords.Of(options.Planner),
+            ["method"] = Keywords.Of(options.Method),
+            ["gap"] = options.Gap,
+            ["time_limit_seconds"] = options.TimeLimit?.TotalSeconds,
+            ["gamma"] = options.Gamma,
+            ["alternatives"] = options.Alternatives,
         };
 }

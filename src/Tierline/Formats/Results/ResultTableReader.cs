@@ -7,7 +7,9 @@ using Tierline.Formats.Tables;
 namespace Tierline.Formats.Results;
 
 /// <summary>A row of a result table, with its cells in the order of the schema's columns.</summary>
-internal sealed record ResultRow(TableSchema Schema, string[] Cells)
+/// <param name="Schema">The table.</param>
+/// <param name="Cells">Null for a column that is not required, and that the file lacks. It reads as empty.</param>
+internal sealed record ResultRow(TableSchema Schema, string?[] Cells)
 {
     /// <summary>NaN if the cell is not a number, so that no comparison with it can pass.</summary>
     public double this[string column] =>
@@ -15,9 +17,12 @@ internal sealed record ResultRow(TableSchema Schema, string[] Cells)
             ? value
             : double.NaN;
 
-    public string Text(string column) => SpreadsheetText.Unprotect(Cell(column));
+    public string Text(string column) => SpreadsheetText.Unprotect(Cell(column) ?? "");
 
-    private string Cell(string column)
+    /// <summary>Whether the file has the column.</summary>
+    public bool Has(string column) => Cell(column) is not null;
+
+    private string? Cell(string column)
     {
         int index = 0;
         while (Schema.Fields[index].Name != column)
@@ -29,6 +34,10 @@ internal sealed record ResultRow(TableSchema Schema, string[] Cells)
 /// <summary>Streams the rows of a result table, from CSV or Parquet.</summary>
 internal static class ResultTableReader
 {
+    public static bool Exists(string folder, TableSchema schema) =>
+        File.Exists(Path.Combine(folder, schema.Name + ".csv"))
+        || File.Exists(Path.Combine(folder, schema.Name + ".parquet"));
+
     /// <exception cref="InvalidDataException">
     /// The table is missing or damaged. This is thrown as the rows are read.
     /// </exception>
@@ -36,14 +45,14 @@ internal static class ResultTableReader
     {
         string csv = Path.Combine(folder, schema.Name + ".csv"),
             parquet = Path.ChangeExtension(csv, "parquet");
-        using IEnumerator<string[]> rows = (
+        using IEnumerator<string?[]> rows = (
             File.Exists(csv) || !File.Exists(parquet) ? Csv(csv, schema) : Parquet(parquet, schema)
         ).GetEnumerator();
         while (Advance(rows, schema))
             yield return new ResultRow(schema, rows.Current);
     }
 
-    private static bool Advance(IEnumerator<string[]> rows, TableSchema schema)
+    private static bool Advance(IEnumerator<string?[]> rows, TableSchema schema)
     {
         try
         {
@@ -56,33 +65,40 @@ internal static class ResultTableReader
         }
     }
 
-    private static IEnumerable<string[]> Csv(string path, TableSchema schema)
+    private static IEnumerable<string?[]> Csv(string path, TableSchema schema)
     {
         using SepReader reader = new SepReaderOptions(new Sep(',')) { Unescape = true }.FromFile(path);
-        int[] columns = Array.ConvertAll(schema.Fields, field => reader.Header.IndexOf(field.Name));
+        int?[] columns = Array.ConvertAll(schema.Fields, field =>
+            field.IsRequired || reader.Header.ColNames.Contains(field.Name)
+                ? reader.Header.IndexOf(field.Name)
+                : (int?)null
+        );
         while (reader.MoveNext())
-            yield return Array.ConvertAll(columns, column => reader.Current[column].ToString());
+            yield return Array.ConvertAll(columns, column => column is { } at ? reader.Current[at].ToString() : null);
     }
 
-    private static IEnumerable<string[]> Parquet(string path, TableSchema schema)
+    private static IEnumerable<string?[]> Parquet(string path, TableSchema schema)
     {
         using FileStream file = File.OpenRead(path);
         ParquetReader reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
-        DataField[] fields = Array.ConvertAll(schema.Fields, field =>
-            reader.Schema.DataFields.First(stored => stored.Name == field.Name)
-        );
+        DataField? Stored(Tables.Field field) =>
+            Array.Find(reader.Schema.DataFields, stored => stored.Name == field.Name)
+            ?? (field.IsRequired ? throw new InvalidDataException($"it has no column {field.Name}.") : null);
+        DataField?[] fields = Array.ConvertAll(schema.Fields, Stored);
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
-            string[][] columns = Array.ConvertAll(fields, field => ReadColumn(group, field).GetAwaiter().GetResult());
+            string[]?[] columns = Array.ConvertAll(fields, field =>
+                field is null ? null : ReadColumn(group, field).GetAwaiter().GetResult()
+            );
             for (int row = 0; row < group.RowCount; row++)
-                yield return Array.ConvertAll(columns, column => column[row]);
+                yield return Array.ConvertAll(columns, column => column?[row]);
         }
     }
 
     private static async Task<string[]> ReadColumn(ParquetRowGroupReader group, DataField field)
     {
-        if (ResultTables.IsText(field.Name))
+        if (ResultTables.KindOf(field.Name) == ColumnKind.Text)
         {
             string?[] texts = new string[group.RowCount];
             await group.ReadAsync(field, texts.AsMemory()).ConfigureAwait(false);

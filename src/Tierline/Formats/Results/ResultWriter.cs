@@ -1,5 +1,4 @@
 using System.Text;
-using Tierline.Accounts;
 using Tierline.Formats.StudyFolders;
 using Tierline.Formats.Tables;
 using Tierline.Markets;
@@ -8,10 +7,12 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Results;
 
-/// <summary>The file format of the tables that have rows for every year and period.</summary>
+/// <summary>How the tables are written.</summary>
 internal enum TableFormat
 {
     Csv,
+
+    /// <summary>Those with rows for every year and period are Parquet, and the rest CSV.</summary>
     Parquet,
 }
 
@@ -25,21 +26,21 @@ internal sealed class ResultWriter : IDisposable
 
     private readonly string folder;
     private readonly LoadedStudy loaded;
+    private readonly TableFormat format;
     private readonly bool withMark;
-    private readonly BlockTables blocks;
+    private readonly WholesaleTables wholesale;
+    private readonly LocalTables local;
+    private WholesaleTables? withNothingBuilt;
+    private bool isNothingInfeasible;
 
     public ResultWriter(string folder, LoadedStudy loaded, TableFormat format)
     {
-        (this.folder, this.loaded, withMark) = (
-            Directory.CreateDirectory(folder).FullName,
-            loaded,
-            HasOtherScripts(loaded.Study.Source)
-        );
-        blocks = new BlockTables(loaded.Study, schema =>
-            format == TableFormat.Csv
-                ? Csv(schema)
-                : new ParquetTableWriter(Path.Combine(folder, schema.Name + ".parquet"), schema, ResultTables.IsText)
-        );
+        this.folder = Directory.CreateDirectory(folder).FullName;
+        this.loaded = loaded;
+        this.format = format;
+        withMark = HasOtherScripts(loaded.Study.Source);
+        wholesale = new WholesaleTables(loaded.Study, OpenLarge, ofNothing: false);
+        local = new LocalTables(loaded.Study.Source, OpenLarge);
     }
 
     /// <summary>Stages a folder that will replace earlier results at <paramref name="path"/>.</summary>
@@ -50,70 +51,49 @@ internal sealed class ResultWriter : IDisposable
         name is ResultJson.FileName or ReportName
         || ResultTables.All.Any(table => name == table.Name + ".csv" || name == table.Name + ".parquet");
 
+    public void Add(BlockOutcome outcome)
+    {
+        wholesale.Add(outcome);
+        local.Add(outcome);
+        isNothingInfeasible |= outcome.WithNothingBuilt is null;
+        if (!outcome.KeepsNothingBuilt || isNothingInfeasible)
+            return;
+        withNothingBuilt ??= new WholesaleTables(loaded.Study, OpenLarge, ofNothing: true);
+        withNothingBuilt.Add(outcome);
+    }
+
+    public void Complete(PlanOutcome outcome)
+    {
+        wholesale.Complete();
+        local.Complete();
+        withNothingBuilt?.Complete();
+        if (isNothingInfeasible)
+        {
+            foreach (TableSchema partial in ResultTables.Copies.Append(ResultTables.NothingExchange))
+                File.Delete(PathOfLarge(partial));
+        }
+        new SummaryTables(loaded.Study.Source, outcome, OpenCsv).Write();
+        File.WriteAllText(Path.Combine(folder, ResultJson.FileName), Json.Text(ResultJson.Build(loaded, outcome)));
+    }
+
+    public void Dispose()
+    {
+        wholesale.Dispose();
+        local.Dispose();
+        withNothingBuilt?.Dispose();
+    }
+
     /// <summary>Whether a spreadsheet will need a byte-order mark to show the study's names.</summary>
     private static bool HasOtherScripts(Study study) =>
         study
             .BusNames.Concat(study.Lines.Select(line => line.Name))
-            .Concat(study.Periods.Select(period => period.Name))
+            .Concat(study.Periods.Concat(study.Scenarios.SelectMany(s => s.Periods)).Select(period => period.Name))
+            .Concat(study.Scenarios.Select(scenario => scenario.Name))
+            .Concat(study.Storage.Select(store => store.Name))
             .Concat(study.Feeders.Select(feeder => feeder.Name))
             .Concat(study.FeederLines.SelectMany(line => new[] { line.FromNode, line.ToNode }))
             .Concat(study.Bidders.SelectMany(bidder => new[] { bidder.Name, bidder.Group ?? "" }))
             .Any(name => !Ascii.IsValid(name));
-
-    public void Add(BlockOutcome outcome) => blocks.Add(outcome);
-
-    public void Complete(PlanOutcome outcome)
-    {
-        blocks.Complete();
-        Write(ResultTables.Plan, outcome.Selected.Plan.Built, (row, built) =>
-            row.Text(built.Candidate.Source.Line)
-                .Whole(built.Choice.Year)
-                .Number(built.Choice.SizeMw)
-                .Number(built.Candidate.Cost(built.Choice.SizeMw))
-        );
-        Write(ResultTables.Accounts, outcome.Years.Index(), (row, year) =>
-            AccountSheet
-                .Figures.Aggregate(row.Whole(year.Index + 1), (cells, figure) =>
-                    cells.Number(figure.Value(year.Item), 4)
-                )
-                .Number(outcome.MeanPrices[year.Index])
-        );
-        Write(ResultTables.Volumes, outcome.Volumes, (row, v) =>
-            row.Whole(v.Year)
-                .Text(v.IsLocalMarket ? "local" : "wholesale")
-                .Text(v.Group)
-                .Number(v.AverageMw)
-                .Number(v.EnergyMwh, 4)
-        );
-        Write(ResultTables.Search, outcome.Selected.Steps, (row, step) =>
-            row.Number(step.Step).Number(step.BestBenefit, 2).Number(step.Bound, 2)
-        );
-        if (outcome.Appraisals is { } appraisals)
-        {
-            Write(ResultTables.Gains, outcome.Gains, (row, g) =>
-                row.Text(Keywords.Of(g.Party))
-                    .Text(g.Bus)
-                    .Text(g.Group)
-                    .Number(g.BeforeFee, 4)
-                    .Number(g.Fee, 4)
-                    .Number(g.AfterFee, 4)
-            );
-            Write(ResultTables.Appraisal, appraisals, (row, a) =>
-                row.Text(a.Line)
-                    .Text(a.IsBuilt ? "true" : "false")
-                    .Whole(a.Year)
-                    .Number(a.AddedMw)
-                    .Number(a.Cost, 2)
-                    .Number(a.TakeOutBenefit, 2)
-                    .Number(a.TakeOutRatio, 6)
-                    .Number(a.PutInBenefit, 2)
-                    .Number(a.PutInRatio, 6)
-            );
-        }
-        File.WriteAllText(Path.Combine(folder, ResultJson.FileName), Json.Text(ResultJson.Build(loaded, outcome)));
-    }
-
-    public void Dispose() => blocks.Dispose();
 
     /// <summary>Other programs write files of this name too.</summary>
     private static bool IsOurs(string entry) =>
@@ -121,14 +101,18 @@ internal sealed class ResultWriter : IDisposable
         && File.Exists(entry)
         && File.ReadLines(entry).Any(line => line.Contains("\"tierline_version\"", StringComparison.Ordinal));
 
-    private CsvWriter Csv(TableSchema schema) =>
-        new(Path.Combine(folder, schema.Name + ".csv"), schema.Fields.Select(field => field.Name), withMark);
+    private string PathOfLarge(TableSchema schema) =>
+        Path.Combine(folder, schema.Name + (format == TableFormat.Parquet ? ".parquet" : ".csv"));
 
-    private void Write<T>(TableSchema schema, IEnumerable<T> items, Func<TableWriter, T, TableWriter> writeRow)
+    private TableWriter OpenLarge(TableSchema schema) =>
+        format == TableFormat.Parquet
+            ? new ParquetTableWriter(PathOfLarge(schema), schema, ResultTables.KindOf)
+            : OpenCsv(schema);
+
+    private CsvWriter OpenCsv(TableSchema schema)
     {
-        using CsvWriter table = Csv(schema);
-        foreach (T item in items)
-            writeRow(table, item).EndRow();
-        table.Complete();
+        bool showsOtherCurrency = schema.Has("unit") && !Ascii.IsValid(loaded.Study.Source.Currency);
+        string path = Path.Combine(folder, schema.Name + ".csv");
+        return new CsvWriter(path, schema.Fields.Select(field => field.Name), withMark || showsOtherCurrency);
     }
 }

@@ -13,28 +13,17 @@ internal sealed class ParquetTableWriter : TableWriter
     private readonly DataField[] fields;
     private readonly List<string>[] texts;
     private readonly List<double?>[] numbers;
-    private int column,
-        rows;
+    private readonly ColumnKind[] kinds;
+    private int column;
+    private int rows;
 
-    /// <summary>
-    /// The first column holds whole numbers, those that <paramref name="isText"/> accepts hold text, and the rest hold
-    /// figures.
-    /// </summary>
-    public ParquetTableWriter(string path, TableSchema schema, Func<string, bool> isText)
+    /// <summary>No cell of a column of whole numbers may be empty.</summary>
+    public ParquetTableWriter(string path, TableSchema schema, Func<string, ColumnKind> kindOf)
     {
-        fields =
-        [
-            .. schema.Fields.Select(
-                (field, index) =>
-                    index == 0 ? new DataField<int>(field.Name)
-                    : isText(field.Name) ? new DataField<string>(field.Name)
-                    : (DataField)new DataField<double?>(field.Name)
-            ),
-        ];
-        (texts, numbers) = (
-            Array.ConvertAll(fields, _ => new List<string>()),
-            Array.ConvertAll(fields, _ => new List<double?>())
-        );
+        kinds = Array.ConvertAll(schema.Fields, field => kindOf(field.Name));
+        fields = [.. schema.Fields.Zip(kinds, (field, kind) => Describe(field.Name, kind))];
+        texts = Array.ConvertAll(fields, _ => new List<string>());
+        numbers = Array.ConvertAll(fields, _ => new List<double?>());
         file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
         writer = ParquetWriter.CreateAsync(new ParquetSchema(fields), file).GetAwaiter().GetResult();
     }
@@ -70,15 +59,28 @@ internal sealed class ParquetTableWriter : TableWriter
 
     public override void Dispose() => file.Dispose();
 
+    private static DataField Describe(string name, ColumnKind kind) =>
+        kind switch
+        {
+            ColumnKind.Text => new DataField<string>(name),
+            ColumnKind.Whole => new DataField<int>(name),
+            _ => new DataField<double?>(name),
+        };
+
     private void WriteGroup()
     {
         using ParquetRowGroupWriter group = writer.CreateRowGroup();
         foreach ((int index, DataField field) in fields.Index())
         {
-            Task write =
-                index == 0 ? group.WriteAsync<int>(field, numbers[0].Select(whole => (int)whole!.Value).ToArray())
-                : texts[index].Count > 0 ? group.WriteAsync(field, texts[index])
-                : group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers[index]]));
+            Task write = kinds[index] switch
+            {
+                ColumnKind.Text => group.WriteAsync(field, texts[index]),
+                ColumnKind.Whole => group.WriteAsync<int>(
+                    field,
+                    numbers[index].Select(whole => (int)whole!.Value).ToArray()
+                ),
+                _ => group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers[index]])),
+            };
             write.GetAwaiter().GetResult();
             texts[index].Clear();
             numbers[index].Clear();

@@ -17,7 +17,6 @@ internal readonly record struct Outlay(double Fixed, double PerMw)
 internal sealed class IndexedCandidate
 {
     private readonly double annuityShare;
-    private readonly double upkeep;
     private readonly Dictionary<int, Outlay> presentCosts;
 
     public IndexedCandidate(Candidate source, Study study, Timeline timeline, bool onlyRelaxes)
@@ -31,7 +30,7 @@ internal sealed class IndexedCandidate
 
         double costScale = study.CostScale.GetValueOrDefault(source.Kind, 1);
         Capital = costScale * new Outlay(source.FixedCost, source.CostPerMw);
-        upkeep = costScale * source.YearlyCost;
+        Upkeep = costScale * source.YearlyCost;
         annuityShare = 1 / Enumerable.Range(1, source.LifetimeYears ?? 1).Sum(timeline.Discount);
 
         Outlay PresentCostFrom(int builtYear) =>
@@ -59,6 +58,9 @@ internal sealed class IndexedCandidate
     /// <summary>The whole cost, before spreading or discounting, and without upkeep.</summary>
     public Outlay Capital { get; }
 
+    /// <summary>Paid in every year from the one it is built in.</summary>
+    public double Upkeep { get; }
+
     public double Cost(double sizeMw) => Capital.At(sizeMw);
 
     /// <summary>What is paid in a year: its share of the capital, and upkeep.</summary>
@@ -67,7 +69,7 @@ internal sealed class IndexedCandidate
         if (year < builtYear)
             return default;
         bool isPayingOff = year < builtYear + (Source.LifetimeYears ?? 1);
-        return ((isPayingOff ? annuityShare : 0) * Capital) + new Outlay(upkeep, 0);
+        return ((isPayingOff ? annuityShare : 0) * Capital) + new Outlay(Upkeep, 0);
     }
 
     /// <summary>The present value of the payments inside the horizon.</summary>
