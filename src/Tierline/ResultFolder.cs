@@ -4,6 +4,7 @@ using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
 using Tierline.Planning;
 using Tierline.Reports;
+using Tierline.Reports.Views;
 
 namespace Tierline;
 

@@ -54,7 +54,7 @@ internal abstract class ResultCommand : TierlineCommand
     {
         invocation.Screen.Result(
             () => ResultJson.Build(loaded, outcome),
-            () => PlanSummary.Of(loaded.Study.Source, outcome),
+            () => PlanSummary.Of(loaded.Study, outcome),
             outcome.Warnings.Concat(outcome.Caveats)
         );
         invocation.Screen.Finished(Output.WhereToLook(invocation, Output.Folder(invocation, loaded)));

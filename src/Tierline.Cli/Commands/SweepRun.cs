@@ -16,14 +16,17 @@ namespace Tierline.Cli.Commands;
 internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<PointRecord> Records)
 {
     private const int MostRowsShown = 40;
+    private const int MostAssetsShown = 2;
 
     /// <summary>A point that is invalid or infeasible is an answer, and so no failure of the sweep.</summary>
     public ExitCode Code =>
         Records.Any(record => record.Status is PointStatus.Failed) ? ExitCode.Fault
-        : Records.Any(record => record.Status is PointStatus.Pending or PointStatus.TimeLimit) ? ExitCode.Stopped
+        : Records.Any(record => record.Status is PointStatus.Pending || record.LacksProof) ? ExitCode.Stopped
         : ExitCode.Done;
 
-    public IEnumerable<string> Notices => SweepReport.Notices(Points, Records);
+    public IEnumerable<string> Notices => Findings.Notices;
+
+    private SweepFindings Findings => new(Study, Points, Records);
 
     public static SweepRun Execute(
         Invocation invocation,
@@ -73,7 +76,7 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
         Study study = folder.Sample.Study.Source;
         if (withReport)
             StagedFolder.ReplaceFile(folder.Inside(ResultWriter.ReportName), partial =>
-                SweepReport.Write(partial, study, sweep.Points, records)
+                SweepReport.Write(partial, new SweepFindings(study, sweep.Points, records))
             );
         return new SweepRun(study, sweep.Points, records);
     }
@@ -82,12 +85,8 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
 
     public Page AddSummary(Page page, string title)
     {
-        page.Heading($"{title}: {SweepReport.Headline(Points, Records)}")
-            .Text($"Points: {SweepReport.Tally(Records)}")
-            .Notices(Notices);
-        return Records.Count <= MostRowsShown
-            ? page.Text().Table(SweepReport.Points(Points, Records, Study.Currency))
-            : page;
+        page.Heading($"{title}: {Findings.Headline}").Text($"Points: {Findings.Tally}").Notices(Notices);
+        return Records.Count <= MostRowsShown ? page.Text().Table(Findings.Table(mostAssets: MostAssetsShown)) : page;
     }
 
     private JsonObject PointJson(SweepPoint point, PointRecord record)

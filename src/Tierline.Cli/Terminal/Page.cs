@@ -4,48 +4,54 @@ using Tierline.Studies;
 
 namespace Tierline.Cli.Terminal;
 
-/// <summary>Lines of a summary, laid out the same on a terminal and in a pipe. Only the emphasis differs.</summary>
+internal readonly record struct PageLine(string Text, Decoration Emphasis = Decoration.None);
+
+/// <summary>The sentences and tables of a summary, which are laid out once the width is known.</summary>
 internal sealed class Page
 {
-    private readonly List<(string Text, Decoration Emphasis)> lines = [];
+    /// <summary>For tables where no width is known, as in a pipe.</summary>
+    private const int TableWidth = 110;
 
-    public IReadOnlyList<(string Text, Decoration Emphasis)> Lines => lines;
+    private readonly List<Func<int?, IEnumerable<PageLine>>> parts = [];
+
+    public IEnumerable<PageLine> Lines(int? width) => parts.SelectMany(part => part(width));
 
     public Page Heading(string text) => Add(text, Decoration.Bold);
 
     public Page Text(string text = "") => Add(text, Decoration.None);
 
+    /// <summary>Indented, each on lines of its own.</summary>
+    public Page Sentences(IEnumerable<string> sentences) =>
+        sentences.Aggregate(this, (page, sentence) => page.Add($"  {sentence}", Decoration.None, "    "));
+
     /// <summary>Indented columns: the first <paramref name="textColumns"/> set left, and the figures right.</summary>
-    public Page Table(IEnumerable<string[]> rows, string[]? header = null, int textColumns = 1)
+    public Page Table(IEnumerable<string[]> rows, string[]? header = null, int textColumns = 1) =>
+        Table(new TextTable(header ?? [], [.. rows], textColumns));
+
+    public Page Table(TextTable table)
     {
-        List<string[]> all = header is null ? [.. rows] : [header, .. rows];
-        int[] widths =
-        [
-            .. Enumerable
-                .Range(0, all.Count == 0 ? 0 : all[0].Length)
-                .Select(column => all.Max(row => row[column].GetCellWidth())),
-        ];
-        string Pad(string cell, int column) =>
-            new string(' ', widths[column] - cell.GetCellWidth()) is var gap && column < textColumns
-                ? cell + gap
-                : gap + cell;
-        foreach (string[] row in all)
-            Add(
-                ("  " + string.Join("   ", row.Select(Pad))).TrimEnd(),
-                row == header ? Decoration.Dim : Decoration.None
-            );
+        static string[] Printable(string[] cells) => Array.ConvertAll(cells, Wording.Printable);
+        var layout = new TableLayout(
+            table with
+            {
+                Header = Printable(table.Header),
+                Rows = [.. table.Rows.Select(Printable)],
+                Totals = [.. table.Totals.Select(Printable)],
+            }
+        );
+        parts.Add(width => layout.Lines(width ?? TableWidth));
         return this;
     }
 
-    public Page Table(TextTable table) => Table(table.Rows, table.Header, table.TextColumns);
-
     /// <summary>Warnings that must not be missed by someone who reads only the summary.</summary>
     public Page Notices(IEnumerable<string> notices) =>
-        notices.Aggregate(this, (page, notice) => page.Heading($"! {notice}"));
+        notices.Aggregate(this, (page, notice) => page.Add($"! {notice}", Decoration.Bold, "  "));
 
-    private Page Add(string text, Decoration emphasis)
+    private Page Add(string text, Decoration emphasis, string indent = "")
     {
-        lines.Add((Wording.Printable(text), emphasis));
+        parts.Add(width =>
+            WordWrap.Lines(Wording.Printable(text), width, indent).Select(line => new PageLine(line, emphasis))
+        );
         return this;
     }
 }

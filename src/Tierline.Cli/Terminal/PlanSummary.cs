@@ -1,59 +1,49 @@
-using Tierline.Accounts;
 using Tierline.Planning;
-using Tierline.Studies;
+using Tierline.Reports;
+using Tierline.Reports.Html;
+using Tierline.Reports.Sections;
+using Tierline.Studies.Indexed;
 using static Tierline.Reports.Phrases;
 
 namespace Tierline.Cli.Terminal;
 
-/// <summary>What to build, when, what it costs and who gains.</summary>
+/// <summary>What to build, when, at what cost, for what gain, and how sure that is.</summary>
 internal static class PlanSummary
 {
-    public static Page Of(Study study, PlanOutcome outcome)
+    private const int MostOverloads = 3;
+
+    public static Page Of(IndexedStudy study, PlanOutcome outcome)
     {
-        (AccountSheet totals, string currency) = (outcome.Totals, study.Currency);
+        var plan = new ReportedPlan(study, outcome);
+        var decision = new DecisionSection(plan);
         Page page = new Page()
-            .Heading($"{study.Name}: {Decision(outcome, currency)}")
+            .Heading($"{study.Source.Name}: {decision.Headline}")
             .Text(Proof(outcome))
             .Notices(outcome.Caveats.Concat(outcome.Warnings));
-        bool buildsAnything = outcome.Selected.Plan.Built.Any();
-        if (buildsAnything)
+        void AddPart(string heading, TextTable? table, IEnumerable<string> sentences)
         {
-            page.Text()
-                .Table(
-                    outcome.Selected.Plan.Built.Select(row =>
-                        new[]
-                        {
-                            row.Candidate.Source.Line,
-                            $"{row.Choice.Year}",
-                            Wording.Number(row.Choice.SizeMw),
-                            Money(row.Candidate.Cost(row.Choice.SizeMw)),
-                        }
-                    ),
-                    ["Line", "Year", "Added, MW", WithCurrency("Cost", currency)]
-                );
+            List<string> said = [.. sentences];
+            if (table is null && said.Count == 0)
+                return;
+            page.Text().Heading(heading);
+            if (table is not null)
+                page.Table(table);
+            page.Sentences(said);
         }
 
-        page.Text()
-            .Heading(WithCurrency($"Over {Wording.Count(study.Years, "year")}, discounted", currency))
-            .Table([
-                ["Investment cost", Money(totals.InvestmentCost)],
-                ["Net benefit over building nothing", Money(totals.NetBenefit)],
-                ["Company profit", Money(totals.TranscoProfit)],
-                ["Merchandising surplus", Money(totals.MerchandisingSurplus)],
-                ["Incentive fee", Money(totals.IncentiveFee)],
-                .. study.Feeders.IsEmpty ? [] : new[] { new[] { "Imbalance cost", Money(totals.ImbalanceCost) } },
-                ["Generation cost", Money(totals.GenerationCost)],
-            ]);
-        if (buildsAnything && outcome.Gains.Count > 0)
-        {
-            page.Text()
-                .Heading(WithCurrency("Who gains, against building nothing", currency))
-                .Table(
-                    GainsByParty(outcome.Gains)
-                        .Select(row => new[] { row.Who, Money(row.BeforeFee), Money(row.AfterFee) }),
-                    ["", "Before the fee", "After the fee"]
-                );
-        }
+        if (plan.BuildsAnything)
+            AddPart("What to build", new PlanTable(plan).Brief, decision.Advice);
+        var money = new MoneySection(plan);
+        AddPart(money.BriefHeading, money.Brief, []);
+        var gains = new GainsSection(plan);
+        AddPart(WithCurrency("Who gains, against building nothing", plan.Currency), gains.ByParty, gains.ConsumersLoss);
+        AddPart($"What else changes, over {plan.Horizon}", new IndicatorSection(plan).Changes, []);
+        var scenarios = new ScenarioSection(plan);
+        AddPart("In each scenario", scenarios.Outcomes, scenarios.Findings);
+        var alternatives = new AlternativesSection(plan);
+        AddPart("The runners-up", alternatives.Ranking, alternatives.Findings);
+        var security = new SecuritySection(plan);
+        AddPart("If one line fails", security.Overloads(MostOverloads), security.Verdict);
         return page;
     }
 }

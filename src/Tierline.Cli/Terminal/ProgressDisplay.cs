@@ -24,10 +24,11 @@ internal sealed class ProgressDisplay
         var display = new ProgressDisplay();
         if (screen.IsQuiet)
             return work(display);
-        string Line() =>
-            Wording.Printable(
-                $"{screen.Elapsed.TotalSeconds:0} s  {(interrupts.Stop.IsCancellationRequested ? "Stopping (Ctrl-C again to abandon). " : "")}{display.describe()}"
-            );
+        string Line()
+        {
+            string stopping = interrupts.Stop.IsCancellationRequested ? "Stopping (Ctrl-C again to abandon). " : "";
+            return Wording.Printable($"{screen.Elapsed.TotalSeconds:0} s  {stopping}{display.describe()}");
+        }
         if (!screen.ErrorIsTerminal)
             return Ticking(PlainInterval, () => screen.Note(Line()), () => work(display));
         return screen
@@ -53,9 +54,13 @@ internal sealed class ProgressDisplay
         new(loaded, memo)
         {
             Progress = new PlanWatcher(this, loaded.Study.Source.Currency, onProgress),
+            OnClearing = ShowClearing,
             Stop = interrupts.Stop,
             Abort = interrupts.Abort,
         };
+
+    public void ShowClearing(int cleared, int all) =>
+        Show(() => $"Clearing the markets: {Phrases.Quantity(cleared)} of {Wording.Count(all, "period")}");
 
     /// <summary>A thread of its own, since the work keeps the pool's busy.</summary>
     private static T Ticking<T>(TimeSpan interval, Action tick, Func<T> work)
@@ -89,20 +94,27 @@ internal sealed class ProgressDisplay
 
         private void Show(PlanProgress value) =>
             display.Show(() =>
-                value switch
+                value.Phase switch
                 {
-                    { Phase: PlanPhase.Bands } => "Finding each local market's band",
-                    { Phase: PlanPhase.Search, BestPlan: { } plan, BestBenefit: { } best } =>
-                        $"Searching: best plan {Wording.Count(plan.Count, "line")}, {Wording.Number(plan.Sum(investment => investment.AddedMw))} MW, benefit {Phrases.RoundMoney(best, currency)}"
-                            + (
-                                value is { Bound: { } bound, Gap: { } gap }
-                                    ? $", bound {Phrases.RoundMoney(bound, currency)}, gap {Phrases.Percent(gap)}"
-                                    : ""
-                            ),
-                    { Phase: PlanPhase.Search } => "Searching",
-                    { Phase: PlanPhase.Clearing } => "Clearing the markets",
-                    _ => "Appraising each line",
+                    PlanPhase.Bands => "Finding each local market's band",
+                    PlanPhase.Search => DescribeSearch(value),
+                    PlanPhase.Clearing => "Clearing the markets",
+                    _ => "Appraising the plan",
                 }
             );
+
+        private string DescribeSearch(PlanProgress search)
+        {
+            if (search is not { BestPlan: { } plan, BestBenefit: { } best })
+                return "Searching";
+            IEnumerable<AssetKind> kinds = plan.DistinctBy(row => (row.Kind, row.Asset)).Select(row => row.Kind);
+            string what = plan.Count == 0 ? "builds nothing" : $"has {Phrases.Assets(kinds)}";
+            string bound =
+                search.Bound is { } most && Phrases.IsUseful(search.Gap)
+                    ? $"bound {Phrases.RoundMoney(most, currency)}, "
+                    : "";
+            return $"Searching: best plan {what}, benefit {Phrases.RoundMoney(best, currency)}, "
+                + $"{bound}{Phrases.Gap(search.Gap)}";
+        }
     }
 }

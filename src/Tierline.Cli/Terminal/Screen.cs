@@ -15,11 +15,20 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
 {
     private const int MostWarningsShown = 50;
 
+    // ANSI's codes for how text is drawn.
+    private const string Bold = "1";
+    private const string Dim = "2";
+    private const string Red = "31";
+    private const string Yellow = "33";
+
     private readonly long start = Stopwatch.GetTimestamp();
 
     public bool OutIsTerminal { get; init; }
 
     public bool ErrorIsTerminal { get; init; }
+
+    /// <summary>The columns at which lines are broken between words. Null leaves each sentence on one line.</summary>
+    public int? Width { get; init; }
 
     public bool IsQuiet { get; init; }
 
@@ -44,6 +53,7 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
         {
             OutIsTerminal = !Console.IsOutputRedirected && !isDumb,
             ErrorIsTerminal = !Console.IsErrorRedirected && !isDumb,
+            Width = WidthOfProcess(),
         };
     }
 
@@ -68,26 +78,13 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
         if (IsJson)
             Out.Write(Json.Text(json()));
         else if (!IsQuiet)
-            Out.Write(
-                string.Concat(
-                    summary()
-                        .Lines.Select(line =>
-                            Styled(
-                                line.Text,
-                                line.Emphasis == Decoration.Bold ? "1"
-                                    : line.Emphasis == Decoration.Dim ? "2"
-                                    : "",
-                                OutIsTerminal
-                            ) + "\n"
-                        )
-                )
-            );
+            Out.Write(string.Concat(summary().Lines(Width).Select(line => Emphasised(line) + "\n")));
     }
 
     public void Note(string message)
     {
         if (!IsQuiet)
-            Error.WriteLine(Wording.Printable(message));
+            Error.WriteLine(ForError(message));
     }
 
     /// <summary>A last note, with the time taken.</summary>
@@ -98,11 +95,10 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     public void Warn(IEnumerable<string> warnings)
     {
         List<string> all = [.. warnings];
-        foreach (
-            string warning in all.Take(MostWarningsShown)
-                .Concat(all.Count > MostWarningsShown ? [$"and {all.Count - MostWarningsShown} more."] : [])
-        )
-            Error.WriteLine($"{Styled("warning:", "33", ErrorIsTerminal)} {Wording.Printable(warning)}");
+        foreach (string warning in all.Take(MostWarningsShown))
+            Complain("warning:", Yellow, warning);
+        if (all.Count > MostWarningsShown)
+            Complain("warning:", Yellow, $"and {all.Count - MostWarningsShown} more.");
     }
 
     /// <summary>Shows why the command failed, and returns the code.</summary>
@@ -114,7 +110,7 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
     )
     {
         foreach (string message in messages)
-            Error.WriteLine($"{Styled("error:", "31", ErrorIsTerminal)} {Wording.Printable(message)}");
+            Complain("error:", Red, message);
         if (closing is not null)
             Error.WriteLine(closing);
         if (IsJson)
@@ -141,6 +137,31 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
         return code;
     }
 
+    /// <summary>The terminal's width, or for a pipe what <c>COLUMNS</c> asks for.</summary>
+    private static int? WidthOfProcess()
+    {
+        if (!Console.IsOutputRedirected && Console.WindowWidth > 0)
+            return Console.WindowWidth;
+        return int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int columns) && columns > 0
+            ? columns
+            : null;
+    }
+
+    private string Emphasised(PageLine line) =>
+        line.Emphasis switch
+        {
+            Decoration.Bold => Styled(line.Text, Bold, OutIsTerminal),
+            Decoration.Dim => Styled(line.Text, Dim, OutIsTerminal),
+            _ => line.Text,
+        };
+
+    /// <summary>A log keeps each message on one line.</summary>
+    private string ForError(string message) =>
+        string.Join(Error.NewLine, WordWrap.Lines(Wording.Printable(message), ErrorIsTerminal ? Width : null));
+
+    private void Complain(string label, string colour, string message) =>
+        Error.WriteLine(Styled(label, colour, ErrorIsTerminal) + ForError($"{label} {message}")[label.Length..]);
+
     private static string Styled(string text, string code, bool isTerminal) =>
-        isTerminal && AllowsColour && code.Length > 0 ? $"\e[{code}m{text}\e[0m" : text;
+        isTerminal && AllowsColour ? $"\e[{code}m{text}\e[0m" : text;
 }

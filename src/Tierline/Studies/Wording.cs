@@ -30,14 +30,17 @@ internal static class Wording
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
 
-    public static string Plan(IEnumerable<Investment> plan, int most = int.MaxValue) =>
-        List(
-            plan.Select(investment => $"{investment.Line} +{Number(investment.AddedMw)} MW in year {investment.Year}"),
-            most
-        )
-            is [_, ..] list
-            ? list
-            : "nothing";
+    /// <summary>A year counted from 1 as people are shown it: "2028", or without a base year "year 3".</summary>
+    public static string Year(Study study, int year) =>
+        study.BaseYear is null ? $"year {year}" : $"{study.Shown(year)}";
+
+    public static string Plan(Study study, IEnumerable<Investment> plan, int most = int.MaxValue)
+    {
+        string Describe(Investment investment) =>
+            $"{investment.Asset} +{Number(investment.AddedMw)} MW in {Year(study, investment.Year)}"
+            + (investment.Scenario is null ? "" : $" if {investment.Scenario}");
+        return List(plan.Select(Describe), most) is [_, ..] list ? list : "nothing";
+    }
 
     /// <summary>" Did you mean 'x'?" if a known word is close, and otherwise nothing.</summary>
     public static string Suggestion(string word, IEnumerable<string> known) =>

@@ -6,44 +6,11 @@ using Tierline.Studies;
 
 namespace Tierline.Tests.Reports;
 
-/// <summary>One headless Chromium for the whole class, started when a test first needs it.</summary>
-public sealed class Chromium : IAsyncDisposable
-{
-    private IBrowser? browser;
-
-    public async Task<IPage> NewPage()
-    {
-        string? program = Repository.OnPath("chromium", "chromium-browser", "google-chrome");
-        Repository.Need(program is not null, "Chromium, which the report tests need,");
-        browser ??= await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = program,
-                Timeout = 120_000,
-                DefaultViewport = new ViewPortOptions { Width = 1200, Height = 900 },
-                // Chromium will not start as root with its sandbox on.
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-            }
-        );
-        return await browser.NewPageAsync();
-    }
-
-    public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? default;
-}
-
-public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chromium>
+[Collection(nameof(Chromium))]
+public sealed class BrowserTests(Chromium chromium) : BrowserScratch(chromium)
 {
     private const string Markup =
         "</script><img src=x onerror=\"window.hacked=1\"><a href='http://localhost:9/'>x</a><b>%{x}&amp;";
-
-    private readonly List<string> complaints = [];
 
     [Theory]
     [InlineData("examples/t118d33")]
@@ -56,7 +23,7 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
         await using IPage page = await Open("plan", Repository.At(study));
         JsonNode result = JsonOf("out/result.json"),
             totals = result["totals"]!;
-        foreach (string key in new[] { "investment_cost", "net_benefit", "transco_profit" })
+        foreach (string key in new[] { "investment_cost", "net_benefit", "profit_gain" })
             Assert.Equal(
                 (double?)totals[key] is { } amount
                     ? Phrases.RoundMoney(amount, (string)result["settings"]!["currency"]!)
@@ -65,9 +32,10 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             );
         Assert.Equal(
             result["plan"]!.AsArray().Select(row => (string?)row!["line"]),
-            await Texts(page, "#plan td:first-child")
+            await Texts(page, "#plan tbody td:first-child")
         );
-        Assert.Equal(result["warnings"]!.AsArray().Select(warning => (string?)warning), await Texts(page, ".warning"));
+        IEnumerable<JsonNode?> notices = result["caveats"]!.AsArray().Concat(result["warnings"]!.AsArray());
+        Assert.Equal(notices.Select(notice => (string?)notice), await Texts(page, ".warning"));
         Near.Equal(
             totals.AsObject().Select(total => (double?)total.Value ?? 0),
             (await Texts(page, "#totals td:last-child")).Select(Figure),
@@ -75,12 +43,15 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
         );
         Near.Equal(
             result["years"]!.AsArray().Select(year => (double)year!["transco_profit"]!),
-            await page.EvaluateExpressionAsync<double[]>("document.querySelector('#money .chart').data[4].y"),
+            await page.EvaluateExpressionAsync<double[]>(
+                "document.querySelector('#money .pairs .chart').data.at(-1).y"
+            ),
             1e-4
         );
         Assert.True(
             await page.EvaluateExpressionAsync<bool>(
-                "[...document.querySelectorAll('figure')].every(f => f.querySelector('svg') && f.querySelector('details td'))"
+                "[...document.querySelectorAll('section:not(#grid) figure')]"
+                    + ".every(f => f.querySelector('svg') && f.querySelector('details td'))"
             )
         );
         Assert.True(
@@ -88,7 +59,7 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                 "document.querySelector('.tiles').getBoundingClientRect().bottom < innerHeight"
             )
         );
-        Assert.Empty(complaints);
+        Assert.Empty(Complaints);
     }
 
     [Fact]
@@ -116,14 +87,13 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                         && row.GetValueOrDefault("feeder", feeder) == feeder
                     )
                     .Select(row => Number(row[column]));
-            Near.Equal(
-                Written("prices", "price"),
-                await page.EvaluateExpressionAsync<double[]>("document.getElementById('map').data.at(-1).marker.color"),
-                0.005
+            string[] pointedAt = await page.EvaluateExpressionAsync<string[]>(
+                "document.getElementById('map').data.find(trace => trace.name == 'Buses').hovertext"
             );
+            Near.Equal(Written("prices", "price").Order(), pointedAt.Select(text => Figure(text.Split(' ')[2])), 0.005);
             Near.Equal(
-                Written("prices", "price").OrderDescending(),
-                (await Texts(page, "#map-table table:first-child td:last-child")).Select(Figure),
+                Written("prices", "price").Order(),
+                (await Texts(page, "#map-table .fit:last-child td:last-child")).Select(Figure).Order(),
                 0.005
             );
             Near.Equal(
@@ -137,7 +107,7 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
                 5e-5
             );
         }
-        Assert.Empty(complaints);
+        Assert.Empty(Complaints);
     }
 
     [Theory]
@@ -203,18 +173,23 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
         ]);
 
         await page.EvaluateExpressionAsync(
-            "document.querySelectorAll('.chart').forEach(chart => Plotly.Fx.hover(chart, [{curveNumber: chart.data.length - 1, pointNumber: 0}]))"
+            """
+            document.querySelectorAll('.chart').forEach(chart => Plotly.Fx.hover(
+              chart,
+              chart.data[0].z ? {xval: 0, yval: 0} : [{curveNumber: chart.data.length - 1, pointNumber: 0}]))
+            """
         );
         Assert.Contains(await Texts(page, ".hovertext"), tooltip => tooltip.Contains(Markup, StringComparison.Ordinal));
         Assert.StartsWith(Markup, (await Texts(page, ".kicker"))[0], StringComparison.Ordinal);
         Assert.Empty(
             await Texts(
                 page,
-                "main img, main b, main i, main script, main a[href], main svg a, main tspan[style*=font-weight], main tspan[style*=font-style]"
+                "main img, main b, main i, main script, main a[href]:not([href^='#']), main svg a, "
+                    + "main tspan[style*=font-weight], main tspan[style*=font-style]"
             )
         );
         Assert.False(await page.EvaluateExpressionAsync<bool>("'hacked' in window"));
-        Assert.Empty(complaints);
+        Assert.Empty(Complaints);
     }
 
     [Fact]
@@ -236,7 +211,7 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             drawn[0].Zip(drawn[1]).SelectMany(column => new[] { column.First, column.Second })
         );
         Assert.Equal(7, (await Texts(page, "#curves figure")).Length);
-        Assert.Empty(complaints);
+        Assert.Empty(Complaints);
     }
 
     [Fact]
@@ -269,38 +244,6 @@ public sealed class BrowserTests(Chromium chromium) : Scratch, IClassFixture<Chr
             )
             .Save(At("out"));
         Assert.InRange(new FileInfo(At("out/report.html")).Length, 4e6, 15e6);
-        Assert.Contains("5 of 5 years, 39 of 50 periods", Read("out/report.html"), StringComparison.Ordinal);
-    }
-
-    private static double Figure(string text) => text == "n/a" ? 0 : Number(text);
-
-    private static Task<string[]> Texts(IPage page, string selector) =>
-        page.EvaluateFunctionAsync<string[]>(
-            "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)",
-            selector
-        );
-
-    /// <summary>
-    /// Runs the command and opens its report, noting every console error and every request for anything but the page
-    /// itself.
-    /// </summary>
-    private async Task<IPage> Open(params string[] command)
-    {
-        IPage page = await chromium.NewPage();
-        Tool.Succeed([.. command, "--out", At("out")]);
-        string address = new Uri(At("out/report.html")).AbsoluteUri;
-        page.Console += (_, e) =>
-            complaints.AddRange(e.Message.Type is ConsoleType.Error or ConsoleType.Warning ? [e.Message.Text] : []);
-        page.PageError += (_, e) => complaints.Add(e.Message);
-        page.Request += (_, e) =>
-            complaints.AddRange(
-                e.Request.Url == address || e.Request.Url.StartsWith("data:", StringComparison.Ordinal)
-                    ? []
-                    : [e.Request.Url]
-            );
-        await page.GoToAsync(address, timeout: 120_000);
-        Assert.Empty(complaints);
-        await page.WaitForSelectorAsync("body.drawn", new WaitForSelectorOptions { Timeout = 120_000 });
-        return page;
+        Assert.Contains("offers 16 of 50 periods", Read("out/report.html"), StringComparison.Ordinal);
     }
 }

@@ -17,6 +17,9 @@ internal enum PointStatus
 
     TimeLimit,
 
+    /// <summary>Its method finished, but did not prove the plan.</summary>
+    Unproven,
+
     /// <summary>Its values make the study invalid.</summary>
     Invalid,
 
@@ -49,7 +52,9 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
 
     public OrderedDictionary<string, double?> Figures { get; init; } = [];
 
-    public bool IsSolved => Status is PointStatus.Optimal or PointStatus.TimeLimit && Figures.Count > 0;
+    public bool IsSolved => (Status == PointStatus.Optimal || LacksProof) && Figures.Count > 0;
+
+    public bool LacksProof => Status is PointStatus.TimeLimit or PointStatus.Unproven;
 
     public bool IsFinished => Status is not (PointStatus.Pending or PointStatus.Failed);
 
@@ -60,7 +65,7 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
         double?[] common =
         [
             outcome.Selected.Gap,
-            plan.Sum(investment => investment.AddedMw),
+            outcome.Selected.Plan.MeanOver(row => row.Choice.SizeMw),
             .. AccountSheet.Figures.Select(figure => figure.Value(outcome.Totals)),
             health.MeanNominationMw,
             health.MeanImportMw,
@@ -73,7 +78,12 @@ internal sealed record PointRecord(string Fingerprint, PointStatus Status, strin
             .Select(group => (group.Key, (double?)group.Sum(volume => volume.AverageMw)));
         return new PointRecord(
             fingerprint,
-            outcome.Selected.Status == PlanStatus.Optimal ? PointStatus.Optimal : PointStatus.TimeLimit,
+            outcome.Selected.Status switch
+            {
+                PlanStatus.Optimal => PointStatus.Optimal,
+                PlanStatus.Unproven => PointStatus.Unproven,
+                _ => PointStatus.TimeLimit,
+            },
             string.Join(' ', outcome.Caveats.Concat(outcome.Warnings))
         )
         {

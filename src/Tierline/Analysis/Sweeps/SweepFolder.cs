@@ -77,7 +77,9 @@ internal sealed class SweepFolder : IDisposable
         [
             .. Enumerable.Range(0, Sweep.Count).Select(point => PointRunner.RecordOf(Sweep, Path, point)),
         ];
-        StagedFolder.ReplaceFile(Inside(TableName), partial => SweepTable.Write(partial, Sweep, records));
+        StagedFolder.ReplaceFile(Inside(TableName), partial =>
+            SweepTable.Write(partial, Sample.Study.Source, Sweep, records)
+        );
         return records;
     }
 

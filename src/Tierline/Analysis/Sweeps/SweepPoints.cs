@@ -61,6 +61,17 @@ internal sealed record SweepPoints(string[] Keys, IReadOnlyList<SweepPoint> Poin
         return new SweepPoints(keys, points);
     }
 
+    /// <summary>The study with a point's own base year, by which that point's years are shown.</summary>
+    public Study CalendarOf(Study study, int point)
+    {
+        int key = Array.IndexOf(Keys, "base_year");
+        string value = key < 0 ? "" : Points[point].Values[key];
+        return value.Length == 0 ? study : StudyKeys.Apply(study, Keys[key], value).Value;
+    }
+
+    public string DescribePlan(Study study, int point, IEnumerable<Investment> plan, int most = int.MaxValue) =>
+        Plan(CalendarOf(study, point), plan, most);
+
     private static string[] CheckKeys(StudyFiles files, IReadOnlyList<Setting> varied, InputLog log)
     {
         string[] keys = [.. varied.Select(setting => files.Canonical(setting.Key))];

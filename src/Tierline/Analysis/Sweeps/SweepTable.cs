@@ -30,9 +30,9 @@ internal static class SweepTable
         "shed_mwh",
     ];
 
-    public static void Write(string path, SweepDefinition sweep, IReadOnlyList<PointRecord> records)
+    public static void Write(string path, Study study, SweepDefinition sweep, IReadOnlyList<PointRecord> records)
     {
-        List<Column> columns = Columns(sweep, records);
+        List<Column> columns = Columns(study, sweep, records);
         Datum.WriteTable(
             path,
             columns.Select(column => column.Name),
@@ -40,11 +40,12 @@ internal static class SweepTable
         );
     }
 
-    private static List<Column> Columns(SweepDefinition sweep, IReadOnlyList<PointRecord> records)
+    private static List<Column> Columns(Study study, SweepDefinition sweep, IReadOnlyList<PointRecord> records)
     {
         IReadOnlyList<SweepPoint> points = sweep.Points.Points;
         Column Setting(string key, int index) => new(key, point => NumberOrText(points[point].Values[index]));
         Column Figure(string name) => new(name, point => records[point].Figures.GetValueOrDefault(name));
+        string Plan(int point) => sweep.Points.DescribePlan(study, point, records[point].Plan);
         IEnumerable<string> volumes = records
             .SelectMany(record => record.Figures.Keys)
             .Except(PointRecord.CommonFigures);
@@ -54,7 +55,7 @@ internal static class SweepTable
             columns.Add(new("label", point => points[point].Label));
         columns.Add(new("status", point => Keywords.Of(records[point].Status)));
         columns.AddRange(LeadingFigures.Concat(volumes).Select(Figure));
-        columns.Add(new("plan", point => records[point].IsSolved ? Wording.Plan(records[point].Plan) : ""));
+        columns.Add(new("plan", point => records[point].IsSolved ? Plan(point) : ""));
         columns.Add(new("reason", point => records[point].Reason));
         columns.Add(new("folder", point => records[point].Status == PointStatus.Pending ? "" : sweep.FolderOf(point)));
         columns.AddRange(PointRecord.CommonFigures.Except(LeadingFigures).Select(Figure));

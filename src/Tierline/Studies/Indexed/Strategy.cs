@@ -40,6 +40,16 @@ internal sealed class Strategy(IndexedStudy study, ExpansionPlan[] plans)
 
     public IReadOnlyList<Investment> Investments => [.. Built.Select(row => row.ToInvestment())];
 
+    /// <summary>The sum of a figure over what is built, as a mean over the futures.</summary>
+    public double MeanOver(Func<PlanRow, double> figure)
+    {
+        double ChanceOf(PlanRow row) =>
+            row.Scenario is null
+                ? 1
+                : study.Source.Scenarios.Single(scenario => scenario.Name == row.Scenario).Probability;
+        return Built.Sum(row => ChanceOf(row) * figure(row));
+    }
+
     public static Strategy Nothing(IndexedStudy study) => Common(study, ExpansionPlan.Nothing(study));
 
     /// <summary>One plan, whatever happens.</summary>
