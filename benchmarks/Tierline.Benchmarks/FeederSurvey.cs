@@ -41,7 +41,7 @@ internal static class FeederSurvey
                 new PlanOptions { Threads = 1, Appraise = false }
             );
             result.Save(folder, withReport: false);
-            Audit audit = Verifier.Verify(folder, null);
+            VerificationResult audit = Verifier.Verify(folder, null);
             Directory.Delete(folder, recursive: true);
             return
             [

@@ -4,7 +4,6 @@ using Tierline.Analysis.Verification;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
 using Tierline.Formats.Tables;
-using Tierline.Studies;
 
 namespace Tierline.Cli.Commands;
 
@@ -34,74 +33,58 @@ internal sealed class VerifyCommand : TierlineCommand
     public override ExitCode Run(Invocation invocation)
     {
         string path = invocation.Arguments.GetRequiredValue(folder);
-        List<(string Folder, Audit Audit)> audits = Verifier
-            .ResultFolders(path)
-            .ConvertAll(result => (result, Verifier.Verify(result, invocation.Arguments.GetValue(study))));
-        List<string> mismatches =
-        [
-            .. audits.SelectMany(result =>
-                result.Audit.Mismatches.Select(mismatch => audits.Count > 1 ? $"{result.Folder}: {mismatch}" : mismatch)
-            ),
-        ];
-        (Claim Claim, long Made, long Failed)[] claims = Array.ConvertAll(Enum.GetValues<Claim>(), claim =>
-            (claim, audits.Sum(a => a.Audit.Made[(int)claim]), audits.Sum(a => a.Audit.Failed[(int)claim]))
-        );
-        int inexact = audits.Sum(result => result.Audit.FlaggedInexact);
-        string[] notProven =
-        [
-            .. Verifier.NotProven,
-            .. inexact > 0
-                ?
-                [
-                    $"the AC equations of {Wording.Count(inexact, "local market")} that the results themselves flag as inexact",
-                ]
-                : Array.Empty<string>(),
-        ];
+        string? studyFolder = invocation.Arguments.GetValue(study);
+        List<string> folders = Verifier.ResultFolders(path);
+        List<VerificationResult> results = folders.ConvertAll(one => Verifier.Verify(one, studyFolder));
+        VerificationResult all = results is [VerificationResult only] ? only : Join(folders, results);
+        invocation.Screen.Result(() => AsJson(all), () => AsPage(path, folders.Count, all), [.. all.Mismatches]);
+        return all.Passed ? ExitCode.Done : ExitCode.Fault;
+    }
 
-        invocation.Screen.Result(
-            () =>
-                new JsonObject
-                {
-                    ["status"] = mismatches.Count == 0 ? "verified" : "mismatch",
-                    ["checks"] = Json.Object(
-                        claims.Select(row =>
-                            (
-                                Keywords.Of(row.Claim),
-                                (JsonNode?)new JsonObject { ["made"] = row.Made, ["failed"] = row.Failed }
-                            )
-                        )
-                    ),
-                    ["mismatches"] = Json.Array(mismatches),
-                    ["not_proven"] = Json.Array(notProven),
-                },
-            () =>
-                notProven.Aggregate(
-                    new Page()
-                        .Heading(
-                            mismatches.Count == 0
-                                ? $"{path} agrees with its study{(audits.Count > 1 ? $", in all {audits.Count} results" : "")}."
-                                : $"{path} does NOT agree with its study."
-                        )
-                        .Notices(mismatches)
-                        .Text()
-                        .Table(
-                            claims.Select(row =>
-                                new[]
-                                {
-                                    Title(row.Claim),
-                                    Reports.Phrases.Quantity(row.Made),
-                                    Reports.Phrases.Quantity(row.Failed),
-                                }
-                            ),
-                            ["", "Checks", "Failed"]
-                        )
-                        .Text()
-                        .Text("This does not prove:"),
-                    (page, limit) => page.Text($"  - {limit}")
-                ),
-            mismatches
+    private static VerificationResult Join(List<string> folders, List<VerificationResult> results)
+    {
+        IEnumerable<CheckCount> checks = results
+            .SelectMany(result => result.Checks)
+            .GroupBy(count => count.Claim)
+            .Select(same => new CheckCount(same.Key, same.Sum(count => count.Made), same.Sum(count => count.Failed)));
+        IEnumerable<string> mismatches = results.SelectMany(
+            (result, index) => result.Mismatches.Select(mismatch => $"{folders[index]}: {mismatch}")
         );
-        return mismatches.Count == 0 ? ExitCode.Done : ExitCode.Fault;
+        IEnumerable<string> notProven = results.SelectMany(result => result.NotProven).Distinct();
+        return new VerificationResult([.. checks], [.. mismatches], [.. notProven]);
+    }
+
+    private static JsonObject AsJson(VerificationResult result)
+    {
+        static JsonNode? Counts(CheckCount count) =>
+            new JsonObject { ["made"] = count.Made, ["failed"] = count.Failed };
+        return new JsonObject
+        {
+            ["status"] = result.Passed ? "verified" : "mismatch",
+            ["checks"] = Json.Object(result.Checks.Select(count => (Keywords.Of(count.Claim), Counts(count)))),
+            ["mismatches"] = Json.Array(result.Mismatches),
+            ["not_proven"] = Json.Array(result.NotProven),
+        };
+    }
+
+    private static Page AsPage(string path, int resultCount, VerificationResult result)
+    {
+        static string[] Row(CheckCount count) =>
+            [Title(count.Claim), Reports.Phrases.Quantity(count.Made), Reports.Phrases.Quantity(count.Failed)];
+
+        string extent = resultCount > 1 ? $", in all {resultCount} results" : "";
+        Page page = new Page()
+            .Heading(
+                result.Passed ? $"{path} agrees with its study{extent}." : $"{path} does NOT agree with its study."
+            )
+            .Notices([.. result.Mismatches])
+            .Text()
+            .Table(result.Checks.Where(count => count.Made > 0).Select(Row), ["", "Checks", "Failed"])
+            .Text()
+            .Text("This does not prove:");
+        foreach (string limit in result.NotProven)
+            page.Text($"  - {limit}");
+        return page;
     }
 
     private static string Title(Claim claim) =>
@@ -111,6 +94,7 @@ internal sealed class VerifyCommand : TierlineCommand
             Claim.WholesalePrices => "Wholesale prices support the dispatch",
             Claim.AcEquations => "AC equations",
             Claim.LocalPrices => "Local prices agree with the bids",
+            Claim.Indicators => "Volumes and indicators",
             _ => Reports.Phrases.Label(Keywords.Of(claim)),
         };
 }

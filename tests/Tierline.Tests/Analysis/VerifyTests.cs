@@ -126,7 +126,7 @@ public sealed class VerifyTests : Scratch
     [Fact]
     public void ParquetTablesHoldTheSameResult()
     {
-        Tool.Succeed("plan", Repository.Example("starter"), "--out", At("out"), "--no-report");
+        Tool.Succeed("plan", Repository.Example("starter"), "--out", At("out"));
         Outcome fromCsv = Tool.Succeed("verify", At("out"), "--json");
         using (
             Child plan = Tool.Start("plan", Repository.Example("starter"), "--out", At("out"), "--tables", "parquet")

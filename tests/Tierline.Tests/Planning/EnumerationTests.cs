@@ -1,5 +1,4 @@
 using Tierline.Analysis.Verification;
-using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
 using Tierline.Planning;
 using Tierline.Studies;
@@ -125,7 +124,7 @@ public sealed class EnumerationTests : Scratch
         Assert.Contains(all, strategy =>
             strategy.Values.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
         );
-        if (options.Planner == PlannerKind.Central || StudyKeys.FormatNeededBy(study) > 1)
+        if (options.Method == PlanMethod.Milp)
             return;
         result.Save(At("out"), withReport: false);
         Assert.Empty(Verifier.Verify(At("out"), null).Mismatches);

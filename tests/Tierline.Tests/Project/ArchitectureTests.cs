@@ -54,7 +54,8 @@ public sealed class ArchitectureTests
                 "Tierline.Solvers",
                 "Tierline.Markets",
                 "Tierline.Accounts",
-                "Tierline.Planning"
+                "Tierline.Planning",
+                "Tierline.Studies.Indexed"
             )
         );
 

@@ -1,155 +1,140 @@
 using System.Text.Json.Nodes;
 using Tierline.Formats;
-using Tierline.Formats.Results;
 using Tierline.Studies;
 
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// Checks the plan and every account: against the tables' own sums, and <c>accounts.csv</c> against <c>result.json</c>.
+/// Checks each future's yearly accounts against the large tables' own sums, and that every mean, total and copy follows
+/// from those accounts.
 /// </summary>
-internal sealed class AccountChecks(Study study, string folder, JsonObject result, Audit audit)
+internal sealed class AccountChecks
 {
-    /// <summary>The plan of <c>plan.csv</c>, less any row that the study does not allow.</summary>
-    public List<Investment> CheckPlan()
-    {
-        List<Investment> plan = [];
-        List<ResultRow> rows = [.. ResultTableReader.Read(folder, ResultTables.Plan)];
-        JsonArray listed = result.Member("plan").AsArray();
-        audit.Equal(Claim.Plan, "the number of expansions in result.json", "", listed.Count, rows.Count, 0);
-        foreach ((ResultRow row, JsonNode? entry) in rows.Zip(listed))
-        {
-            (string line, double year, double mw) = (row.Text("line"), row["year"], row["added_mw"]);
-            Candidate? candidate = study.Candidates.FirstOrDefault(offered => offered.Line == line);
-            double size = candidate?.SizesMw.MinBy(offered => Math.Abs(offered - mw)) ?? double.NaN;
-            bool isAllowed =
-                Math.Abs(size - mw) <= Audit.Physical
-                && double.IsInteger(year)
-                && year >= Math.Max(2, candidate!.EarliestYear)
-                && year <= study.Years
-                && !plan.Exists(other => other.Line == line);
-            audit.Require(Claim.Plan, isAllowed, () =>
-                $"the study does not allow the plan's expansion of {Wording.Quote(line)}."
-            );
-            if (!isAllowed)
-                continue;
-            plan.Add(new Investment(line, (int)year, size));
-            audit.Require(
-                Claim.Plan,
-                (string?)entry?["line"] == line
-                    && (double?)entry?["year"] == year
-                    && (double?)entry?["added_mw"] == size,
-                () => $"result.json and plan.csv differ on {Wording.Quote(line)}."
-            );
-            foreach (double cost in new[] { row["cost"], (double)entry.Member("cost") })
-                audit.Equal(Claim.Plan, "the cost of", line, cost, Cost(candidate!, size), Exactness(cost));
-        }
-        return plan;
-    }
+    private readonly Study study;
+    private readonly string folder;
+    private readonly JsonObject result;
+    private readonly Audit audit;
+    private readonly StoredRow[] rows;
 
-    public void CheckAccounts(List<Investment> plan, YearSums[] sums)
+    /// <summary>Whichever the results have, since the first release wrote fewer.</summary>
+    private readonly string[] moneyKeys;
+
+    public AccountChecks(Study study, string folder, JsonObject result, Audit audit)
     {
-        List<ResultRow> rows = [.. ResultTableReader.Read(folder, ResultTables.Accounts)];
-        JsonArray years = result.Member("years").AsArray();
-        if (rows.Count != study.Years || years.Count != study.Years)
+        this.study = study;
+        this.folder = folder;
+        this.result = result;
+        this.audit = audit;
+        rows = [.. new StoredTable(folder, "accounts").Rows()];
+        if (rows.Length != study.Years || result.Member("years").AsArray().Count != study.Years)
             throw new InvalidDataException($"the accounts do not have one row for each of the {study.Years} years.");
+        IEnumerable<string> totals = result.Member("totals").AsObject().Select(total => total.Key);
+        moneyKeys = [.. totals.Union(rows[0].Columns).Except(["year", "calendar_year", "mean_price"])];
+    }
 
-        string[] keys = [.. ResultTables.Accounts.Fields.Where(field => field.IsRequired).Select(field => field.Name)];
-        for (int t = 0; t < study.Years; t++)
+    private string[] YearlyKeys => [.. moneyKeys, "mean_price"];
+
+    public void Check(FutureSums[] futures)
+    {
+        StatedSheet[] years = [.. result.Member("years").AsArray().Select(StatedSheet.Of)];
+        foreach (int year in futures[0].Future.AllYears)
         {
-            audit.Context = $"year {t + 1}: ";
-            foreach (string key in keys.Where(key => years[t]?[key] is not null || rows[t].Text(key).Length > 0))
-                audit.Equal(
-                    Claim.Accounts,
-                    $"in accounts.csv, against result.json, {key}",
-                    "",
-                    rows[t][key],
-                    Figure(years[t], key),
-                    key == "mean_price" ? 2 * Audit.Rounding : Exactness(rows[t][key])
-                );
-            foreach ((string key, double expected) in Recomputed(t, plan, sums))
-                audit.Equal(
-                    Claim.Accounts,
-                    key,
-                    "",
-                    Figure(years[t], key),
-                    expected,
-                    sums[t].Noise + sums[0].Noise + Exactness(expected)
-                );
-            double meanPrice = sums[t].PriceHours / study.Periods.Sum(period => period.Hours);
-            audit.Equal(
-                Claim.Accounts,
-                "mean_price",
-                "",
-                Figure(years[t], "mean_price"),
-                meanPrice,
-                (2 * Audit.Rounding) + (1e-12 * Math.Abs(meanPrice))
-            );
-            audit.Equal(Claim.Accounts, "year", "", Figure(years[t], "year"), t + 1, 0);
+            audit.Context = $"year {study.Shown(year)}: ";
+            var row = StatedSheet.Of(rows[year - 1]);
+            CheckYear(row, year);
+            CheckYear(years[year - 1], year);
+            Compare("in accounts.csv, against result.json, ", YearlyKeys, row, years[year - 1]);
         }
-
         audit.Context = "totals: ";
-        foreach (string key in keys.Where(key => key is not ("year" or "mean_price")))
+        CheckTotals(StatedSheet.Of(result.Member("totals")), years);
+
+        if (study.Scenarios.IsEmpty)
+            CheckAgainstSums(years, futures[0]);
+        else
+            CheckScenarios(years, futures);
+    }
+
+    private void CheckScenarios(StatedSheet[] means, FutureSums[] futures)
+    {
+        var table = new StoredTable(folder, "scenario_accounts");
+        StoredRow[] yearRows = [.. table.Rows()];
+        StoredRow[] totalRows = [.. new StoredTable(folder, "scenario_results").Rows()];
+        JsonArray listed = result.Member("scenarios").AsArray();
+        string[] names = Array.ConvertAll(futures, sums => sums.Future.Scenario);
+        if (
+            !yearRows
+                .Select(row => row.Scenario)
+                .SequenceEqual(names.SelectMany(name => Enumerable.Repeat(name, study.Years)))
+            || !totalRows.Select(row => row.Scenario).SequenceEqual(names)
+            || !listed.Select(entry => (string?)entry?["scenario"]).SequenceEqual(names)
+        )
+            throw new InvalidDataException(
+                "the scenarios' accounts do not list each scenario and year once, in order."
+            );
+
+        StatedSheet[][] byFuture = [.. yearRows.Select(StatedSheet.Of).Chunk(study.Years)];
+        foreach ((int f, FutureSums sums) in futures.Index())
         {
-            double[] discounted =
-            [
-                .. years.Select((year, t) => Figure(year, key) / Math.Pow(1 + study.DiscountRate, t)),
-            ];
-            if (key != "net_benefit" || !double.IsNaN(discounted.Sum()) || result.Member("totals")[key] is not null)
-                audit.Equal(
-                    Claim.Accounts,
-                    key,
-                    "",
-                    Figure(result.Member("totals"), key),
-                    discounted.Sum(),
-                    Exactness(discounted.Sum(Math.Abs))
-                );
+            CheckAgainstSums(byFuture[f], sums);
+            audit.Context = $"scenario {Wording.Quote(names[f])}: ";
+            var totals = StatedSheet.Of(listed[f]);
+            CheckTotals(totals, byFuture[f]);
+            string[] keys = [.. moneyKeys, "probability", "benefit", "regret"];
+            Compare("in scenario_results.csv, against result.json, ", keys, StatedSheet.Of(totalRows[f]), totals);
+        }
+        foreach ((int t, StatedSheet mean) in means.Index())
+        {
+            audit.Context = $"year {study.Shown(t + 1)}: ";
+            var expected = StatedSheet.Sum(futures.Select((sums, f) => (byFuture[f][t], sums.Future.Probability)));
+            Compare("the mean ", YearlyKeys, mean, expected);
+        }
+        new RegretChecks(result, audit).Check(futures);
+    }
+
+    private void CheckAgainstSums(StatedSheet[] years, FutureSums sums)
+    {
+        List<string> unknown = [];
+        foreach (int year in sums.Future.AllYears)
+        {
+            audit.Context = $"{sums.Future.Describe(year)}: ";
+            CheckYear(years[year - 1], year);
+            Dictionary<string, Figure> recomputed = sums.Sheet(year);
+            foreach (string key in YearlyKeys)
+            {
+                if (recomputed.TryGetValue(key, out Figure expected))
+                    audit.Same(Claim.Accounts, key, "", years[year - 1][key], expected);
+                else
+                    unknown.Add(key);
+            }
+        }
+        if (unknown.Count > 0)
+        {
+            audit.LeaveUnproven(
+                $"{Wording.List(unknown.Distinct())} and all else that is measured against building nothing, "
+                    + "since the results do not hold that clearing"
+            );
         }
     }
 
-    private static double Figure(JsonNode? sheet, string key) => (double?)sheet?[key] ?? double.NaN;
-
-    /// <summary>For figures that should differ only by being written with four decimals.</summary>
-    private static double Exactness(double size) => 1e-4 + (1e-14 * Math.Abs(size));
-
-    private static double Cost(Candidate candidate, double mw) => candidate.FixedCost + (candidate.CostPerMw * mw);
-
-    /// <summary>The fee is taken in its closed form here, and not year on year as the accounts build it.</summary>
-    private (string Key, double Value)[] Recomputed(int t, List<Investment> plan, YearSums[] sums)
+    private void CheckYear(StatedSheet sheet, int year)
     {
-        YearSums year = sums[t];
-        double investment = plan.Sum(built => Payment(built, t + 1));
-        double fee =
-            t == 0
-                ? 0
-                : year.LoadSurplus
-                    + year.GeneratorSurplus
-                    - sums[0].LoadSurplus
-                    - sums[0].GeneratorSurplus
-                    - year.ImbalanceCost;
-        return
-        [
-            ("market_welfare", year.Welfare),
-            ("merchandising_surplus", year.Rent),
-            ("load_surplus", year.LoadSurplus),
-            ("generator_surplus", year.GeneratorSurplus),
-            ("imbalance_cost", year.ImbalanceCost),
-            ("investment_cost", investment),
-            ("incentive_fee", fee),
-            ("transco_profit", t == 0 ? year.Rent - year.ImbalanceCost : year.Rent + fee - investment),
-            ("wholesale_welfare", year.Welfare - investment - year.ImbalanceCost),
-            ("overall_welfare", year.RealisedWelfare - investment - year.ImbalanceCost),
-            ("generation_cost", year.GenerationCost),
-            ("reactive_payments", year.ReactivePayments),
-        ];
+        audit.Same(Claim.Accounts, "year", "", sheet["year"], year);
+        if (study.BaseYear is not null)
+            audit.Same(Claim.Accounts, "calendar_year", "", sheet["calendar_year"], study.Shown(year));
     }
 
-    private double Payment(Investment built, int year)
+    /// <summary>The capital cost alone is not discounted.</summary>
+    private void CheckTotals(StatedSheet totals, StatedSheet[] years)
     {
-        Candidate candidate = study.Candidates.First(offered => offered.Line == built.Line);
-        (int life, double factor) = (candidate.LifetimeYears ?? 1, 1 / (1 + study.DiscountRate));
-        return year < built.Year || year >= built.Year + life
-            ? 0
-            : Cost(candidate, built.AddedMw) * (factor == 1 ? 1.0 / life : (1 - factor) / (1 - Math.Pow(factor, life)));
+        var discounted = StatedSheet.Sum(years.Select((sheet, t) => (sheet, Future.Discount(study, t + 1))));
+        var plain = StatedSheet.Sum(years.Select(sheet => (sheet, 1.0)));
+        foreach (string key in moneyKeys)
+            audit.Same(Claim.Accounts, key, "", totals[key], (key == "capital_cost" ? plain : discounted)[key]);
+    }
+
+    private void Compare(string what, string[] keys, StatedSheet found, StatedSheet expected)
+    {
+        foreach (string key in keys)
+            audit.Same(Claim.Accounts, what + key, "", found[key], expected[key]);
     }
 }

@@ -1,74 +1,56 @@
-using Tierline.Formats.Results;
-using Tierline.Formats.Tables;
-using Tierline.Studies;
+using static Tierline.Studies.Wording;
 
 namespace Tierline.Analysis.Verification;
 
-/// <summary>One large table, a year and period at a time. It must hold exactly the rows that are asked of it.</summary>
-internal sealed class BlockRows : IDisposable
+/// <summary>
+/// One large table, a block at a time. It must hold exactly the rows that are asked of it, or it throws <see
+/// cref="InvalidDataException"/>.
+/// </summary>
+internal sealed class BlockRows(StoredTable table, params string[] keyColumns) : IDisposable
 {
-    private readonly TableSchema schema;
-    private readonly string[] keyColumns;
-    private readonly IEnumerator<ResultRow> rows;
-    private readonly Dictionary<(string, string), ResultRow> current = [];
-    private bool hasNext;
+    private readonly Dictionary<(string, string), StoredRow> current = [];
+    private readonly IEnumerator<StoredRow> rows = table.Rows().GetEnumerator();
+    private bool hasStarted;
+    private StoredRow? next;
 
-    public BlockRows(string folder, TableSchema schema, params string[] keyColumns)
-    {
-        (this.schema, this.keyColumns, rows) = (
-            schema,
-            keyColumns,
-            ResultTableReader.Read(folder, schema).GetEnumerator()
-        );
-        hasNext = rows.MoveNext();
-    }
-
-    /// <exception cref="InvalidDataException">
-    /// The last block had a row to spare, or this one has a row twice.
-    /// </exception>
-    public void Begin(int year, string period)
+    public void Begin(Moment moment)
     {
         RequireAllTaken();
-        for (
-            ;
-            hasNext && rows.Current["year"] == year && rows.Current.Text("period") == period;
-            hasNext = rows.MoveNext()
-        )
+        if (!hasStarted)
+            Advance();
+        for (; next is not null && moment.IsThatOf(next); Advance())
         {
-            if (
-                !current.TryAdd(
-                    (rows.Current.Text(keyColumns[0]), keyColumns.Length > 1 ? rows.Current.Text(keyColumns[1]) : ""),
-                    rows.Current
-                )
-            )
-                throw Fault($"has two rows for {Wording.Quote(rows.Current.Text(keyColumns[^1]))}");
+            string secondKey = keyColumns.Length > 1 ? next.Text(keyColumns[1]) : "";
+            if (!current.TryAdd((next.Text(keyColumns[0]), secondKey), next))
+                throw table.Fault($"has two rows for {Quote(next.Text(keyColumns[^1]))}");
         }
     }
 
-    /// <exception cref="InvalidDataException">There is no such row.</exception>
-    public ResultRow Take(string key, string secondKey = "") =>
-        current.Remove((key, secondKey), out ResultRow? row)
+    public StoredRow Take(string key, string secondKey = "") =>
+        current.Remove((key, secondKey), out StoredRow? row)
             ? row
-            : throw Fault(
-                $"has no row for {Wording.Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order"
+            : throw table.Fault(
+                $"has no row for {Quote($"{key} {secondKey}".Trim())}, or its years and periods are out of order"
             );
 
     public void End()
     {
         RequireAllTaken();
-        if (hasNext)
-            throw Fault("has rows for a year or period that the study lacks");
+        if (next is not null)
+            throw table.Fault("has rows for a year or period that the study lacks");
     }
 
     public void Dispose() => rows.Dispose();
 
-    private void RequireAllTaken()
+    private void Advance()
     {
-        if (current.Count > 0)
-            throw Fault(
-                $"has a row for {Wording.Quote(current.Values.First().Text(keyColumns[^1]))}, which the study lacks"
-            );
+        hasStarted = true;
+        next = rows.MoveNext() ? rows.Current : null;
     }
 
-    private InvalidDataException Fault(string what) => new($"the table {schema.Name} {what}.");
+    private void RequireAllTaken()
+    {
+        if (current.Values.FirstOrDefault() is { } spare)
+            throw table.Fault($"has a row for {Quote(spare.Text(keyColumns[^1]))}, which the study lacks");
+    }
 }

@@ -7,100 +7,109 @@ using Tierline.Studies;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// Rechecks a result folder from the study and the written tables alone. Nothing in this folder uses the solvers, the
-/// markets or the accounts.
+/// Rechecks saved results from the study and the written tables alone. It uses none of the code of the solvers, the
+/// markets, the accounts or the search. Thread-safe.
 /// </summary>
-internal static class Verifier
+public static class Verifier
 {
-    public static IReadOnlyList<string> NotProven { get; } =
-    [
-        "that no other plan is better: that rests on the search's gap",
-        "that ties were broken by the stated rules, or that each band and local dispatch is the best possible",
-        "net_benefit, gains.csv and appraisal.csv, which come from clearing other plans, nor volumes.csv",
-    ];
+    /// <summary>What no stored clearing bears out.</summary>
+    private static readonly string[] UncheckedTables = ["appraisal", "alternatives", "outage_screen"];
+
+    /// <summary>Checks one result folder. A damaged or missing table is a mismatch, and throws nothing.</summary>
+    /// <param name="folder">A folder with a <c>result.json</c>.</param>
+    /// <param name="studyFolder">Where the study is now. Null takes the place that the result names.</param>
+    /// <param name="cancellationToken">Abandons the work.</param>
+    /// <exception cref="InvalidInputException"><c>result.json</c> or the study cannot be read.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static VerificationResult Verify(
+        string folder,
+        string? studyFolder = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        var audit = new Audit(cancellationToken);
+        audit.LeaveUnproven("that no other plan is better: that rests on the search's gap");
+        audit.LeaveUnproven(
+            "that ties were broken by the stated rules, or that each band and local dispatch is the best possible"
+        );
+        return Json.Read(Path.Combine(folder, ResultJson.FileName), result =>
+        {
+            try
+            {
+                if (LoadStudy(folder, studyFolder, result, audit) is { } study)
+                    Check(study, folder, result, audit);
+            }
+            catch (InvalidDataException damage)
+            {
+                audit.Fail(Claim.InputsAndTables, damage.Message);
+            }
+            return audit.Result();
+        });
+    }
 
     /// <summary>The folder itself if it holds a result, and otherwise those of the comparison or sweep in it.</summary>
     /// <exception cref="InvalidInputException">There are none.</exception>
-    public static List<string> ResultFolders(string path)
+    internal static List<string> ResultFolders(string path)
     {
+        if (File.Exists(Path.Combine(path, ResultJson.FileName)))
+            return [path];
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
-        List<string> folders =
-            !Directory.Exists(path) ? []
-            : File.Exists(Path.Combine(path, ResultJson.FileName)) ? [path]
-            :
-            [
-                .. Directory
-                    .GetFiles(path, ResultJson.FileName, options)
-                    .Select(file => Path.GetDirectoryName(file)!)
-                    .Order(StringComparer.Ordinal),
-            ];
-        return folders.Count > 0
-            ? folders
-            : throw new InvalidInputException(path, $"expected a folder of results, with a {ResultJson.FileName}.");
+        string[] files = Directory.Exists(path) ? Directory.GetFiles(path, ResultJson.FileName, options) : [];
+        if (files.Length == 0)
+            throw new InvalidInputException(path, $"expected a folder of results, with a {ResultJson.FileName}.");
+        return [.. files.Select(file => Path.GetDirectoryName(file)!).Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>
-    /// The study is read from <paramref name="studyFolder"/>, or from where the result says that it was.
-    /// </summary>
-    /// <exception cref="InvalidInputException">The result or the study cannot be read.</exception>
-    public static Audit Verify(string folder, string? studyFolder)
+    /// <summary>Null, and a mismatch, if its files have changed.</summary>
+    private static Study? LoadStudy(string folder, string? studyFolder, JsonObject result, Audit audit)
     {
         string path = Path.Combine(folder, ResultJson.FileName);
-        return Json.Read(path, result =>
-        {
-            StudyOrigin origin = ResultJson.ReadOrigin(result.Member("study"), path);
-            string location = studyFolder ?? Path.Combine(folder, origin.Folder);
-            if (studyFolder is null && !Directory.Exists(location))
-                throw new InvalidInputException(
-                    path,
-                    $"the study is no longer at {location}. Say where it is with --study."
-                );
-            var files = new StudyFiles(location);
-            var audit = new Audit();
-            audit.Require(Claim.InputsAndTables, files.Origin(origin.Overrides).Sha256 == origin.Sha256, () =>
-                $"the study at {files.Folder} has changed since these results were made."
+        StudyOrigin origin = ResultJson.ReadOrigin(result.Member("study"), path);
+        string location = studyFolder ?? Path.Combine(folder, origin.Folder);
+        if (studyFolder is null && !Directory.Exists(location))
+            throw new InvalidInputException(
+                path,
+                $"the study is no longer at {location}. Say where it is with --study."
             );
-            if (audit.Passed)
-                Check(files.Load(origin.Overrides).Study.Source, folder, result, audit);
-            return audit;
-        });
+        var files = new StudyFiles(location);
+        bool isUnchanged = files.Origin(origin.Overrides).Sha256 == origin.Sha256;
+        audit.Require(Claim.InputsAndTables, isUnchanged, () =>
+            $"the study at {files.Folder} has changed since these results were made."
+        );
+        return isUnchanged ? files.Load(origin.Overrides).Source : null;
     }
 
     private static void Check(Study study, string folder, JsonObject result, Audit audit)
     {
-        try
-        {
-            var accounts = new AccountChecks(study, folder, result, audit);
-            List<Investment> plan = accounts.CheckPlan();
-            using var wholesale = new WholesaleChecks(study, folder, plan, audit);
-            using var local = new LocalChecks(study, folder, audit);
-            List<BlockRows> tables = [.. wholesale.Tables, .. local.Tables];
-            YearSums[] sums = [.. Enumerable.Range(0, study.Years).Select(_ => new YearSums())];
-            foreach (
-                (int year, Period period) in Enumerable
-                    .Range(1, study.Years)
-                    .SelectMany(year => study.Periods.Select(period => (year, period)))
-            )
-            {
-                tables.ForEach(table => table.Begin(year, period.Name));
-                audit.Context = $"year {year}, period {Wording.Quote(period.Name)}: ";
-                local.Check(year, period, wholesale.Check(year, period, sums[year - 1]), sums[year - 1]);
-            }
-            audit.Context = "";
-            tables.ForEach(table => table.End());
-            audit.Equal(
-                Claim.InputsAndTables,
-                "the number of inexact dispatches in exchange",
-                "",
-                audit.FlaggedInexact,
-                (double)result.Member("physics").Member("inexact"),
-                0
-            );
-            accounts.CheckAccounts(plan, sums);
-        }
-        catch (InvalidDataException damage)
-        {
-            audit.Fail(Claim.InputsAndTables, damage.Message);
-        }
+        Future[] futures = new PlanChecks(study, new StoredTable(folder, "plan"), result, audit).Check(
+            Future.AllOf(study)
+        );
+        using var clearings = new ClearingChecks(study, folder, audit);
+        FutureSums[] sums = clearings.Check(futures);
+        CheckInexact(clearings.FlaggedInexact, result, audit);
+        new AccountChecks(study, folder, result, audit).Check(sums);
+
+        if (new StoredTable(folder, "gains") is { Exists: true } gains)
+            new GainChecks(gains, audit).Check(sums, StatedSheet.Of(result["totals"])["net_benefit"]);
+        var indicators = new IndicatorChecks(study, sums, audit);
+        indicators.CheckVolumes(new StoredTable(folder, "volumes"));
+        indicators.CheckShedLoad(result);
+        if (result["indicators"] is not null)
+            indicators.CheckIndicators(new StoredTable(folder, "indicators"), result);
+
+        string[] others = Array.FindAll(UncheckedTables, name => new StoredTable(folder, name).Exists);
+        if (others.Length > 0)
+            audit.LeaveUnproven($"the figures in {Wording.List(others.Select(name => name + ".csv"))}");
+    }
+
+    private static void CheckInexact(int flagged, JsonObject result, Audit audit)
+    {
+        double stated = (double)result.Member("physics").Member("inexact");
+        audit.Equal(Claim.InputsAndTables, "the number of inexact dispatches in exchange", "", flagged, stated, 0);
+        if (flagged == 0)
+            return;
+        string markets = Wording.Count(flagged, "local market");
+        audit.LeaveUnproven($"the AC equations of {markets} that the results themselves flag as inexact");
     }
 }

@@ -1,57 +1,129 @@
+using Tierline.Studies;
+
 namespace Tierline.Analysis.Verification;
 
-/// <summary>One year's money, added up from the tables' rows.</summary>
+/// <summary>One modelled year of one stored clearing in one future, added up from the tables' rows.</summary>
 internal sealed class YearSums
 {
-    public double Welfare { get; private set; }
+    /// <summary>Of the participants and stores at transmission buses.</summary>
+    public Figure UpstreamWelfare { get; private set; }
+
+    /// <summary>Of the feeders, as the wholesale market counts it.</summary>
+    public Figure FeederWelfare { get; private set; }
+
+    /// <summary>Of the local bidders, as the local markets cleared them.</summary>
+    public Figure LocalWelfare { get; private set; }
+
+    public Figure ReactivePayments { get; private set; }
+
+    /// <summary>The plain mean of the bus prices, times hours.</summary>
+    public Figure PriceHours { get; private set; }
+
+    /// <summary>What each gains before any fee or investment. The company's is the merchandising surplus.</summary>
+    public Tally<Payee> Surpluses { get; } = new();
+
+    /// <summary>By the groups of consumers at each bus.</summary>
+    public Tally<Payee> BoughtMwh { get; } = new();
+
+    public Tally<(string Market, string Group)> VolumesMwh { get; } = new();
+
+    /// <summary>By the key in <c>result.json</c> of each market.</summary>
+    public Tally<string> ShedMwh { get; } = new();
+
+    public IndicatorSums Indicators { get; } = new();
+
+    public Figure Welfare => UpstreamWelfare + FeederWelfare;
+
+    public Figure Rent => Surpluses[Payee.Company];
+
+    public Figure ImbalanceCost => 0 - SurplusOf(Payee.Feeders);
+
+    public Figure ParticipantsSurplus =>
+        SurplusOf(Payee.Consumers) + SurplusOf(Payee.Generators) + SurplusOf(Payee.Storage);
+
+    public Figure SurplusOf(string party) => Surpluses.Total(payee => payee.Party == party);
+
+    public void AddPrices(PricedBlock block) =>
+        PriceHours += block.Moment.Hours * Figure.Written(block.Buses.Values.Average(bus => bus.Price));
+
+    public void AddParticipant(Moment moment, Participant participant, ClearedBid cleared, double price)
+    {
+        UpstreamWelfare += moment.Hours * cleared.Welfare;
+        AddBid(moment.Hours, participant.Bus, cleared, Figure.Written(price));
+    }
+
+    public void AddStore(Moment moment, Store store, Figure withdrawnMw, Figure dischargeMw, double price)
+    {
+        Figure cost = moment.Hours * store.Price * dischargeMw;
+        UpstreamWelfare -= cost;
+        Settle(new Payee(Payee.Storage, store.Bus), 0 - cost, moment.Hours * withdrawnMw * Figure.Written(price));
+    }
+
+    public void AddFeeder(Moment moment, TradingFeeder trading, double price)
+    {
+        Feeder feeder = trading.Feeder;
+        double hours = moment.Hours * feeder.Count;
+        foreach (ClearedBid cleared in trading.Bids)
+        {
+            FeederWelfare += hours * cleared.Welfare;
+            AddBid(hours, feeder.Bus, cleared, Figure.Written(price));
+        }
+        if (!moment.IsLocalFirst)
+            return;
+
+        // Its demand bears its losses and its reactive payments.
+        Figure lossesMw = Figure.Written(trading.NominatedMw) - Figure.Sum(trading.Bids.Select(bid => bid.WithdrawnMw));
+        Figure reactive = hours * moment.Study.ReactivePrice * Figure.Written(trading.Exchange["reactive_mvar"]);
+        FeederWelfare -= reactive;
+        Settle(new Payee(Payee.Consumers, feeder.Bus), 0 - reactive, hours * lossesMw * Figure.Written(price));
+    }
 
     /// <summary>
-    /// Upstream bidders as the wholesale market cleared them, and local ones as the local markets did.
+    /// A feeder's band is the same under every plan, so it may come from the row of another clearing.
     /// </summary>
-    public double RealisedWelfare { get; private set; }
-
-    public double Rent { get; private set; }
-
-    public double LoadSurplus { get; private set; }
-
-    public double GeneratorSurplus { get; private set; }
-
-    public double GenerationCost { get; private set; }
-
-    public double ImbalanceCost { get; private set; }
-
-    public double ReactivePayments { get; private set; }
-
-    public double PriceHours { get; set; }
-
-    /// <summary>The most that the tables' rounding, and this addition's, can have changed any of the sums.</summary>
-    public double Noise { get; private set; }
-
-    public void AddBid(double hours, StatedBid bid, double cleared, double price, bool isUpstream)
+    public void AddImbalance(Moment moment, TradingFeeder trading, StoredRow band)
     {
-        double energy = hours * bid.Side * cleared;
-        Welfare += energy * bid.Price;
-        RealisedWelfare += isUpstream ? energy * bid.Price : 0;
-        Rent += energy * price;
-        LoadSurplus += bid.Side > 0 ? energy * (bid.Price - price) : 0;
-        GeneratorSurplus += bid.Side < 0 ? energy * (bid.Price - price) : 0;
-        GenerationCost -= bid.Side < 0 ? energy * bid.Price : 0;
-        AddNoise(hours, Math.Abs(bid.Price) + Math.Abs(price), cleared);
+        double penalty = moment.IsLocalFirst ? 0 : moment.Study.ImbalancePenalty ?? 0;
+        var deviationMw = new Figure(Math.Abs(LocalChecks.DeviationMw(band, trading.NominatedMw)), 2 * Audit.Rounding);
+        Figure cost = moment.Hours * trading.Feeder.Count * Figure.Computed(penalty) * deviationMw;
+        Surpluses.Add(new Payee(Payee.Feeders, trading.Feeder.Bus), 0 - cost);
     }
 
-    public void AddLocalBid(double hours, StatedBid bid, double cleared)
+    public void AddLocalMarket(Moment moment, LocalMarketRows market)
     {
-        RealisedWelfare += hours * bid.Side * cleared * bid.Price;
-        AddNoise(hours, Math.Abs(bid.Price), cleared);
+        double hours = moment.Hours * market.Grid.Feeder.Count;
+        ReactivePayments += hours * moment.Study.ReactivePrice * Figure.Written(market.Exchange["reactive_mvar"]);
+        foreach (LocalTrade trade in market.Trades)
+        {
+            LocalWelfare += hours * trade.Cleared.Welfare;
+            AddShed("local_shed_mwh", hours, trade.Cleared);
+            VolumesMwh.Add(("local", trade.Local.GroupOrDefault), hours * Figure.Written(trade.Mw));
+        }
     }
 
-    public void AddExchange(double hours, double penalty, double deviationMw, double reactivePrice, double mvar)
+    private void AddBid(double hours, string bus, ClearedBid cleared, Figure price)
     {
-        ImbalanceCost += hours * penalty * deviationMw;
-        ReactivePayments += hours * reactivePrice * mvar;
-        AddNoise(hours, (2 * penalty) + Math.Abs(reactivePrice), deviationMw);
+        bool buys = cleared.Bid.Side > 0;
+        var payee = new Payee(buys ? Payee.Consumers : Payee.Generators, bus, cleared.Bidder.GroupOrDefault);
+        Figure energyMwh = hours * Figure.Written(cleared.Mw);
+        Settle(payee, hours * cleared.Welfare, hours * cleared.WithdrawnMw * price);
+        VolumesMwh.Add(("wholesale", payee.Group), energyMwh);
+        if (buys)
+            BoughtMwh.Add(payee, energyMwh);
+        AddShed("shed_mwh", hours, cleared);
+        Indicators.AddBid(hours, cleared, price);
     }
 
-    private void AddNoise(double hours, double price, double mw) =>
-        Noise += hours * ((Audit.Rounding * (price + Math.Abs(mw))) + (1e-12 * price * Math.Abs(mw)));
+    /// <summary>The results do not count less than a watt as shed.</summary>
+    private void AddShed(string key, double hours, ClearedBid cleared)
+    {
+        if (cleared.Bidder.Kind == ParticipantKind.Fixed)
+            ShedMwh.Add(key, hours * new Figure(cleared.Bid.Max - cleared.Mw, Audit.Physical + Audit.Rounding));
+    }
+
+    private void Settle(Payee payee, Figure value, Figure paid)
+    {
+        Surpluses.Add(payee, value - paid);
+        Surpluses.Add(Payee.Company, paid);
+    }
 }

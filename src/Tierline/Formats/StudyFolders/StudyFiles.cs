@@ -18,6 +18,8 @@ internal sealed record LoadedStudy(IndexedStudy Study, IReadOnlyList<InputProble
     /// <summary>The other scenarios of the study that it was taken from.</summary>
     public IReadOnlyList<string> ScenariosLeftOut { get; init; } = [];
 
+    public Study Source => Study.Source;
+
     /// <exception cref="InvalidInputException">The study breaks a rule.</exception>
     public static LoadedStudy From(Study study)
     {
