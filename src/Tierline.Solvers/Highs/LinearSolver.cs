@@ -16,6 +16,12 @@ internal sealed class LinearSolver : IDisposable
     /// </summary>
     private const double LargestSafeObjective = 1e5;
 
+    /// <summary>A point is refined if a row is off by more than this, and by more than rounding explains.</summary>
+    private const double LargestResidual = 100 * Tolerance;
+
+    /// <summary>What rounding may leave in a row, as a share of the size of its terms.</summary>
+    private const double RowRounding = 1e-13;
+
     /// <summary>What is tried from a cold start, in turn, when a solve fails.</summary>
     private static readonly Attempt[] Retries =
     [
@@ -32,6 +38,8 @@ internal sealed class LinearSolver : IDisposable
     private readonly CancellationToken cancellation;
     private Entry[] matrix = [];
     private double[] objective = [];
+    private Column[] heldColumns = [];
+    private Row[] heldRows = [];
 
     /// <summary>Once <paramref name="cancellation"/> is requested, a solve throws.</summary>
     public LinearSolver(CancellationToken cancellation = default)
@@ -58,6 +66,8 @@ internal sealed class LinearSolver : IDisposable
     public void Load(MathProgram program)
     {
         int rowCount = HighsApi.GetRowCount(highs);
+        heldColumns = program.Columns.ToArray();
+        heldRows = program.Rows.ToArray();
         if (Extends(program, rowCount))
         {
             SetColumns(program.Columns);
@@ -77,24 +87,18 @@ internal sealed class LinearSolver : IDisposable
     /// <summary>Replaces the bounds and the objective coefficient of every column.</summary>
     public void SetColumns(ReadOnlySpan<Column> columns)
     {
-        double[] lower = new double[columns.Length];
-        double[] upper = new double[columns.Length];
+        columns.CopyTo(heldColumns);
         for (int j = 0; j < columns.Length; j++)
-            (lower[j], upper[j], objective[j], _) = columns[j];
+            objective[j] = columns[j].Objective;
         SetObjective(1);
-        Check(HighsApi.ChangeColumnBounds(highs, 0, columns.Length - 1, lower, upper));
+        PassColumnBounds(origin: new double[columns.Length]);
     }
 
     /// <summary>Replaces the bounds of the first rows.</summary>
     public void SetRows(ReadOnlySpan<Row> rows)
     {
-        if (rows.IsEmpty)
-            return;
-        double[] lower = new double[rows.Length];
-        double[] upper = new double[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-            (lower[i], upper[i], _) = rows[i];
-        Check(HighsApi.ChangeRowBounds(highs, 0, rows.Length - 1, lower, upper));
+        rows.CopyTo(heldRows);
+        PassRowBounds(origin: new double[rows.Length]);
     }
 
     /// <summary>
@@ -108,7 +112,7 @@ internal sealed class LinearSolver : IDisposable
         if (status != SolveStatus.Optimal)
             status = SolveFromCold();
         if (status == SolveStatus.Optimal)
-            return highs.Read(status);
+            return Refine(highs.Read(status));
         double largest = objective.Select(Math.Abs).DefaultIfEmpty().Max();
         return status != SolveStatus.Infeasible && largest > LargestSafeObjective
             ? SolveScaled(Math.ScaleB(1, Math.ILogB(largest / LargestSafeObjective) + 1))
@@ -132,6 +136,77 @@ internal sealed class LinearSolver : IDisposable
                 return false;
         }
         return true;
+    }
+
+    /// <summary>
+    /// HiGHS does not multiply its point out, and on a large grid its factors can leave a row off by 1e-5. The same
+    /// program, measured from that point, has a tiny answer with a far tinier error: one step of iterative refinement.
+    /// </summary>
+    private Solution Refine(Solution first)
+    {
+        double[] activities = new double[heldRows.Length];
+        if (MeetsRows(first.Values, activities))
+            return first;
+        PassColumnBounds(first.Values);
+        PassRowBounds(activities);
+        SolveStatus status = Run();
+        Solution? step = status == SolveStatus.Optimal ? highs.Read(status) : null;
+        PassColumnBounds(origin: new double[heldColumns.Length]);
+        PassRowBounds(origin: new double[heldRows.Length]);
+        if (step is null)
+            return first;
+        return step with
+        {
+            Objective = first.Objective + step.Objective,
+            Values = [.. first.Values.Zip(step.Values, (value, change) => value + change)],
+        };
+    }
+
+    /// <summary>Also adds each row's terms to <paramref name="activities"/>.</summary>
+    private bool MeetsRows(double[] values, double[] activities)
+    {
+        double[] sizes = new double[activities.Length];
+        foreach (Entry entry in matrix)
+        {
+            double term = entry.Value * values[entry.Column];
+            activities[entry.Row] += term;
+            sizes[entry.Row] += Math.Abs(term);
+        }
+        for (int i = 0; i < activities.Length; i++)
+        {
+            double residual = Math.Max(heldRows[i].Lower - activities[i], activities[i] - heldRows[i].Upper);
+            if (residual > LargestResidual + (RowRounding * sizes[i]))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Gives HiGHS the bounds of the first columns, each measured from its origin.</summary>
+    private void PassColumnBounds(double[] origin)
+    {
+        double[] lower = new double[origin.Length];
+        double[] upper = new double[origin.Length];
+        for (int j = 0; j < origin.Length; j++)
+        {
+            lower[j] = heldColumns[j].Lower - origin[j];
+            upper[j] = heldColumns[j].Upper - origin[j];
+        }
+        Check(HighsApi.ChangeColumnBounds(highs, 0, origin.Length - 1, lower, upper));
+    }
+
+    /// <summary>The same for the first rows.</summary>
+    private void PassRowBounds(double[] origin)
+    {
+        if (origin.Length == 0)
+            return;
+        double[] lower = new double[origin.Length];
+        double[] upper = new double[origin.Length];
+        for (int i = 0; i < origin.Length; i++)
+        {
+            lower[i] = heldRows[i].Lower - origin[i];
+            upper[i] = heldRows[i].Upper - origin[i];
+        }
+        Check(HighsApi.ChangeRowBounds(highs, 0, origin.Length - 1, lower, upper));
     }
 
     private SolveStatus Run()
