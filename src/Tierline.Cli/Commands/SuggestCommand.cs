@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Tierline.Analysis.Suggestions;
 using Tierline.Cli.Terminal;
@@ -132,7 +133,7 @@ internal sealed class SuggestCommand : TierlineCommand
                     KindOf(item) + (item.IsNextBottleneck ? ", binds next" : ""),
                     Number(item.Candidate.SizesMw[0]),
                     Number(item.Candidate.FixedCost),
-                    Number(Math.Round(item.PricePerMwh, 2)),
+                    item.PricePerMwh.ToString("N3", CultureInfo.InvariantCulture),
                 ]
         );
         string shortfall = suggested.Items.Length < options.Count ? " Nothing else is congested." : "";

@@ -66,7 +66,9 @@ public sealed class PublicFileTests : Scratch
             // This case has islands with generators and no load, so it clears only if they may stop.
             string[] options = Path.GetFileName(source.Item) == "t_psse_case3.m" ? ["--minimums", "drop"] : [];
             Tool.Succeed(["import", source.Item, "--out", At($"{source.Index}"), .. options]);
-            Tool.Succeed("plan", At($"{source.Index}"), "--out", At("out"), "--no-report");
+            // This network builds its whole grid, in fine steps, which the MILP proves far sooner than the search.
+            string method = Path.GetFileName(source.Item) == "storage-hvdc" ? "milp" : "auto";
+            Tool.Succeed("plan", At($"{source.Index}"), "--out", At("out"), "--no-report", "--method", method);
             Tool.Succeed("verify", At("out"));
         });
     }

@@ -17,6 +17,11 @@ internal sealed class Bottlenecks(Study study, Routes routes, CandidateMaker mak
     /// <summary>Parallel circuits bind together if they reach their ratings within this share of one angle.</summary>
     private const double SameAngle = 0.1;
 
+    /// <summary>
+    /// A line far less congested than the worst waits a round, since what is behind that may matter more.
+    /// </summary>
+    private const double LeastShareOfWorst = 0.05;
+
     private readonly HashSet<string> offered = [.. study.Candidates.Select(candidate => candidate.Asset)];
     private readonly HashSet<int> relieved = [];
 
@@ -60,16 +65,19 @@ internal sealed class Bottlenecks(Study study, Routes routes, CandidateMaker mak
             CapacityMw = Math.Min(Limits.Power, line.CapacityMw!.Value * Relief),
         };
 
-    /// <summary>The lines not yet relieved, by falling congestion rent.</summary>
-    private int[] Congested(MarketSample sample) =>
+    /// <summary>The worst of the lines not yet relieved, by falling congestion rent.</summary>
+    private int[] Congested(MarketSample sample)
+    {
+        double Rent(int line) => sample.CongestionPrice(line) * study.Lines[line].CapacityMw ?? 0;
+        int[] lines =
         [
             .. Enumerable
                 .Range(0, study.Lines.Length)
-                .Where(l =>
-                    study.Lines[l].CapacityMw > 0 && !relieved.Contains(l) && sample.CongestionPrice(l) > LeastPrice
-                )
-                .OrderByDescending(l => sample.CongestionPrice(l) * study.Lines[l].CapacityMw),
+                .Where(l => !relieved.Contains(l) && sample.CongestionPrice(l) > LeastPrice && Rent(l) > 0)
+                .OrderByDescending(Rent),
         ];
+        return [.. lines.TakeWhile(line => Rent(line) >= LeastShareOfWorst * Rent(lines[0]))];
+    }
 
     /// <summary>
     /// A line, and then the parallel circuits that reach their ratings at about the same angle as it does.

@@ -66,7 +66,7 @@ public static class CandidateSuggester
         if (bottlenecks.GuessedCount > 0)
         {
             yield return $"The study lacks the voltage or length of {Count(bottlenecks.GuessedCount, "line")}, "
-                + "so these were guessed from rating and reactance. Give base_kv and length_km for better costs.";
+                + "so it was guessed from rating and reactance. Give base_kv and length_km for better costs.";
         }
         if (bottlenecks.Unpriced.Count > 0)
         {
