@@ -60,6 +60,9 @@ public sealed class PlanResult
     /// <summary>Each candidate's value on its own. Empty if the appraisal was switched off or cancelled.</summary>
     public IReadOnlyList<LineAppraisal> Appraisals => outcome.Appraisals ?? [];
 
+    /// <summary>How far the study's own periods were off. Null unless the plan was cleared on others.</summary>
+    public ReducedStudy? Reduced => outcome.Reduced;
+
     /// <summary>By year, market and group.</summary>
     public IReadOnlyList<ClearingVolume> Volumes => outcome.Volumes;
 

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using Tierline.Analysis;
+using Tierline.Analysis.Comparisons;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
-using Tierline.Formats.Results;
 using Tierline.Formats.StudyFolders;
 using Tierline.Planning;
-using Tierline.Reports;
 
 namespace Tierline.Cli.Commands;
 
@@ -14,48 +12,57 @@ internal sealed class CompareCommand : TierlineCommand
     private readonly StudyArguments study;
     private readonly OutputArguments output;
     private readonly SearchArguments search = new();
+    private readonly Option<string[]> design = OptionKinds.Repeated(
+        "--design",
+        "NAME: KEY=VALUE, ...",
+        "A planner and rules, such as planner, surplus_share or market_order. Repeat it; the first is the baseline."
+    );
+    private readonly Option<string> table = new("--designs")
+    {
+        HelpName = "FILE",
+        Description = "A table with the column design and one for each key. Its rows come before any --design.",
+    };
 
     public CompareCommand()
         : base(
             "compare",
-            "Puts the company's plan, a central planner's and building nothing side by side.",
-            "tierline compare examples/t6d33 --set years=2"
+            "Plans under several market designs, by default the company's and a central planner's, side by side.",
+            "tierline compare examples/t6d33 --set years=2\n"
+                + "tierline compare examples/t2d33 --design \"regulated:\" --design \"merchant: surplus_share=0\""
         )
     {
-        (study, output) = (new StudyArguments(this, takesScenario: true), new OutputArguments(this, "-compare"));
-        foreach (Option option in search.All.Where(option => option != search.Planner))
+        study = new StudyArguments(this, takesScenario: true);
+        output = new OutputArguments(this, "-compare");
+        Option[] options = [design, table, .. search.All.Except([search.Planner])];
+        foreach (Option option in options)
             Add(option);
     }
 
     public override ExitCode Run(Invocation invocation)
     {
-        (_, Screen screen, Interrupts interrupts) = invocation;
-        interrupts.AreHandled = true;
+        invocation.Interrupts.AreHandled = true;
         PlanOptions options = search.Read(invocation) with { Appraise = output.WithAppraisal(invocation) };
-        LoadedStudy loaded = study.Load(invocation);
-        MethodLimits.Check(loaded.Study, options);
-        string folder = output.Folder(invocation, loaded);
+        IReadOnlyList<Design> designs = Designs(invocation);
+        LoadedStudy first = designs[0].Loaded;
+        Design.Check(designs, options);
 
-        using StagedFolder staged = Comparison.Stage(folder);
-        Comparison comparison = ProgressDisplay.While(screen, interrupts, display =>
-            Comparison.Run(display.Watch(loaded, interrupts), loaded, options, staged.Path, output.Tables(invocation))
-        );
-        if (output.WithReport(invocation))
-            ComparisonReport.Write(Path.Combine(staged.Path, ResultWriter.ReportName), comparison);
-        staged.Commit();
-        screen.Result(comparison.ToJson, () => Summary(comparison), ComparisonReport.Notices(comparison));
-        screen.Finished(output.WhereToLook(invocation, folder));
-        return comparison.Status == PlanStatus.Optimal ? ExitCode.Done : ExitCode.Stopped;
+        string folder = output.Folder(invocation, first);
+        var run = ComparisonRun.Execute(invocation, folder, designs, options, output);
+        invocation.Screen.Result(run.ToJson, () => run.AddSummary(new Page(), first.Study.Source.Name), run.Notices);
+        invocation.Screen.Finished(output.WhereToLook(invocation, folder));
+        return run.Code;
     }
 
-    private static Page Summary(Comparison comparison)
+    private IReadOnlyList<Design> Designs(Invocation invocation)
     {
-        Page page = new Page()
-            .Heading($"{comparison.Loaded.Study.Source.Name}: {ComparisonReport.Verdict(comparison)}")
-            .Text(ComparisonReport.Proofs(comparison))
-            .Notices(ComparisonReport.Notices(comparison));
-        if (ComparisonReport.Lines(comparison) is { Rows.Count: > 0 } lines)
-            page.Text().Table(lines);
-        return page.Text().Table(ComparisonReport.Totals(comparison));
+        var log = new InputLog();
+        List<WrittenDesign> written = invocation.Arguments.GetValue(table) is { } path ? WrittenDesign.ReadAll(path, log) : [];
+        foreach (string text in invocation.Arguments.GetValue(design) ?? [])
+            written.Add(WrittenDesign.Parse(text, design.Name));
+        if (written.Count == 0)
+            return Design.Planners(study.Load(invocation));
+        List<Design> designs = WrittenDesign.Load(written, study.Files(invocation), study.Overrides(invocation));
+        invocation.Screen.Warn(log.Warnings.Concat(designs.SelectMany(each => each.Loaded.Warnings)).Distinct());
+        return designs;
     }
 }

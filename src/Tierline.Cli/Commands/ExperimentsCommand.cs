@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Tierline.Analysis.Comparisons;
 using Tierline.Analysis.Sweeps;
 using Tierline.Cli.Terminal;
 using Tierline.Formats;
@@ -13,7 +14,7 @@ internal sealed class ExperimentsCommand : TierlineCommand
 {
     private readonly Argument<string> list = new("EXPERIMENTS")
     {
-        Description = "A table of experiment, study and points, or a folder with one named experiments.csv.",
+        Description = "A table of experiment, study, and points or designs; or a folder with an experiments.csv.",
     };
     private readonly Option<string[]> only = OptionKinds.Repeated(
         "--only",
@@ -26,7 +27,7 @@ internal sealed class ExperimentsCommand : TierlineCommand
     public ExperimentsCommand()
         : base(
             "experiments",
-            "Runs a list of sweeps, such as every experiment of the paper.",
+            "Runs a list of sweeps and comparisons, such as every experiment of the paper.",
             "tierline experiments examples/experiments --only t6d33-penalties"
         )
     {
@@ -38,73 +39,60 @@ internal sealed class ExperimentsCommand : TierlineCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        PlanOptions options = search.Read(invocation);
-        string source = invocation.Arguments.GetRequiredValue(list),
-            folder = output.Folder(
-                invocation,
-                Path.ChangeExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), null)
-            );
+        string source = invocation.Arguments.GetRequiredValue(list);
+        string stem = Path.ChangeExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), null);
+        string folder = output.Folder(invocation, stem);
         var log = new InputLog();
-        var sweeps = Chosen(invocation, Experiment.ReadAll(source, log))
-            .Select(experiment =>
-            {
-                var files = new StudyFiles(Path.GetFullPath(experiment.Study));
-                return (Experiment: experiment, Files: files, Points: SweepPoints.Read(files, experiment.Points, log));
-            })
-            .ToList();
-        invocation.Screen.Warn(log.Warnings);
+        List<Experiment> experiments = Chosen(invocation, Experiment.ReadAll(source, log));
+        List<Func<IFinishedRun>> work = experiments.ConvertAll(experiment =>
+            Prepare(invocation, experiment, Path.Combine(folder, experiment.Name), log)
+        );
+        invocation.Screen.Warn(log.Warnings.Distinct());
 
-        List<(Experiment Experiment, SweepRun Run)> runs = [];
-        foreach (
-            (Experiment experiment, StudyFiles files, SweepPoints points) in sweeps.TakeWhile(_ =>
-                !invocation.Interrupts.Stop.IsCancellationRequested
-            )
-        )
+        List<(Experiment Experiment, IFinishedRun Run)> runs = [];
+        foreach ((Experiment experiment, Func<IFinishedRun> execute) in experiments.Zip(work))
         {
-            var sweep = new SweepDefinition(files.Origin([]), points, options, output.Tables(invocation));
-            runs.Add(
-                (
-                    experiment,
-                    SweepRun.Execute(
-                        invocation,
-                        Path.Combine(folder, experiment.Name),
-                        files,
-                        sweep,
-                        output.WithReport(invocation),
-                        slurm: null
-                    )
-                )
-            );
+            if (!invocation.Interrupts.Stop.IsCancellationRequested)
+                runs.Add((experiment, execute()));
         }
         invocation.Screen.Result(
-            () => Json.Object(runs.Select(run => (run.Experiment.Name, (JsonNode?)run.Run.ToJson()))),
-            () =>
-                runs.Aggregate(new Page(), (page, run) =>
-                    run
-                        .Run.AddSummary(
-                            page,
-                            run.Experiment.About is [_, ..] about
-                                ? $"{run.Experiment.Name} ({about})"
-                                : run.Experiment.Name
-                        )
-                        .Text()
-                ),
-            runs.SelectMany(run => run.Run.Notices.Select(notice => $"{run.Experiment.Name}: {notice}"))
+            () => Json.Object(runs.Select(done => (done.Experiment.Name, (JsonNode?)done.Run.ToJson()))),
+            () => runs.Aggregate(new Page(), (page, done) => done.Run.AddSummary(page, done.Experiment.Title).Text()),
+            runs.SelectMany(done => done.Run.Notices.Select(notice => $"{done.Experiment.Name}: {notice}"))
         );
         invocation.Screen.Finished($"Results are in {folder}, a folder for each experiment");
-        return runs.Exists(run => run.Run.Code == ExitCode.Fault) ? ExitCode.Fault
-            : runs.Count < sweeps.Count || runs.Exists(run => run.Run.Code == ExitCode.Stopped) ? ExitCode.Stopped
-            : ExitCode.Done;
+        if (runs.Exists(done => done.Run.Code == ExitCode.Fault))
+            return ExitCode.Fault;
+        bool isComplete = runs.Count == experiments.Count && runs.TrueForAll(done => done.Run.Code == ExitCode.Done);
+        return isComplete ? ExitCode.Done : ExitCode.Stopped;
+    }
+
+    /// <summary>Reads an experiment's tables, before any is run, and returns its work.</summary>
+    private Func<IFinishedRun> Prepare(Invocation invocation, Experiment experiment, string folder, InputLog log)
+    {
+        PlanOptions options = search.Read(invocation);
+        options = options with { TimeLimit = options.TimeLimit ?? experiment.TimeLimit };
+        var files = new StudyFiles(Path.GetFullPath(experiment.Study));
+        if (!experiment.IsComparison)
+        {
+            SweepPoints points = SweepPoints.Read(files, experiment.TablePath, log);
+            var sweep = new SweepDefinition(files.Origin([]), points, options, output.Tables(invocation));
+            return () => SweepRun.Execute(invocation, folder, files, sweep, output.WithReport(invocation), slurm: null);
+        }
+        if (invocation.Arguments.GetValue(search.Planner) is not null)
+            throw new InvalidInputException(search.Planner.Name, $"each design of {experiment.Name} names its own planner.");
+        List<Design> designs = WrittenDesign.Load(WrittenDesign.ReadAll(experiment.TablePath, log), files, []);
+        Design.Check(designs, options);
+        log.Warnings.AddRange(designs.SelectMany(design => design.Loaded.Warnings));
+        return () => ComparisonRun.Execute(invocation, folder, designs, options with { Appraise = false }, output);
     }
 
     private List<Experiment> Chosen(Invocation invocation, List<Experiment> all)
     {
         string[] names = invocation.Arguments.GetValue(only) ?? [];
-        return names.Except(all.Select(experiment => experiment.Name)).FirstOrDefault() is { } unknown
-            ? throw new InvalidInputException(
-                only.Name,
-                $"expected one of {string.Join(", ", all.Select(experiment => experiment.Name))}; found {Wording.Quote(unknown)}."
-            )
-            : all.FindAll(experiment => names.Length == 0 || names.Contains(experiment.Name));
+        List<string> known = all.ConvertAll(experiment => experiment.Name);
+        if (names.Except(known).FirstOrDefault() is { } unknown)
+            throw new InvalidInputException(only.Name, $"expected one of {string.Join(", ", known)}; found {Wording.Quote(unknown)}.");
+        return all.FindAll(experiment => names.Length == 0 || names.Contains(experiment.Name));
     }
 }

@@ -42,7 +42,7 @@ internal sealed class ExportCommand : TierlineCommand
     private readonly Option<string> scenario = new("--scenario")
     {
         HelpName = "NAME",
-        Description = "The grid's scenario, where the study has several.",
+        Description = "The scenario to write, where the study has several.",
     };
     private readonly Option<string> period = new("--period")
     {
@@ -79,7 +79,7 @@ internal sealed class ExportCommand : TierlineCommand
         ParseResult given = invocation.Arguments;
         string path = given.GetRequiredValue(target);
         ExportFormat chosen = given.GetValue(format) ?? FormatOf(path, given);
-        Option[] foreign = chosen == ExportFormat.Lp ? GridOptions : ModelOptions;
+        Option[] foreign = chosen == ExportFormat.Lp ? [.. GridOptions.Except([scenario])] : ModelOptions;
         if (Array.Find(foreign, option => given.GetResult(option) is not null) is { } stray)
             throw new InvalidInputException(
                 stray.Name,
@@ -104,7 +104,8 @@ internal sealed class ExportCommand : TierlineCommand
     private void WriteModel(Invocation invocation, string path)
     {
         PlanOptions options = search.Read(invocation);
-        LoadedStudy loaded = study.Load(invocation);
+        Setting[] alone = invocation.Arguments.GetValue(scenario) is { } name ? [StudyVariant.ScenarioNamed(name)] : [];
+        LoadedStudy loaded = study.Load(invocation, alone);
         if (Directory.Exists(path) || (File.Exists(path) && !path.EndsWith(".lp", StringComparison.OrdinalIgnoreCase)))
             throw new InvalidInputException(path, "it exists and is not an .lp file, so it will not be overwritten.");
         StagedFolder.ReplaceFile(path, partial =>
@@ -164,8 +165,7 @@ internal sealed class ExportCommand : TierlineCommand
         if (invocation.Arguments.GetValue(plan) is not { } path)
             return [];
         var log = new InputLog();
-        string file = Directory.Exists(path) ? Path.Combine(path, "plan.csv") : path;
-        IReadOnlyList<Investment> investments = PlanFile.Read(file, loaded.Study, log).Investments;
+        IReadOnlyList<Investment> investments = PlanFile.Read(path, loaded.Study, log).Investments;
         invocation.Screen.Warn(log.Warnings);
         return investments;
     }

@@ -42,7 +42,7 @@ internal sealed class StudyArguments
     {
         Setting[] keys = [.. (invocation.Arguments.GetValue(set) ?? []).Select(text => ParseSetting(text, set.Name))];
         return invocation.Arguments.GetValue(scenario) is { } name
-            ? [.. keys, new Setting(scenario.Name, name, scenario.Name)]
+            ? [.. keys, StudyVariant.ScenarioNamed(name)]
             : keys;
     }
 

@@ -13,7 +13,7 @@ namespace Tierline.Cli.Commands;
 /// <summary>
 /// A sweep that has been run as far as it could be, here or on a cluster, for <c>sweep</c> and <c>experiments</c>.
 /// </summary>
-internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<PointRecord> Records)
+internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<PointRecord> Records) : IFinishedRun
 {
     private const int MostRowsShown = 40;
     private const int MostAssetsShown = 2;

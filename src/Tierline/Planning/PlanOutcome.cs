@@ -107,6 +107,9 @@ internal sealed record PlanOutcome
     /// <summary>Null if it was switched off or stopped.</summary>
     public required IReadOnlyList<LineAppraisal>? Appraisals { get; init; }
 
+    /// <summary>Null unless the plan was cleared on other periods than the study's own.</summary>
+    public ReducedStudy? Reduced { get; init; }
+
     public required MarketHealth Health { get; init; }
 
     /// <summary>About the input.</summary>

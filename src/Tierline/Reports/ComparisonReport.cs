@@ -1,131 +1,136 @@
 using Tierline.Accounts;
-using Tierline.Analysis;
-using Tierline.Planning;
+using Tierline.Analysis.Comparisons;
 using Tierline.Reports.Html;
 using Tierline.Studies;
 using static Tierline.Reports.Phrases;
 
 namespace Tierline.Reports;
 
-/// <summary>The plans of a comparison side by side, as a page and as the parts that the terminal shows too.</summary>
-internal static class ComparisonReport
+/// <summary>The page that puts the plans of a comparison side by side.</summary>
+internal sealed class ComparisonReport(Comparison comparison)
 {
-    public static string Verdict(Comparison comparison)
+    private const string OnImbalance =
+        "Under the paper's order a feeder that imports more than it nominated pays only the penalty, and no generator "
+        + "makes that energy. The last column counts it at the bus price instead, and credits extra exports likewise.";
+
+    private readonly ComparisonFindings findings = new(comparison);
+
+    private Study Study => comparison.Study;
+
+    public void Write(string path)
     {
-        double cost = comparison.CostOfIgnoringLocalMarkets;
-        string amount = RoundMoney(Math.Abs(cost), comparison.Loaded.Study.Source.Currency);
-        return comparison.Company.Outcome!.Selected.Plan.Investments.SequenceEqual(
-                comparison.Central.Outcome!.Selected.Plan.Investments
-            )
-                ? "The company and a central planner choose the same plan, so ignoring the local markets costs nothing here."
-            : cost >= 0 ? $"Ignoring the local markets leads to a different plan, and costs {amount} of welfare."
-            : $"The central planner's plan is better by {amount}, which is within what the company's search left open.";
-    }
+        string kind = comparison.IsOfPlanners ? "planners" : "market designs";
+        var page = new HtmlPage($"{Study.Name}: comparison of {kind}");
+        page.Header($"Comparison of {kind}", Study.Name, findings.Verdict, findings.Proofs);
+        page.Tiles(Tiles());
+        page.Warnings(findings.Notices);
+        if (findings.WhoPays.ToList() is [_, ..] sentences)
+            page.List("who-pays", sentences);
 
-    public static IEnumerable<string> Notices(Comparison comparison) =>
-        comparison.Plans.SelectMany(plan =>
-            (plan.Outcome is { } outcome ? outcome.Caveats.Concat(outcome.Warnings) : [plan.Infeasibility!]).Select(
-                notice => $"{plan.Title}: {notice}"
-            )
-        );
-
-    public static string Proofs(Comparison comparison) =>
-        $"{Proof(comparison.Company.Outcome!)} {Proof(comparison.Central.Outcome!)}";
-
-    /// <summary>Each line that either plan builds.</summary>
-    public static TextTable Lines(Comparison comparison)
-    {
-        ComparedPlan[] plans = [comparison.Company, comparison.Central];
-        string Cell(ComparedPlan plan, string line) =>
-            plan.Outcome!.Selected.Plan.Investments.FirstOrDefault(built => built.Line == line) is { } built
-                ? $"{Quantity(built.AddedMw)} MW in year {built.Year}"
-                : "not built";
-        return new TextTable(
-            ["Line", .. plans.Select(plan => plan.Title)],
-            [
-                .. plans
-                    .SelectMany(plan => plan.Outcome!.Selected.Plan.Investments)
-                    .Select(built => built.Line)
-                    .Distinct()
-                    .Select(line => (string[])[line, .. plans.Select(plan => Cell(plan, line))]),
-            ]
-        );
-    }
-
-    public static TextTable Totals(Comparison comparison) =>
-        new(
-            [
-                WithCurrency("Discounted", comparison.Loaded.Study.Source.Currency),
-                .. comparison.Plans.Select(plan => plan.Title),
-            ],
-            [
-                .. AccountSheet.Figures.Select(figure =>
-                    (string[])
-                        [
-                            Label(figure.Key),
-                            .. comparison.Plans.Select(plan =>
-                                plan.Outcome is { } outcome ? Money(figure.Value(outcome.Totals)) : "infeasible"
-                            ),
-                        ]
-                ),
-            ]
-        );
-
-    public static void Write(string path, Comparison comparison)
-    {
-        Study study = comparison.Loaded.Study.Source;
-        (PlanOutcome company, PlanOutcome central) = (comparison.Company.Outcome!, comparison.Central.Outcome!);
-        var page = new HtmlPage($"{study.Name}: comparison of planners");
-        page.Header("Comparison of planners", study.Name, Verdict(comparison), Proofs(comparison));
-        page.Tiles([
-            PlanReport.MoneyTile(
-                "Company's plan",
-                "transco.net_benefit",
-                company.Totals.NetBenefit,
-                study.Currency,
-                "net benefit over building nothing"
-            ),
-            PlanReport.MoneyTile(
-                "Central planner's plan",
-                "central.net_benefit",
-                central.Totals.NetBenefit,
-                study.Currency,
-                "net benefit over building nothing"
-            ),
-            PlanReport.MoneyTile(
-                "Cost of ignoring local markets",
-                "cost_of_ignoring_local_markets",
-                comparison.CostOfIgnoringLocalMarkets,
-                study.Currency,
-                "discounted wholesale welfare"
-            ),
-        ]);
-        page.Warnings(Notices(comparison));
-        if (Lines(comparison) is { Rows.Count: > 0 } lines)
-            page.Table("plans", lines);
-
-        ComparedPlan[] feasible = [.. comparison.Plans.Where(plan => plan.Outcome is not null)];
-        Chart Yearly(string title, Func<AccountSheet, double?> figure) =>
-            new(
-                title,
-                "Year",
-                [.. Enumerable.Range(1, study.Years).Select(year => $"{year}")],
-                study.Currency,
-                [.. feasible.Select(plan => new Series(plan.Title, [.. plan.Outcome!.Years.Select(figure)]))]
-            );
+        page.Section("plans-section", "The designs and their plans", "", () =>
+        {
+            page.Table("rules", findings.Rules);
+            if (findings.Assets is { } assets)
+                page.Table("plans", assets);
+            else
+                page.Paragraph("Nothing is built under any of them.");
+        });
+        if (findings.OnLikeTerms is { } likeTerms)
+            AddLikeTerms(page, likeTerms);
+        AddGains(page);
+        page.Section("years", "Year by year", "Not discounted.", () => page.Pairs(() => AddYears(page)));
         page.Section(
             "totals-section",
-            "The accounts",
-            "Each plan is cleared and accounted in the same way, local markets included.",
-            () => page.Table("totals", Totals(comparison))
+            "The full accounts",
+            "All but capital cost are discounted. Welfare, fee and profit count fixed demand at the value of lost load, so only their changes mean anything.",
+            () => page.Table("totals", findings.Accounts)
         );
-        page.Section("years", "Year by year", "Not discounted.", () => page.Pairs(() =>
-            {
-                page.Chart(Yearly("Net benefit", year => year.NetBenefit));
-                page.Chart(Yearly("Imbalance cost", year => year.ImbalanceCost));
-                page.Chart(Yearly("Company profit", year => year.TranscoProfit));
-                page.Chart(Yearly("Merchandising surplus", year => year.MerchandisingSurplus));
-            }));
         page.Write(path);
+    }
+
+    private IEnumerable<Tile> Tiles()
+    {
+        Tile Amount(string label, string key, double? amount, string note, string? doubt) =>
+            PlanReport.MoneyTile(label, key, amount, Study.Currency, note) with { Doubt = doubt };
+
+        foreach (ComparedPlan plan in comparison.Plans)
+        {
+            DesignFigures figures = comparison.FiguresOf(plan);
+            string? doubt = Doubt(plan.Outcome.Selected);
+            string folder = plan.Design.Folder;
+            yield return comparison.ClearsAlike
+                ? Amount(plan.Design.Name, $"{folder}.net_benefit", figures.NetBenefit, "net benefit over building nothing", doubt)
+                : Amount(plan.Design.Name, $"{folder}.like_terms_society", figures.OnLikeTerms?.Society, "society's gain, on like terms", doubt);
+        }
+        if (comparison.CostOfIgnoringLocalMarkets is { } cost)
+        {
+            string? doubt = findings.DoubtOfDifference(comparison.Plans[1]);
+            yield return Amount("Cost of ignoring local markets", "cost_of_ignoring_local_markets", cost, "discounted wholesale welfare", doubt);
+        }
+    }
+
+    private void AddLikeTerms(HtmlPage page, TextTable table)
+    {
+        const string introduction =
+            "These designs clear the markets differently, so their net benefits do not compare. Here all are measured from one baseline, "
+            + "with local bidders as their local markets cleared them: at revised bids, and after losses, reactive payments and penalties. "
+            + "Consumers and generators are those at transmission buses, and stores count as generators.";
+        page.Section("like-terms-section", "On like terms", introduction, () =>
+        {
+            page.Subheading(findings.LikeTermsHeading);
+            page.Table("like-terms", table);
+            if (findings.LikeTermsColumns.Contains(FigureColumn.AtBusPrices))
+                page.Note(OnImbalance);
+            page.Chart(Differences(FigureColumn.OnLikeTerms));
+        });
+    }
+
+    private void AddGains(HtmlPage page)
+    {
+        const string introduction =
+            "The gains of the company, consumers and others add up to the net benefit. Consumers pay the incentive fee. "
+            + "The others are generators, stores, and feeders as the payers of imbalance.";
+        page.Section("gains-section", "Who gains from each plan", introduction, () =>
+        {
+            page.Subheading(findings.GainsHeading);
+            page.Table("gains", findings.Gains);
+            if (comparison.ClearsAlike)
+                page.Chart(Differences(FigureColumn.Gains));
+        });
+    }
+
+    private Chart Differences(FigureColumn[] columns)
+    {
+        Series SeriesOf(ComparedPlan plan) =>
+            new(plan.Design.Name, Array.ConvertAll(columns, column => column.Value(comparison.DifferenceOf(plan))))
+            {
+                Doubts = Array.ConvertAll(columns, _ => findings.DoubtOfDifference(plan)),
+            };
+        return new Chart(
+            $"The difference from {comparison.First.Design.Name}",
+            "",
+            Array.ConvertAll(columns, column => column.Heading),
+            Study.Currency,
+            [.. findings.Others.Select(SeriesOf)]
+        )
+        {
+            ColourKeys = [.. comparison.Plans.Select(plan => plan.Design.Name)],
+        };
+    }
+
+    private void AddYears(HtmlPage page)
+    {
+        string[] years = YearNames(Study, Enumerable.Range(1, Study.Years));
+        Chart Yearly(string key, Func<AccountSheet, double?> figure)
+        {
+            Series SeriesOf(ComparedPlan plan) =>
+                new(ComparisonFindings.Marked(plan), [.. plan.Outcome.Years.Select(figure)], Mark.Line);
+            return new Chart(Label(key), "Year", years, Study.Currency, [.. comparison.Plans.Select(SeriesOf)]);
+        }
+        page.Chart(Yearly("net_benefit", year => year.NetBenefit));
+        page.Chart(Yearly("profit_gain", year => year.ProfitGain));
+        page.Chart(Yearly("merchandising_surplus", year => year.MerchandisingSurplus));
+        if (!Study.Feeders.IsEmpty)
+            page.Chart(Yearly("imbalance_cost", year => year.ImbalanceCost));
     }
 }

@@ -24,6 +24,7 @@ internal static class PlanReport
         var security = new SecuritySection(plan);
         string[] inBrief =
         [
+            .. ReducedStudyFindings.Of(study.Source, outcome.Reduced),
             .. money.InBrief,
             .. indicators.InBrief,
             .. gains.InBrief,

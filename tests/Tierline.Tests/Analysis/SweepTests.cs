@@ -129,7 +129,7 @@ public sealed class SweepTests : Scratch
         Assert.All(experiments, experiment =>
             Assert.NotEmpty(
                 Tierline
-                    .Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.Points, new InputLog())
+                    .Analysis.Sweeps.SweepPoints.Read(new(experiment.Study), experiment.TablePath, new InputLog())
                     .Points
             )
         );

@@ -16,7 +16,7 @@ public sealed class InterruptTests : Scratch
 
     /// <summary>A search that is far from over when a test has seen enough.</summary>
     private string[] LongSearch =>
-        ["plan", Repository.Example("t6d33"), "--set", "surplus_share=0", "--set", "years=8", "--out", At("out")];
+        ["plan", Repository.Example("t6d33"), "--set", "surplus_share=0", "--set", "years=30", "--out", At("out")];
 
     [Fact]
     public void AKilledSearchIsResumedFromThePlanThatItSaved()

@@ -93,6 +93,7 @@ public sealed class PlanInputTests : Scratch
             ("33", "330000", "1320000"),
             (appraisal["added_mw"], appraisal["cost"], appraisal["toot_benefit"])
         );
+        Tool.Succeed("verify", At("out"));
 
         Run("plan", "--start-from", plan).Expect(2, "plan.csv, line 2", "expected one of 20, 50, found 33");
     }

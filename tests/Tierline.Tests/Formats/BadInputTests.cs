@@ -217,14 +217,14 @@ public sealed class BadInputTests : Scratch
                 "--plan",
                 Write(
                     "plan.csv",
-                    "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\nNorth-South,2,41\nNorth-South,2,40\n"
+                    "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\nNorth-South,2,-41\nNorth-South,2,40\nNorth-South,3,41\n"
                 )
             )
             .Expect(
                 2,
-                "line 2, column line: 'North-Center' is not a line of candidates.csv. Did you",
-                "line 3, column year: expected at least 4",
-                "line 4, column added_mw: expected one of the candidate's sizes (40, 80, 120)",
-                "line 5, column line"
+                "line 2, column line: 'North-Center' is not a line of candidates.csv, nor another asset there. Did you",
+                "line 3, column year: expected one of 4, 5,",
+                "line 4, column added_mw: expected",
+                "line 6, column line: 'North-South' is listed twice"
             );
 }

@@ -37,6 +37,7 @@ internal static class ResultJson
             ["alternatives"] = parts.Alternatives(),
             ["indicators"] = parts.Indicators(),
             ["outage_screen"] = parts.OutageScreen(),
+            ["reduced_study"] = outcome.Reduced is { } reduced ? Reduced(reduced) : null,
             ["warnings"] = Json.Array(outcome.Warnings.Concat(outcome.InputWarnings)),
             ["caveats"] = Json.Array(outcome.Caveats),
             ["curve_tolerance"] = Json.Number(outcome.CurveTolerance),
@@ -100,6 +101,18 @@ internal static class ResultJson
             TimeLimit = (double?)options["time_limit_seconds"] is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Gamma = (double)options.Member("gamma"),
             Alternatives = (int?)options["alternatives"] ?? 0,
+        };
+
+    private static JsonObject Reduced(ReducedStudy reduced) =>
+        new()
+        {
+            ["periods"] = reduced.Periods,
+            ["net_benefit"] = Json.Number(reduced.NetBenefit?.Reduced),
+            ["net_benefit_error"] = Json.Number(reduced.NetBenefit?.Error),
+            ["shed_mwh"] = reduced.ShedMwh.Reduced,
+            ["shed_mwh_error"] = reduced.ShedMwh.Error,
+            ["local_shed_mwh"] = reduced.LocalShedMwh.Reduced,
+            ["local_shed_mwh_error"] = reduced.LocalShedMwh.Error,
         };
 
     private static JsonObject AllOptions(PlanOptions options) =>

@@ -15,6 +15,8 @@ internal sealed record StudyVariant(Setting? Scenario, Setting? Periods, IReadOn
     public const string ScenarioOption = "--scenario";
     public const string PeriodsOption = "--periods";
 
+    public static Setting ScenarioNamed(string name) => new(ScenarioOption, name, ScenarioOption);
+
     public static StudyVariant Of(IReadOnlyList<Setting> overrides) =>
         new(
             overrides.LastOrDefault(setting => setting.Key == ScenarioOption),
