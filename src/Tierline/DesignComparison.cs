@@ -55,5 +55,10 @@ public sealed class DesignComparison
     }
 
     private DesignResult ResultOf(ComparedPlan plan) =>
-        new(plan.Design.Name, resultByFolder[plan.Design.Folder], comparison.FiguresOf(plan), comparison.DifferenceOf(plan));
+        new(
+            plan.Design.Name,
+            resultByFolder[plan.Design.Folder],
+            comparison.FiguresOf(plan),
+            comparison.DifferenceOf(plan)
+        );
 }

@@ -116,10 +116,15 @@ public static class Planner
         List<MarketDesign> given = [.. designs];
         if (given.Find(design => !Design.ShareAWorld(design.Study, given[0].Study)) is { } stranger)
         {
-            string fault = $"expected the first design's study, varied by 'with' only in {string.Join(", ", Design.RuleKeys)}.";
+            string fault =
+                $"expected the first design's study, varied by 'with' only in {string.Join(", ", Design.RuleKeys)}.";
             throw new InvalidInputException($"design {Wording.Quote(stranger.Name)}", fault);
         }
-        List<Design> sides = given.ConvertAll(design => new Design(design.Name, LoadedStudy.From(design.Study), design.Planner));
+        List<Design> sides = given.ConvertAll(design => new Design(
+            design.Name,
+            LoadedStudy.From(design.Study),
+            design.Planner
+        ));
         Design.Check(sides, options);
 
         var memo = new BandMemo();

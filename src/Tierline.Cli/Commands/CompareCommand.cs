@@ -56,7 +56,9 @@ internal sealed class CompareCommand : TierlineCommand
     private IReadOnlyList<Design> Designs(Invocation invocation)
     {
         var log = new InputLog();
-        List<WrittenDesign> written = invocation.Arguments.GetValue(table) is { } path ? WrittenDesign.ReadAll(path, log) : [];
+        List<WrittenDesign> written = invocation.Arguments.GetValue(table) is { } path
+            ? WrittenDesign.ReadAll(path, log)
+            : [];
         foreach (string text in invocation.Arguments.GetValue(design) ?? [])
             written.Add(WrittenDesign.Parse(text, design.Name));
         if (written.Count == 0)

@@ -32,13 +32,27 @@ internal sealed class ComparisonRun(Comparison comparison) : IFinishedRun
         Interrupts interrupts = invocation.Interrupts;
         interrupts.AreHandled = true;
         using StagedFolder staged = ComparisonFiles.Stage(path);
-        var bestPlans = designs.ToDictionary(design => design.Folder, design => new BestPlanFile(invocation, options, path, design.Folder));
+        var bestPlans = designs.ToDictionary(
+            design => design.Folder,
+            design => new BestPlanFile(invocation, options, path, design.Folder)
+        );
         var memo = new BandMemo();
-        PlanOutcome Write(ProgressDisplay display, Design side, Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle)
+        PlanOutcome Write(
+            ProgressDisplay display,
+            Design side,
+            Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle
+        )
         {
-            using var writer = new ResultWriter(Path.Combine(staged.Path, side.Folder), side.Loaded, output.Tables(invocation));
+            using var writer = new ResultWriter(
+                Path.Combine(staged.Path, side.Folder),
+                side.Loaded,
+                output.Tables(invocation)
+            );
             BestPlanFile? bestPlan = bestPlans.GetValueOrDefault(side.Folder);
-            PlanOutcome outcome = settle(display.Watch(side.Loaded, interrupts, now => bestPlan?.Note(now), memo), writer.Add);
+            PlanOutcome outcome = settle(
+                display.Watch(side.Loaded, interrupts, now => bestPlan?.Note(now), memo),
+                writer.Add
+            );
             writer.Complete(outcome);
             return outcome;
         }

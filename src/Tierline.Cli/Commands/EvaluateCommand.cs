@@ -42,7 +42,8 @@ internal sealed class EvaluateCommand : ResultCommand
         PlanOptions options = ReadOptions(invocation);
         Setting[] otherPeriods = OtherPeriods(invocation);
         LoadedStudy loaded = Study.Load(invocation, otherPeriods);
-        LoadedStudy? reduced = otherPeriods.Length > 0 ? Study.Files(invocation).Load(Study.Overrides(invocation)) : null;
+        LoadedStudy? reduced =
+            otherPeriods.Length > 0 ? Study.Files(invocation).Load(Study.Overrides(invocation)) : null;
         var log = new InputLog();
         Strategy given = PlanFile.Read(invocation.Arguments.GetRequiredValue(plan), loaded, log, GivenPlan.Read);
         invocation.Screen.Warn(log.Warnings);

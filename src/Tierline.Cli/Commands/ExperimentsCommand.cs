@@ -80,7 +80,10 @@ internal sealed class ExperimentsCommand : TierlineCommand
             return () => SweepRun.Execute(invocation, folder, files, sweep, output.WithReport(invocation), slurm: null);
         }
         if (invocation.Arguments.GetValue(search.Planner) is not null)
-            throw new InvalidInputException(search.Planner.Name, $"each design of {experiment.Name} names its own planner.");
+            throw new InvalidInputException(
+                search.Planner.Name,
+                $"each design of {experiment.Name} names its own planner."
+            );
         List<Design> designs = WrittenDesign.Load(WrittenDesign.ReadAll(experiment.TablePath, log), files, []);
         Design.Check(designs, options);
         log.Warnings.AddRange(designs.SelectMany(design => design.Loaded.Warnings));
@@ -92,7 +95,10 @@ internal sealed class ExperimentsCommand : TierlineCommand
         string[] names = invocation.Arguments.GetValue(only) ?? [];
         List<string> known = all.ConvertAll(experiment => experiment.Name);
         if (names.Except(known).FirstOrDefault() is { } unknown)
-            throw new InvalidInputException(only.Name, $"expected one of {string.Join(", ", known)}; found {Wording.Quote(unknown)}.");
+            throw new InvalidInputException(
+                only.Name,
+                $"expected one of {string.Join(", ", known)}; found {Wording.Quote(unknown)}."
+            );
         return all.FindAll(experiment => names.Length == 0 || names.Contains(experiment.Name));
     }
 }

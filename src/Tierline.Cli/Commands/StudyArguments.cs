@@ -41,9 +41,7 @@ internal sealed class StudyArguments
     public Setting[] Overrides(Invocation invocation)
     {
         Setting[] keys = [.. (invocation.Arguments.GetValue(set) ?? []).Select(text => ParseSetting(text, set.Name))];
-        return invocation.Arguments.GetValue(scenario) is { } name
-            ? [.. keys, StudyVariant.ScenarioNamed(name)]
-            : keys;
+        return invocation.Arguments.GetValue(scenario) is { } name ? [.. keys, StudyVariant.ScenarioNamed(name)] : keys;
     }
 
     /// <summary>Loads the study, with any further overrides, and shows the warnings about it.</summary>

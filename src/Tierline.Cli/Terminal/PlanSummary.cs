@@ -31,7 +31,11 @@ internal static class PlanSummary
             page.Sentences(said);
         }
 
-        AddPart("How far the study's own periods were off", null, ReducedStudyFindings.Of(study.Source, outcome.Reduced));
+        AddPart(
+            "How far the study's own periods were off",
+            null,
+            ReducedStudyFindings.Of(study.Source, outcome.Reduced)
+        );
         if (plan.BuildsAnything)
             AddPart("What to build", new PlanTable(plan).Brief, decision.Advice);
         var money = new MoneySection(plan);

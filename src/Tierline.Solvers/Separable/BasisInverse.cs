@@ -1,86 +1,148 @@
 namespace Tierline.Solvers.Separable;
 
-/// <summary>The explicit inverse of a small, dense simplex basis that can grow by a row.</summary>
+/// <summary>
+/// The explicit inverse of a small simplex basis that can gain and lose constraints. It is kept by columns, one for
+/// each constraint. That of a constraint whose slack is basic is minus a unit vector, and is not stored or worked on.
+/// </summary>
 internal sealed class BasisInverse
 {
-    private readonly List<double[]> rows = [];
-    private int capacity = 8;
+    private const int FirstCapacity = 8;
 
-    public int Size => rows.Count;
+    /// <summary>By constraint. Each is zero beyond the size, so that the kernels may run over a padded length.</summary>
+    private double[][] columns = [];
 
-    public Span<double> this[int position] => rows[position].AsSpan(0, rows.Count);
+    /// <summary>By constraint, the position of its slack, or null if it is tight.</summary>
+    private int?[] slackPositions = [];
 
-    /// <summary>Returns to the basis of slacks alone, which is minus the identity.</summary>
+    public int Size { get; private set; }
+
+    /// <summary>The length of the spans that results by position are written to.</summary>
+    public int PaddedSize => DenseVector.Padded(Size);
+
+    public int Capacity => columns.Length;
+
+    public int? PositionOfSlack(int row) => slackPositions[row];
+
+    /// <summary>Returns to the basis of slacks alone, each at its own constraint's position.</summary>
     public void Reset()
     {
-        for (int position = 0; position < Size; position++)
-        {
-            Array.Clear(rows[position]);
-            rows[position][position] = -1;
-        }
+        for (int row = 0; row < Size; row++)
+            slackPositions[row] = row;
     }
 
-    /// <summary>
-    /// Adds a constraint with these coefficients on the basic variables, and its slack as a new basic variable.
-    /// </summary>
+    /// <summary>Adds a constraint with these coefficients on the basic variables, and its slack at a new position.</summary>
     public void Grow(ReadOnlySpan<double> coefficients)
     {
-        if (Size == capacity)
+        if (Size == Capacity)
+            Reserve();
+        for (int row = 0; row < Size; row++)
         {
-            capacity += capacity / 2;
-            for (int position = 0; position < Size; position++)
-                rows[position] = [.. rows[position], .. new double[capacity - Size]];
+            if (slackPositions[row] is null)
+                columns[row][Size] = DenseVector.Dot(columns[row].AsSpan(0, Size), coefficients);
         }
-        double[] row = new double[capacity];
-        for (int position = 0; position < Size; position++)
-        {
-            if (coefficients[position] != 0)
-                DenseVector.AddScaled(row.AsSpan(0, Size), coefficients[position], rows[position]);
-        }
-        row[Size] = -1;
-        rows.Add(row);
+        slackPositions[Size] = Size;
+        Size++;
     }
 
-    /// <summary>Removes a constraint and its basic slack. The last of each takes its place.</summary>
-    public void Shrink(int position, int row)
+    /// <summary>Removes a constraint and its basic slack. The last constraint and the last position take their places.</summary>
+    public void Shrink(int row)
     {
-        int last = Size - 1;
-        rows[position] = rows[last];
-        rows.RemoveAt(last);
-        foreach (double[] entries in rows)
+        int position = slackPositions[row]!.Value;
+        int last = --Size;
+        (columns[row], columns[last]) = (columns[last], columns[row]);
+        slackPositions[row] = slackPositions[last];
+        for (int other = 0; other < Size; other++)
         {
-            entries[row] = entries[last];
-            entries[last] = 0;
+            if (slackPositions[other] == last)
+            {
+                slackPositions[other] = position;
+            }
+            else if (slackPositions[other] is null)
+            {
+                columns[other][position] = columns[other][last];
+                columns[other][last] = 0;
+            }
         }
     }
 
-    public void Multiply(ReadOnlySpan<double> column, Span<double> result)
+    /// <summary>By constraint, the inverse's row for a position.</summary>
+    public void Row(int position, Span<double> result)
     {
-        for (int position = 0; position < Size; position++)
-            result[position] = DenseVector.Dot(this[position], column);
+        for (int row = 0; row < Size; row++)
+        {
+            if (slackPositions[row] is { } own)
+                result[row] = own == position ? -1 : 0;
+            else
+                result[row] = columns[row][position];
+        }
+    }
+
+    /// <summary>About the squared length of that row.</summary>
+    public double SquaredLength(int position, bool isSlack)
+    {
+        double sum = isSlack ? 1 : 0;
+        for (int row = 0; row < Size; row++)
+        {
+            if (slackPositions[row] is null)
+                sum += columns[row][position] * columns[row][position];
+        }
+        return sum;
+    }
+
+    /// <summary>From a vector by constraint to one by position.</summary>
+    public void Multiply(ReadOnlySpan<double> byRow, Span<double> byPosition)
+    {
+        Span<double> result = byPosition[..PaddedSize];
+        result.Clear();
+        for (int row = 0; row < Size; row++)
+        {
+            if (slackPositions[row] is { } position)
+                result[position] -= byRow[row];
+            else if (byRow[row] != 0)
+                DenseVector.AddScaled(result, byRow[row], columns[row]);
+        }
+    }
+
+    /// <summary>From a vector by position, which must be zero at the slacks, to one by constraint.</summary>
+    public void MultiplyTransposed(ReadOnlySpan<double> byPosition, Span<double> byRow)
+    {
+        for (int row = 0; row < Size; row++)
+            byRow[row] = slackPositions[row] is null ? DenseVector.Dot(columns[row].AsSpan(0, Size), byPosition) : 0;
     }
 
     /// <summary>
-    /// Puts in, at a position, the variable whose column times this inverse is <paramref name="transformed"/>.
+    /// Puts in, at a position, the variable whose column times this inverse is <paramref name="transformed"/>. If that
+    /// is a slack, <paramref name="enteringSlack"/> is its constraint.
     /// </summary>
-    public void Replace(int position, ReadOnlySpan<double> transformed)
+    public void Replace(int position, ReadOnlySpan<double> transformed, int? enteringSlack)
     {
-        Span<double> pivotRow = this[position];
-        foreach (ref double entry in pivotRow)
-            entry /= transformed[position];
-        for (int other = 0; other < Size; other++)
+        for (int row = 0; row < Size; row++)
         {
-            if (other != position && transformed[other] != 0)
-                DenseVector.AddScaled(this[other], -transformed[other], pivotRow);
+            if (slackPositions[row] == position)
+                Tighten(row, position);
+            if (row == enteringSlack)
+                slackPositions[row] = position;
+            if (slackPositions[row] is not null || columns[row][position] == 0)
+                continue;
+            double entry = columns[row][position] / transformed[position];
+            DenseVector.AddScaled(columns[row].AsSpan(0, PaddedSize), -entry, transformed);
+            columns[row][position] = entry;
         }
     }
 
-    /// <summary>
-    /// Once a row's slack is basic, that row's column is known exactly; writing it keeps the inverse sparse.
-    /// </summary>
-    public void MarkSlack(int row, int position)
+    private void Tighten(int row, int position)
     {
-        for (int other = 0; other < Size; other++)
-            rows[other][row] = other == position ? -1 : 0;
+        slackPositions[row] = null;
+        Array.Clear(columns[row]);
+        columns[row][position] = -1;
+    }
+
+    private void Reserve()
+    {
+        int capacity = DenseVector.Padded(Math.Max(FirstCapacity, Capacity + (Capacity / 2)));
+        Array.Resize(ref columns, capacity);
+        Array.Resize(ref slackPositions, capacity);
+        for (int row = 0; row < capacity; row++)
+            Array.Resize(ref columns[row], capacity);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -6,22 +7,35 @@ namespace Tierline.Solvers.Separable;
 /// <summary>Dense kernels with one fixed order of summation, so that results do not depend on the processor.</summary>
 internal static class DenseVector
 {
+    /// <summary>The nearest length at or above this one that the kernels take without a remainder.</summary>
+    public static int Padded(int length) => (length + Lanes.Count - 1) & -Lanes.Count;
+
     /// <summary>y += factor x, over the length of y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
-        Span<Lanes> wideY = MemoryMarshal.Cast<double, Lanes>(y);
-        ReadOnlySpan<Lanes> wideX = MemoryMarshal.Cast<double, Lanes>(x)[..wideY.Length];
+        ref double target = ref MemoryMarshal.GetReference(y);
+        ref double source = ref MemoryMarshal.GetReference(x[..y.Length]);
         Lanes wideFactor = Vector256.Create(factor);
-        for (int i = 0; i < wideY.Length; i++)
-            wideY[i] += wideFactor * wideX[i];
-        for (int i = wideY.Length * Lanes.Count; i < y.Length; i++)
-            y[i] += factor * x[i];
+        nuint length = (nuint)y.Length;
+        nuint i = 0;
+        for (; i + (nuint)Lanes.Count <= length; i += (nuint)Lanes.Count)
+            (Vector256.LoadUnsafe(ref target, i) + (wideFactor * Vector256.LoadUnsafe(ref source, i))).StoreUnsafe(
+                ref target,
+                i
+            );
+        for (; i < length; i++)
+            Unsafe.Add(ref target, i) += factor * Unsafe.Add(ref source, i);
     }
 
     public static double SumOfSizes(ReadOnlySpan<double> x)
     {
-        double sum = 0;
-        foreach (double entry in x)
+        ReadOnlySpan<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(x);
+        Lanes sums = Lanes.Zero;
+        foreach (Lanes entries in wide)
+            sums += Vector256.Abs(entries);
+        double sum = Total(sums);
+        foreach (double entry in x[(wide.Length * Lanes.Count)..])
             sum += Math.Abs(entry);
         return sum;
     }
@@ -31,27 +45,44 @@ internal static class DenseVector
     {
         double largest = 0;
         foreach (double entry in x)
-            largest = Math.Max(largest, Math.Abs(entry));
+        {
+            if (Math.Abs(entry) > largest || double.IsNaN(entry))
+                largest = Math.Abs(entry);
+        }
         return largest;
     }
 
     /// <summary>The dot product, over the length of a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> wideA = MemoryMarshal.Cast<double, Lanes>(a),
-            wideB = MemoryMarshal.Cast<double, Lanes>(b)[..wideA.Length];
-        Lanes even = Lanes.Zero,
-            odd = Lanes.Zero;
-        int pairs = wideA.Length / 2 * 2;
-        for (int i = 0; i < pairs; i += 2)
+        ref double left = ref MemoryMarshal.GetReference(a);
+        ref double right = ref MemoryMarshal.GetReference(b[..a.Length]);
+        nuint width = (nuint)Lanes.Count;
+        nuint length = (nuint)a.Length;
+        nuint i = 0;
+        Lanes even = Lanes.Zero;
+        Lanes odd = Lanes.Zero;
+        for (; i + (2 * width) <= length; i += 2 * width)
         {
-            even += wideA[i] * wideB[i];
-            odd += wideA[i + 1] * wideB[i + 1];
+            even += Vector256.LoadUnsafe(ref left, i) * Vector256.LoadUnsafe(ref right, i);
+            odd += Vector256.LoadUnsafe(ref left, i + width) * Vector256.LoadUnsafe(ref right, i + width);
         }
-        even += odd;
-        double sum = even[0] + even[1] + even[2] + even[3];
-        for (int i = pairs * Lanes.Count; i < a.Length; i++)
-            sum += a[i] * b[i];
+        if (i + width <= length)
+        {
+            even += Vector256.LoadUnsafe(ref left, i) * Vector256.LoadUnsafe(ref right, i);
+            i += width;
+        }
+        double sum = Total(even + odd);
+        for (; i < length; i++)
+            sum += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, i);
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Total(Lanes lanes)
+    {
+        Vector128<double> halves = lanes.GetLower() + lanes.GetUpper();
+        return halves[0] + halves[1];
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Tierline.Solvers.Separable;
 
 /// <summary>The totals at an optimum.</summary>
@@ -81,7 +83,7 @@ internal sealed class SeparableSolver
     public void AddRow(RowCoefficients coefficients, double lower, double upper)
     {
         curves.AddSlack();
-        if (prices.Length < curves.Count)
+        if (prices.Length < curves.Count || column.Length <= DenseVector.Padded(rows.Count + 1))
             Reserve();
         for (int position = 0; position < basis.Count; position++)
             column[position] = basis[position] < curveCount ? coefficients[basis[position]] : 0;
@@ -100,8 +102,8 @@ internal sealed class SeparableSolver
         int slack = curveCount + row;
         if (IsTight(row))
             Loosen(row, heir: null);
-        int position = basis.IndexOf(slack);
-        inverse.Shrink(position, row);
+        int position = inverse.PositionOfSlack(row)!.Value;
+        inverse.Shrink(row);
         basis[position] = basis[^1];
         basis.RemoveAt(basis.Count - 1);
 
@@ -131,6 +133,7 @@ internal sealed class SeparableSolver
     {
         curves.SetLossWeight(lossWeight);
         Ray = null;
+
         if (updates > UpdatesBetweenRebuilds)
             Rebuild(keepBasis: true);
         bool isSolved = Optimise() || Retry(keepBasis: true) || Retry(keepBasis: false);
@@ -169,13 +172,9 @@ internal sealed class SeparableSolver
     private bool RefreshPrices()
     {
         Span<double> duals = transformed.AsSpan(0, rows.Count);
-        duals.Clear();
         for (int position = 0; position < basis.Count; position++)
-        {
-            double slope = curves.Slope(curves.Place[basis[position]]);
-            if (slope != 0)
-                DenseVector.AddScaled(duals, slope, inverse[position]);
-        }
+            column[position] = curves.Slope(curves.Place[basis[position]]);
+        inverse.MultiplyTransposed(column, duals);
         CombineRows(duals, 1, prices);
 
         double tolerance = Math.Max(priceTolerance, PriceRounding * DenseVector.Largest(duals));
@@ -239,7 +238,7 @@ internal sealed class SeparableSolver
             double excess = curves.Excess(basis[position]);
             if (Math.Abs(excess) <= PrimalTolerance)
                 continue;
-            double score = excess * excess / DenseVector.Dot(inverse[position], inverse[position]);
+            double score = excess * excess / inverse.SquaredLength(position, isSlack: basis[position] >= curveCount);
             if (!(score <= worstScore))
             {
                 worst = position;
@@ -259,8 +258,9 @@ internal sealed class SeparableSolver
             return false;
         double direction = Math.Sign(excess);
         double remaining = Math.Abs(excess);
-        CombineRows(inverse[position], direction, rates);
-        Array.Clear(residuals);
+        inverse.Row(position, column);
+        CombineRows(column, direction, rates);
+        residuals.AsSpan(0, rows.Count).Clear();
         MoveTo(leaving, excess > 0 ? segmentLeft + 1 : segmentLeft);
 
         Responders responders = Responders.OfThread;
@@ -301,13 +301,14 @@ internal sealed class SeparableSolver
             result[j - curveCount] -= factor;
             return;
         }
-        for (int i = 0; i < rows.Count; i++)
-            result[i] += factor * rows[i][j];
+        ReadOnlySpan<RowCoefficients> all = CollectionsMarshal.AsSpan(rows);
+        for (int i = 0; i < all.Length; i++)
+            result[i] += factor * all[i][j];
     }
 
     private void Transform(int j)
     {
-        Array.Clear(column);
+        column.AsSpan(0, rows.Count).Clear();
         AddColumn(j, 1, column);
         inverse.Multiply(column, transformed);
     }
@@ -319,9 +320,7 @@ internal sealed class SeparableSolver
         if (basis[position] == j)
             return;
         Transform(j);
-        inverse.Replace(position, transformed);
-        if (j >= curveCount)
-            inverse.MarkSlack(j - curveCount, position);
+        inverse.Replace(position, transformed, enteringSlack: j >= curveCount ? j - curveCount : null);
         basis[position] = j;
         updates++;
     }
@@ -378,8 +377,9 @@ internal sealed class SeparableSolver
         int capacity = curves.Values.Length;
         Array.Resize(ref prices, capacity);
         rates = new double[capacity];
-        residuals = new double[capacity - curveCount];
-        column = new double[capacity - curveCount];
-        transformed = new double[capacity - curveCount];
+        int rowCapacity = DenseVector.Padded(2 * (rows.Count + 4));
+        residuals = new double[rowCapacity];
+        column = new double[rowCapacity];
+        transformed = new double[rowCapacity];
     }
 }

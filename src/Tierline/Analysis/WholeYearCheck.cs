@@ -28,7 +28,8 @@ internal sealed class WholeYearCheck(LoadedStudy reduced, LoadedStudy whole, Fun
         }
         catch (InfeasibleStudyException infeasible)
         {
-            string warning = $"On the study's own periods this plan is infeasible, so they cannot be compared. {infeasible.Message}";
+            string warning =
+                $"On the study's own periods this plan is infeasible, so they cannot be compared. {infeasible.Message}";
             return outcome with { Warnings = [.. outcome.Warnings, warning] };
         }
     }
@@ -47,7 +48,9 @@ internal sealed class WholeYearCheck(LoadedStudy reduced, LoadedStudy whole, Fun
     private ReducedStudy Compare(PlanOutcome estimate, PlanOutcome outcome) =>
         new(
             reduced.Study.Source.Periods.Length,
-            (estimate.Totals.NetBenefit, outcome.Totals.NetBenefit) is ({ } estimated, { } found) ? new Estimate(estimated, found) : null,
+            (estimate.Totals.NetBenefit, outcome.Totals.NetBenefit) is ({ } estimated, { } found)
+                ? new Estimate(estimated, found)
+                : null,
             new Estimate(estimate.Health.ShedMwh, outcome.Health.ShedMwh),
             new Estimate(estimate.Health.LocalShedMwh, outcome.Health.LocalShedMwh)
         );

@@ -97,9 +97,6 @@ internal sealed class Incumbent(PlanGoal goal, SearchLog? log = null)
         Record();
     }
 
-    /// <summary>For a method that has contradicted itself.</summary>
-    public void ForgetBound() => Bound = double.PositiveInfinity;
-
     private double PrecisionOf(ValuedPlan valued) =>
         goal.Gap.Precision(valued.ByFuture.Max(value => value.Turnover))
         + valued.ByFuture.Max(value => value.CurveError);

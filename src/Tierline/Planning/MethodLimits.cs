@@ -5,16 +5,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning;
 
-/// <summary>What each method cannot do, and which one suits a study.</summary>
+/// <summary>What each method cannot do.</summary>
 internal static class MethodLimits
 {
-    /// <summary>
-    /// With this many new circuits and few blocks, HiGHS's cuts on one MILP beat cuts on the markets.
-    /// </summary>
-    private const int ManyNewCircuits = 30;
-
-    private const double LargestAutomaticMilp = 10_000;
-
     /// <summary>A MILP beyond this size would need tens of gigabytes.</summary>
     private const double LargestMilp = 40e6;
 
@@ -42,18 +35,6 @@ internal static class MethodLimits
         };
         if (refusal is not null)
             throw new InvalidInputException("options", refusal, column: "method");
-    }
-
-    public static PlanMethod Resolve(IndexedStudy study, PlanOptions options)
-    {
-        if (options.Method != PlanMethod.Auto)
-            return options.Method;
-        bool suitsMilp =
-            study.Candidates.Count(candidate => !candidate.OnlyRelaxes) >= ManyNewCircuits
-            && !study.IsSecure
-            && MilpModel.Size(study) <= LargestAutomaticMilp
-            && MilpRefusal(study, Stake.Of(study, options.Planner)) is null;
-        return suitsMilp ? PlanMethod.Milp : PlanMethod.Search;
     }
 
     private static string? MilpRefusal(IndexedStudy study, Stake stake)

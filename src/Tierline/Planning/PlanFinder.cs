@@ -2,7 +2,6 @@ using Tierline.Markets;
 using Tierline.Planning.Search;
 using Tierline.Planning.SingleLevel;
 using Tierline.Planning.Valuation;
-using Tierline.Solvers;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
@@ -32,7 +31,7 @@ internal sealed class PlanFinder : IDisposable
         this.deadline = deadline;
         Gap = GapRule.For(study, options.Gap);
         Space = new PlanSpace(study);
-        Method = MethodLimits.Resolve(study, options);
+        Method = options.Method == PlanMethod.Auto ? PlanMethod.Search : options.Method;
         double feederHours =
             study.Feeders.Sum(feeder => feeder.Source.Count)
             * study.Futures.Max(future => future.Blocks.Sum(future.Weight));
@@ -52,8 +51,7 @@ internal sealed class PlanFinder : IDisposable
 
     public GapRule Gap { get; }
 
-    /// <summary>The method in use, which changes if the one that was chosen automatically fails.</summary>
-    public PlanMethod Method { get; private set; }
+    public PlanMethod Method { get; }
 
     private IndexedStudy Study => Values.Study;
 
@@ -163,19 +161,8 @@ internal sealed class PlanFinder : IDisposable
         if (incumbent.Best is null)
             incumbent.Offer(Strategy.Common(Study, ExpansionPlan.Everything(Study)));
         if (Method == PlanMethod.Milp)
-        {
-            try
-            {
-                new MilpMethod(incumbent, stop).Run();
-                return;
-            }
-            catch (Exception fault)
-                when (fault is SolverException or InvalidInputException && options.Method == PlanMethod.Auto)
-            {
-                incumbent.ForgetBound();
-                Method = PlanMethod.Search;
-            }
-        }
-        searcher.Run(incumbent, stop);
+            new MilpMethod(incumbent, stop).Run();
+        else
+            searcher.Run(incumbent, stop);
     }
 }

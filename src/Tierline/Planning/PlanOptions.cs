@@ -15,10 +15,10 @@ public enum PlannerKind
 /// <summary>How the plan is found.</summary>
 public enum PlanMethod
 {
-    /// <summary><see cref="Milp"/> where it applies and suits the study, and otherwise <see cref="Search"/>.</summary>
+    /// <summary>The fastest exact method, which is <see cref="Search"/>.</summary>
     Auto,
 
-    /// <summary>Branch and cut with the welfare floor. Exact.</summary>
+    /// <summary>Branch and cut, each year apart, with the welfare floor. Exact.</summary>
     Search,
 
     /// <summary>One mixed-integer linear program. Exact, but only where imbalance does not count.</summary>

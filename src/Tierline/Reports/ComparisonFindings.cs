@@ -29,7 +29,9 @@ internal sealed class ComparisonFindings(Comparison comparison)
 
     /// <summary>What several plans have to say alike is said once.</summary>
     public IEnumerable<string> Notices =>
-        All.SelectMany(plan => plan.Outcome.Caveats.Concat(plan.Outcome.Warnings).Select(text => (plan.Design.Name, text)))
+        All.SelectMany(plan =>
+                plan.Outcome.Caveats.Concat(plan.Outcome.Warnings).Select(text => (plan.Design.Name, text))
+            )
             .GroupBy(notice => notice.text, notice => notice.Name)
             .Select(names => $"{Joined([.. names])}: {names.Key}")
             .Concat(comparison.Infeasibility is { } why ? [$"{Comparison.NothingName}: {why}"] : []);
@@ -46,8 +48,13 @@ internal sealed class ComparisonFindings(Comparison comparison)
                 comparison.Plans,
                 [
                     new("Design", plan => plan.Design.Name) { IsText = true },
-                    .. differing.Select(key => new TextColumn<ComparedPlan>(key, plan => rules[plan][key]) { IsText = true }),
-                    new("Gap", plan => IsUseful(plan.Outcome.Selected.Gap) ? Percent(plan.Outcome.Selected.Gap!.Value) : NoUsefulBound),
+                    .. differing.Select(key => new TextColumn<ComparedPlan>(key, plan => rules[plan][key])
+                    {
+                        IsText = true,
+                    }),
+                    new("Gap", plan =>
+                        IsUseful(plan.Outcome.Selected.Gap) ? Percent(plan.Outcome.Selected.Gap!.Value) : NoUsefulBound
+                    ),
                 ]
             );
         }
@@ -59,27 +66,33 @@ internal sealed class ComparisonFindings(Comparison comparison)
         get
         {
             string[] assets = [.. comparison.Plans.SelectMany(Investments).Select(built => built.Asset).Distinct()];
-            TextColumn<string> ColumnOf(ComparedPlan plan) => new(Marked(plan), asset => WhenBuilt(plan, asset)) { IsText = true };
+            TextColumn<string> ColumnOf(ComparedPlan plan) =>
+                new(Marked(plan), asset => WhenBuilt(plan, asset)) { IsText = true };
             return assets.Length == 0
                 ? null
-                : TextTable.Of(assets, [new("Asset", asset => asset) { IsText = true }, .. comparison.Plans.Select(ColumnOf)]);
+                : TextTable.Of(
+                    assets,
+                    [new("Asset", asset => asset) { IsText = true }, .. comparison.Plans.Select(ColumnOf)]
+                );
         }
     }
 
     public string GainsHeading =>
-        WithCurrency($"What each plan gains over building nothing{(comparison.ClearsAlike ? "" : " under its own rules")}, {Basis}", Currency);
+        WithCurrency(
+            $"What each plan gains over building nothing{(comparison.ClearsAlike ? "" : " under its own rules")}, {Basis}",
+            Currency
+        );
 
-    public TextTable Gains =>
-        WithDifferences([FigureColumn.Investment, .. FigureColumn.Gains]);
+    public TextTable Gains => WithDifferences([FigureColumn.Investment, .. FigureColumn.Gains]);
 
     public string LikeTermsHeading =>
-        WithCurrency($"On like terms, over building nothing under {Name(comparison.First)}, before the fee, {Basis}", Currency);
+        WithCurrency(
+            $"On like terms, over building nothing under {Name(comparison.First)}, before the fee, {Basis}",
+            Currency
+        );
 
     /// <summary>Null where the markets clear alike under all designs, so that <see cref="Gains"/> says it all.</summary>
-    public TextTable? OnLikeTerms =>
-        comparison.ClearsAlike
-            ? null
-            : WithDifferences(LikeTermsColumns);
+    public TextTable? OnLikeTerms => comparison.ClearsAlike ? null : WithDifferences(LikeTermsColumns);
 
     public TextTable Accounts
     {
@@ -87,7 +100,11 @@ internal sealed class ComparisonFindings(Comparison comparison)
         {
             string[] infeasible = comparison.Nothing is null ? [Comparison.NothingName] : [];
             string[] Row(string key, Func<AccountSheet, double?> value) =>
-                [Label(key), .. All.Select(plan => Money(value(plan.Outcome.Totals))), .. infeasible.Select(_ => "infeasible")];
+                [
+                    Label(key),
+                    .. All.Select(plan => Money(value(plan.Outcome.Totals))),
+                    .. infeasible.Select(_ => "infeasible"),
+                ];
             return new TextTable(
                 [WithCurrency("Totals", Currency), .. All.Select(Marked), .. infeasible],
                 [.. AccountSheet.Figures.Select(figure => Row(figure.Key, figure.Value))]
@@ -122,7 +139,8 @@ internal sealed class ComparisonFindings(Comparison comparison)
         IsInDoubt(comparison.First) ? Doubts([comparison.First, plan]) : Doubt(plan.Outcome.Selected);
 
     private static string? Doubts(IEnumerable<ComparedPlan> plans) =>
-        plans.Where(IsInDoubt).Select(plan => $"{Gap(plan.Outcome.Selected.Gap)} for {plan.Design.Name}").ToList() is [_, ..] doubts
+        plans.Where(IsInDoubt).Select(plan => $"{Gap(plan.Outcome.Selected.Gap)} for {plan.Design.Name}").ToList()
+            is [_, ..] doubts
             ? Joined(doubts)
             : null;
 
@@ -168,7 +186,8 @@ internal sealed class ComparisonFindings(Comparison comparison)
     {
         double most = comparison.Plans.Max(ForSociety);
         double least = comparison.Plans.Min(ForSociety);
-        string Those(double gain) => Joined([.. comparison.Plans.Where(plan => IsZero(ForSociety(plan) - gain)).Select(Name)]);
+        string Those(double gain) =>
+            Joined([.. comparison.Plans.Where(plan => IsZero(ForSociety(plan) - gain)).Select(Name)]);
         string verdict = IsZero(most - least)
             ? $"Society does equally well under all {comparison.Plans.Count} designs"
             : $"Society does best under {Those(most)}, and worst, by {Amount(most - least)}, under {Those(least)}";
@@ -179,16 +198,19 @@ internal sealed class ComparisonFindings(Comparison comparison)
     private string VerdictOnTwo(ComparedPlan other)
     {
         string builds = HasFirstsPlan(other) ? "the same plan" : "another plan";
-        string verdict = $"With {Name(other)} in place of {Name(comparison.First)}, {builds} is built and society {Fares(ForSociety(other))}";
+        string verdict =
+            $"With {Name(other)} in place of {Name(comparison.First)}, {builds} is built and society {Fares(ForSociety(other))}";
         if (RestsOnPenalty(other))
         {
             double atBusPrices = comparison.DifferenceOf(other).OnLikeTerms!.SocietyAtBusPrices;
-            verdict += $" if imbalance costs just its penalty; it {Fares(atBusPrices)} if imbalance is energy at the bus price";
+            verdict +=
+                $" if imbalance costs just its penalty; it {Fares(atBusPrices)} if imbalance is energy at the bus price";
         }
         return WithDoubt(verdict, DoubtOfDifference(other)) + ".";
     }
 
-    private string Fares(double gain) => IsZero(gain) ? "does equally well" : $"{(gain < 0 ? "loses" : "gains")} {Amount(gain)}";
+    private string Fares(double gain) =>
+        IsZero(gain) ? "does equally well" : $"{(gain < 0 ? "loses" : "gains")} {Amount(gain)}";
 
     /// <summary>Under the paper's order, extra imports cost a feeder the penalty, and nobody is paid to make them.</summary>
     private bool RestsOnPenalty(ComparedPlan plan) =>
@@ -201,8 +223,19 @@ internal sealed class ComparisonFindings(Comparison comparison)
         LikeTerms alike = difference.OnLikeTerms!;
         bool isAfterFee = plan.Design.ClearsLike(comparison.First.Design) && difference.ConsumersGain is not null;
         (string Who, double? Gain)[] parties = isAfterFee
-            ? [("the company", difference.ProfitGain), ("consumers", difference.ConsumersGain), ("others", difference.OthersGain)]
-            : [("the company", alike.Company), ("consumers", alike.Consumers), ("generators", alike.Generators), ("those on feeders", alike.Feeders)];
+            ?
+            [
+                ("the company", difference.ProfitGain),
+                ("consumers", difference.ConsumersGain),
+                ("others", difference.OthersGain),
+            ]
+            :
+            [
+                ("the company", alike.Company),
+                ("consumers", alike.Consumers),
+                ("generators", alike.Generators),
+                ("those on feeders", alike.Feeders),
+            ];
         string[] changes =
         [
             .. parties
@@ -223,7 +256,10 @@ internal sealed class ComparisonFindings(Comparison comparison)
                 WithDoubt($"{plan.Design.Name} less {comparison.First.Design.Name}", DoubtOfDifference(plan)),
                 .. columns.Select(column => Signed(column.Value(comparison.DifferenceOf(plan)))),
             ];
-        return new TextTable(["Design", .. columns.Select(column => column.Heading)], [.. comparison.Plans.Select(Level)])
+        return new TextTable(
+            ["Design", .. columns.Select(column => column.Heading)],
+            [.. comparison.Plans.Select(Level)]
+        )
         {
             Totals = [.. Others.Select(Difference)],
         };

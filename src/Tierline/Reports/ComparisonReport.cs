@@ -51,7 +51,10 @@ internal sealed class ComparisonReport(Comparison comparison)
     private IEnumerable<Tile> Tiles()
     {
         Tile Amount(string label, string key, double? amount, string note, string? doubt) =>
-            PlanReport.MoneyTile(label, key, amount, Study.Currency, note) with { Doubt = doubt };
+            PlanReport.MoneyTile(label, key, amount, Study.Currency, note) with
+            {
+                Doubt = doubt,
+            };
 
         foreach (ComparedPlan plan in comparison.Plans)
         {
@@ -59,13 +62,31 @@ internal sealed class ComparisonReport(Comparison comparison)
             string? doubt = Doubt(plan.Outcome.Selected);
             string folder = plan.Design.Folder;
             yield return comparison.ClearsAlike
-                ? Amount(plan.Design.Name, $"{folder}.net_benefit", figures.NetBenefit, "net benefit over building nothing", doubt)
-                : Amount(plan.Design.Name, $"{folder}.like_terms_society", figures.OnLikeTerms?.Society, "society's gain, on like terms", doubt);
+                ? Amount(
+                    plan.Design.Name,
+                    $"{folder}.net_benefit",
+                    figures.NetBenefit,
+                    "net benefit over building nothing",
+                    doubt
+                )
+                : Amount(
+                    plan.Design.Name,
+                    $"{folder}.like_terms_society",
+                    figures.OnLikeTerms?.Society,
+                    "society's gain, on like terms",
+                    doubt
+                );
         }
         if (comparison.CostOfIgnoringLocalMarkets is { } cost)
         {
             string? doubt = findings.DoubtOfDifference(comparison.Plans[1]);
-            yield return Amount("Cost of ignoring local markets", "cost_of_ignoring_local_markets", cost, "discounted wholesale welfare", doubt);
+            yield return Amount(
+                "Cost of ignoring local markets",
+                "cost_of_ignoring_local_markets",
+                cost,
+                "discounted wholesale welfare",
+                doubt
+            );
         }
     }
 

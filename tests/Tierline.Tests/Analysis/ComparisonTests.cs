@@ -52,7 +52,11 @@ public sealed class ComparisonTests : Scratch
         Assert.DoesNotContain("not proven", proven, StringComparison.OrdinalIgnoreCase);
 
         string stopped = Tool.Run([.. command, "--time-limit", "0"]).Expect(4).Out;
-        Assert.Contains("society does equally well (not proven: no useful bound yet", stopped, StringComparison.Ordinal);
+        Assert.Contains(
+            "society does equally well (not proven: no useful bound yet",
+            stopped,
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>
@@ -71,7 +75,10 @@ public sealed class ComparisonTests : Scratch
             FeederLines = [new FeederLine("net", "root", "end", 0, 0)],
             LocalParticipants =
             [
-                new LocalParticipant("plant", "f", "end", ParticipantKind.Generator, Price: 5, MaxMw: 1) { RevisedPrice = 70 },
+                new LocalParticipant("plant", "f", "end", ParticipantKind.Generator, Price: 5, MaxMw: 1)
+                {
+                    RevisedPrice = 70,
+                },
             ],
         };
         DesignComparison comparison = Planner.Compare([
@@ -89,9 +96,17 @@ public sealed class ComparisonTests : Scratch
     public void LikeTermsAgreeWithTheAccountsUnderScenariosStorageAndCounts()
     {
         Study region = StudyFolder.Load(Repository.Example("region"));
-        Study study = region with { Years = 9, ModelledYears = [1, 8], Candidates = [region.Candidates[0], region.Candidates[^1]] };
+        Study study = region with
+        {
+            Years = 9,
+            ModelledYears = [1, 8],
+            Candidates = [region.Candidates[0], region.Candidates[^1]],
+        };
         DesignComparison comparison = Planner.Compare(
-            [new MarketDesign("paper", study), new MarketDesign("local", study with { MarketOrder = MarketOrder.LocalFirst })],
+            [
+                new MarketDesign("paper", study),
+                new MarketDesign("local", study with { MarketOrder = MarketOrder.LocalFirst }),
+            ],
             new PlanOptions { Appraise = false }
         );
         static double Welfare(AccountSheet totals) => totals.OverallWelfare - totals.ReactivePayments;
@@ -159,19 +174,45 @@ public sealed class ComparisonTests : Scratch
     public void TheLibraryRefusesDesignsOfDifferentWorlds()
     {
         MarketDesign[] designs = [new("a", TwoBuses), new("b", TwoBuses with { DiscountRate = 0.1 })];
-        Assert.Contains("design 'b'", Assert.Throws<InvalidInputException>(() => Planner.Compare(designs)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "design 'b'",
+            Assert.Throws<InvalidInputException>(() => Planner.Compare(designs)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void TheExperimentsOnDesignsRun()
     {
         string list = Path.Combine(Repository.Example("experiments"), "market-designs.csv");
-        JsonNode done = Tool.Succeed("experiments", list, "--only", "t2d33-shares", "--out", At("out"), "--no-report", "--json").Json;
-        double[] losses = [.. done["t2d33-shares"]!["designs"]!.AsArray().Select(design => -(double)design!["difference"]!["net_benefit"]!)];
+        JsonNode done = Tool.Succeed(
+            "experiments",
+            list,
+            "--only",
+            "t2d33-shares",
+            "--out",
+            At("out"),
+            "--no-report",
+            "--json"
+        ).Json;
+        double[] losses =
+        [
+            .. done["t2d33-shares"]!["designs"]!
+                .AsArray()
+                .Select(design => -(double)design!["difference"]!["net_benefit"]!),
+        ];
         Assert.Equal(losses.Order(), losses);
         Assert.True(losses[^1] > 0);
     }
 
     private Outcome Compare(string study, params string[] designs) =>
-        Tool.Run(["compare", study, .. designs.SelectMany(design => new[] { "--design", design }), "--out", At("out"), "--no-report", "--json"]);
+        Tool.Run([
+            "compare",
+            study,
+            .. designs.SelectMany(design => new[] { "--design", design }),
+            "--out",
+            At("out"),
+            "--no-report",
+            "--json",
+        ]);
 }

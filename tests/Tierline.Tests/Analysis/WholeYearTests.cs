@@ -59,7 +59,11 @@ public sealed class WholeYearTests : Scratch
         Write("study/scenarios.csv", "scenario,probability,periods\nmild,0.5,\ncold,0.5,periods_cold.csv\n");
         Write("study/periods_cold.csv", "period,hours,load\nmean,1000,1.1\n");
         Tool.Run(evaluate).Expect(0, "this changes nothing in 'cold'");
-        Near.Equal(Found, (double?)Tool.Succeed([.. evaluate, "--scenario", "cold", "--json"]).Json["totals"]!["net_benefit"], 1e-3);
+        Near.Equal(
+            Found,
+            (double?)Tool.Succeed([.. evaluate, "--scenario", "cold", "--json"]).Json["totals"]!["net_benefit"],
+            1e-3
+        );
     }
 
     [Fact]
@@ -77,9 +81,14 @@ public sealed class WholeYearTests : Scratch
     public void TheLibraryDoesTheSame()
     {
         Study study = StudyFolder.Load(At("study"));
-        Period Half(string name, double load) => new(name, 500) { Profiles = study.Periods[0].Profiles.SetItem("load", load) };
+        Period Half(string name, double load) =>
+            new(name, 500) { Profiles = study.Periods[0].Profiles.SetItem("load", load) };
         Planner.SavePlan(Planner.Plan(study).Plan, At("best.csv"));
-        PlanResult result = Planner.EvaluateOn(study, [Half("night", 0.4), Half("day", 1.6)], Planner.LoadPlan(At("best.csv")));
+        PlanResult result = Planner.EvaluateOn(
+            study,
+            [Half("night", 0.4), Half("day", 1.6)],
+            Planner.LoadPlan(At("best.csv"))
+        );
         Estimate benefit = result.Reduced!.NetBenefit!;
         Assert.Equal((Estimated, Found), (Math.Round(benefit.Reduced), Math.Round(benefit.Whole)));
     }

@@ -117,7 +117,11 @@ internal sealed record Comparison(IReadOnlyList<ComparedPlan> Plans)
         }
     }
 
-    private static ComparedPlan Settle(Design side, SideKeeper keep, Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle)
+    private static ComparedPlan Settle(
+        Design side,
+        SideKeeper keep,
+        Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle
+    )
     {
         var ledger = new LikeTermsLedger();
         PlanOutcome outcome = keep(side, (run, observe) => settle(run, observe + ledger.Add));

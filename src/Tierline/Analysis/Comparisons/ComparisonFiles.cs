@@ -20,7 +20,15 @@ internal sealed class ComparisonFiles(Comparison comparison)
         bool IsEarlierDesign(string name) =>
             name.StartsWith(Design.FolderPrefix, StringComparison.Ordinal)
             && File.Exists(Path.Combine(path, name, ResultJson.FileName));
-        string[] ownNames = [JsonName, TableName, ResultWriter.ReportName, "transco", "central", Comparison.NothingFolder];
+        string[] ownNames =
+        [
+            JsonName,
+            TableName,
+            ResultWriter.ReportName,
+            "transco",
+            "central",
+            Comparison.NothingFolder,
+        ];
         return StagedFolder.ForResults(
             path,
             entry => Path.GetFileName(entry) == JsonName,

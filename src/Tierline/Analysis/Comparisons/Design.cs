@@ -58,7 +58,12 @@ internal sealed record Design(string Name, LoadedStudy Loaded, PlannerKind Plann
             if (alike.Count() > 1)
             {
                 string names = List(alike.Select(design => Quote(design.Name)));
-                log.Error("designs", null, null, $"{names} would share the folder {alike.Key}; expected distinct names.");
+                log.Error(
+                    "designs",
+                    null,
+                    null,
+                    $"{names} would share the folder {alike.Key}; expected distinct names."
+                );
             }
         }
         foreach (Design design in designs)
@@ -70,7 +75,9 @@ internal sealed record Design(string Name, LoadedStudy Loaded, PlannerKind Plann
     public static bool ShareAWorld(Study one, Study other)
     {
         static Study WithoutRules(Study study) =>
-            RuleKeys.Aggregate(study with { Format = Study.LatestFormat }, (rest, key) => StudyKeys.Apply(rest, key, "").Value);
+            RuleKeys.Aggregate(study with { Format = Study.LatestFormat }, (rest, key) =>
+                StudyKeys.Apply(rest, key, "").Value
+            );
         return WithoutRules(one) == WithoutRules(other);
     }
 

@@ -23,7 +23,11 @@ internal sealed class LikeTermsLedger
         double weight = outcome.Study.Probability * outcome.Study.Weight(outcome.Block);
         AddUpstream(weight, outcome.Study, outcome.Wholesale);
         foreach (FeederOutcome feeder in outcome.Feeders)
-            AddFeeder(weight * feeder.Market.Feeder.Source.Count, feeder, outcome.Wholesale.Prices[feeder.Market.Feeder.Bus]);
+            AddFeeder(
+                weight * feeder.Market.Feeder.Source.Count,
+                feeder,
+                outcome.Wholesale.Prices[feeder.Market.Feeder.Bus]
+            );
     }
 
     public LikeTerms Close(AccountSheet totals) =>
@@ -63,7 +67,12 @@ internal sealed class LikeTermsLedger
         LocalMarket market = feeder.Market;
         double value = -market.ReactivePrice * feeder.Dispatch.ImportMvar;
         for (int k = 0; k < market.Bidders.Length; k++)
-            value += ValueOf(market.Bidders[k], market.Bids[k].Price, market.Bids[k].MaxMw, feeder.Dispatch.ClearedMw[k]);
+            value += ValueOf(
+                market.Bidders[k],
+                market.Bids[k].Price,
+                market.Bids[k].MaxMw,
+                feeder.Dispatch.ClearedMw[k]
+            );
         double paid = busPrice * feeder.NominationMw;
         rent += weight * paid;
         feeders += weight * (value - paid);

@@ -53,11 +53,18 @@ internal sealed record WrittenDesign(string Name, IReadOnlyList<Setting> Setting
 
     /// <summary>Loads the study under each design. A single one is compared with the study's own rules.</summary>
     /// <exception cref="InvalidInputException">With the problems of all of them.</exception>
-    public static List<Design> Load(IReadOnlyList<WrittenDesign> written, StudyFiles files, IReadOnlyList<Setting> overrides)
+    public static List<Design> Load(
+        IReadOnlyList<WrittenDesign> written,
+        StudyFiles files,
+        IReadOnlyList<Setting> overrides
+    )
     {
         var log = new InputLog();
         IEnumerable<WrittenDesign> all = written.Count == 1 ? written.Prepend(new("as it is", [])) : written;
-        List<Design> designs = [.. all.Select(design => log.Attempt(() => design.Load(files, overrides))).OfType<Design>()];
+        List<Design> designs =
+        [
+            .. all.Select(design => log.Attempt(() => design.Load(files, overrides))).OfType<Design>(),
+        ];
         return log.Errors.Count == 0 ? designs : throw new InvalidInputException([.. log.Errors.Distinct()]);
     }
 

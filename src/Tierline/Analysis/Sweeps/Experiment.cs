@@ -68,7 +68,10 @@ internal sealed record Experiment(string Name, string Study, string TablePath, s
             return null;
         if (seconds is >= 0 and <= int.MaxValue)
             return TimeSpan.FromSeconds(seconds);
-        row.Refuse("time_limit", $"expected 0 to {Wording.Number(int.MaxValue)} seconds, found {Wording.Number(seconds)}.");
+        row.Refuse(
+            "time_limit",
+            $"expected 0 to {Wording.Number(int.MaxValue)} seconds, found {Wording.Number(seconds)}."
+        );
         return null;
     }
 }

@@ -20,6 +20,9 @@ internal sealed record AssetState(double[] AddedMw, double[] Built)
     /// </summary>
     public double[]? OpenSlackMw { get; init; }
 
+    /// <summary>By candidate, what a link pays for each MW that it carries. Only the fast form takes tolls.</summary>
+    public double[]? Tolls { get; init; }
+
     /// <summary>Multiplies every rating, flow limit and phase shift.</summary>
     public double NetworkScale { get; init; } = 1;
 

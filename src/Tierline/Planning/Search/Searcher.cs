@@ -9,10 +9,10 @@ namespace Tierline.Planning.Search;
 internal sealed class Searcher(MarketValues values)
 {
     /// <summary>More groups in a stage make each round of cuts tighter, and its relaxation slower.</summary>
-    private const int GroupsPerStage = 8;
+    private const int GroupsPerStage = 12;
 
     /// <summary>The buses, bids and lines whose clearing takes about as long as one relaxation.</summary>
-    private const double SizePerRelaxation = 800;
+    private const double SizePerRelaxation = 5000;
 
     private readonly Decisions decisions = new(values.Study);
     private readonly Dictionary<YearMarket, YearCuts> cuts = [];

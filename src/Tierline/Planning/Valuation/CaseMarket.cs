@@ -68,6 +68,13 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
         }
     }
 
+    /// <summary>The most welfare less tolls, and the links' part in it. Null if the fast form gives no answer.</summary>
+    public (double Bound, LinkUse[] Uses)? OptimiseWithTolls(AssetState state)
+    {
+        Prepare();
+        return fast?.Solve(state, 0) is { } optimum ? (optimum.Plane.Height, fast.LinkUses()) : null;
+    }
+
     /// <summary>See <see cref="LinearMarket.Shortfall"/>.</summary>
     public SupportingPlane Shortfall(AssetState state) => General().Shortfall(state);
 

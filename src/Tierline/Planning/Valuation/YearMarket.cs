@@ -1,9 +1,16 @@
 using Tierline.Markets;
 using Tierline.Markets.Wholesale;
+using Tierline.Markets.Wholesale.Fast;
 using Tierline.Markets.Wholesale.Grid;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Valuation;
+
+/// <summary>The circuits that a market would take, and a plane above its value wherever the settled ones are built.</summary>
+/// <param name="UsedMw">By candidate.</param>
+/// <param name="Constant">The plane's height where no other circuit is built, as a present value.</param>
+/// <param name="PerMw">Its slopes by candidate.</param>
+internal sealed record CircuitChoice(double[] UsedMw, double Constant, double[] PerMw);
 
 /// <summary>By case of a year, a welfare that no state in some box falls below.</summary>
 internal sealed record Floors(double[] ByCase);
@@ -51,6 +58,30 @@ internal sealed class YearMarket : IDisposable
 
     public RentBound Rent { get; }
 
+    /// <summary>
+    /// Whether the year is one block whose welfare is all that counts, and every candidate a plain new circuit of one
+    /// size, as in the classic expansion problem. A circuit then needs just the capacity that its one flow takes.
+    /// </summary>
+    public bool CanChooseCircuits
+    {
+        get
+        {
+            IndexedStudy study = markets.Study;
+            bool isOneMarket = Cases is [{ Blocks.Length: 1 }] && !study.IsSecure && !study.IsLocalFirst;
+            bool IsPlain(IndexedLine line) =>
+                line.Range == FlowRange.Any && study.Availability(line, Cases[0].Blocks[0]) == 1;
+            return isOneMarket
+                && Stake == new Stake(CountsImbalance: false, SurplusShare: 1)
+                && Array.TrueForAll(study.Candidates, candidate =>
+                    !candidate.OnlyRelaxes && candidate.Sizes.Length == 1
+                )
+                && study.Lines.Where(line => line.IsNewCircuit).All(IsPlain);
+        }
+    }
+
+    /// <summary>Whether some of its limits are known only once it is settled which new circuits are built.</summary>
+    public bool HasConditionalLimits => markets.Study.IsSecure;
+
     /// <summary>The number of times that all its cases have been asked something.</summary>
     public long Questions { get; private set; }
 
@@ -88,6 +119,24 @@ internal sealed class YearMarket : IDisposable
     {
         CaseCut[] cuts = Cuts(Relaxed(addedMw, new double[addedMw.Length], settled), null);
         return [.. addedMw.Select((_, c) => cuts.Zip(Cases, (cut, of) => of.Weight * cut.Plane.PerAddedMw[c]).Sum())];
+    }
+
+    /// <summary>
+    /// Where <see cref="CanChooseCircuits"/>: lets the market take up to <paramref name="mostMw"/> of each circuit that
+    /// is not settled, as a link, at a present value per MW. Null if it gives no answer.
+    /// </summary>
+    public CircuitChoice? ChooseCircuits(double[] mostMw, BitSet settled, double[] chargePerMw)
+    {
+        double weight = Cases[0].Weight;
+        var state = new AssetState(mostMw, [.. mostMw.Select((_, c) => settled[c] ? 1.0 : 0)])
+        {
+            Tolls = [.. chargePerMw.Select((charge, c) => settled[c] ? 0 : charge / weight)],
+        };
+        if (cases[0].OptimiseWithTolls(state) is not (double bound, LinkUse[] uses))
+            return null;
+        double[] valuePerMw = [.. uses.Select((use, c) => settled[c] ? 0 : weight * use.PriceSpread)];
+        double surplus = mostMw.Select((mw, c) => mw * Math.Max(0, valuePerMw[c] - chargePerMw[c])).Sum();
+        return new CircuitChoice(Array.ConvertAll(uses, use => use.FlowMw), (weight * bound) - surplus, valuePerMw);
     }
 
     /// <summary>Why the first case that cannot clear cannot, or null if all can.</summary>

@@ -3,6 +3,9 @@ using Tierline.Solvers.Separable;
 
 namespace Tierline.Markets.Wholesale.Fast;
 
+/// <summary>The size of a link's flow, and of the difference in price along it.</summary>
+internal readonly record struct LinkUse(double FlowMw, double PriceSpread);
+
 /// <summary>
 /// One case's wholesale market in the small form that the search re-solves: a curve per trading point, a balance per
 /// island, and a row only for those limits that have lately been broken. Not thread-safe.
@@ -77,6 +80,19 @@ internal sealed class ShiftFactorMarket
         return rent;
     }
 
+    /// <summary>By candidate, how the last solve used the links that are candidates, in the case's first block.</summary>
+    public LinkUse[] LinkUses()
+    {
+        var uses = new LinkUse[market.Study.Candidates.Length];
+        for (int link = 0; link < points.Links.Length; link++)
+        {
+            int variable = points.FirstLink + link;
+            if (market.Study.Lines[points.Links[link]].Candidate is { } c)
+                uses[c] = new LinkUse(Math.Abs(solver.Values[variable]), Math.Abs(solver.Price(variable)));
+        }
+        return uses;
+    }
+
     private bool MoveTo(AssetState state)
     {
         bool hasRoom = true;
@@ -86,7 +102,13 @@ internal sealed class ShiftFactorMarket
         {
             (double lower, double upper) = variable.Limit.Bounds(state);
             hasRoom &= lower <= upper;
-            SetRange(variable, double.IsFinite(lower) ? lower : -FarAway, double.IsFinite(upper) ? upper : FarAway);
+            double toll = state.Tolls is { } tolls && variable.Limit.Terms is [var term] ? tolls[term.Candidate] : 0;
+            SetRange(
+                variable,
+                double.IsFinite(lower) ? lower : -FarAway,
+                double.IsFinite(upper) ? upper : FarAway,
+                toll
+            );
         }
         hasRoom &= rows.MoveTo(state, row => Renew(row, state));
         outages = state.Outages;
@@ -94,9 +116,10 @@ internal sealed class ShiftFactorMarket
     }
 
     /// <summary>A corner in the middle lets a variable that does not matter rest at zero.</summary>
-    private void SetRange(RangedVariable variable, double lower, double upper)
+    private void SetRange(RangedVariable variable, double lower, double upper, double toll)
     {
-        Corner At(double value) => new(value, variable.Gain * value, variable.Gain);
+        Corner At(double value) =>
+            new(value, (variable.Gain * value) - (toll * Math.Abs(value)), variable.Gain + (value < 0 ? toll : -toll));
         upper = Math.Max(lower, upper);
         solver.SetCurve(variable.Variable, At(lower), At(Math.Clamp(0, lower, upper)), At(upper));
     }

@@ -19,10 +19,10 @@ internal sealed class PlanSearch(
     private const double WorthSearching = 0.3;
 
     /// <summary>New prices are tried while they promise to close this share of it.</summary>
-    private const double WorthRepricing = 0.3;
-    private const double WorthRepricingAtRoot = 0.1;
+    private const double WorthRepricing = 0.2;
+    private const double WorthRepricingAtRoot = 0.05;
 
-    private const int MostPriceSteps = 4;
+    private const int MostPriceSteps = 6;
     private const int MostPriceStepsAtRoot = 40;
 
     /// <summary>Leaves of waiting nodes, beyond which new nodes forget theirs. About half a gigabyte.</summary>
@@ -33,6 +33,7 @@ internal sealed class PlanSearch(
 
     private readonly PlanGoal goal = incumbent.Goal;
     private readonly LocalSearch localSearch = new(incumbent, team.Searches);
+    private readonly PriceProposer proposer = new(incumbent.Goal, team, moneyUnit);
     private readonly PriorityQueue<PlanNode, (double, long)> open = new();
     private long queued;
     private long leavesKept;
@@ -58,6 +59,7 @@ internal sealed class PlanSearch(
             incumbent.Tighten(BestOpen);
             if (incumbent.IsProven || !open.TryDequeue(out PlanNode? node, out _))
                 return;
+            cancellation.ThrowIfCancellationRequested();
             leavesKept -= node.LeafCount;
             Explore(node);
         }
@@ -91,7 +93,7 @@ internal sealed class PlanSearch(
             double gap = incumbent.Best is null ? moneyUnit * decisions.Count : node.Bound - incumbent.Target;
             if (!node.IsRoot && node.Bound < BestOpen - (WorthSearching * gap))
                 break;
-            Proposal? proposal = Propose(node);
+            Proposal? proposal = proposer.Propose(node, gap, cancellation);
             if (proposal is not null)
                 Improve(proposal.Mixture);
             gap = Math.Min(gap, node.Bound - incumbent.Target);
@@ -131,18 +133,15 @@ internal sealed class PlanSearch(
     {
         node = team.Refine(node, incumbent, cancellation);
         incumbent.Tighten(Math.Max(node.Bound, BestOpen));
-        cancellation.ThrowIfCancellationRequested();
         if (node.Bound > incumbent.Value)
             Improve(Mixture.Of(Space, node.Frontiers));
-        Trace.Line(
-            $"bound {node.Bound - incumbent.Value:0} slack {node.Slack:0} value {incumbent.Value:0} open {open.Count} gap {incumbent.Gap:0.00000} leaves {node.LeafCount} work {team.Work:0} ls {localSearchWork:0} trust {node.Trust} root {node.IsRoot}"
-        );
         return node;
     }
 
     private void Improve(Mixture mixture)
     {
         localSearch.Round(mixture);
+        cancellation.ThrowIfCancellationRequested();
         if (
             incumbent.IsProven
             || incumbent.Plan is not { } best
@@ -156,20 +155,11 @@ internal sealed class PlanSearch(
         localSearchWork += team.Work - before;
     }
 
-    /// <summary>Null if prices cannot matter, or the master cannot help.</summary>
-    private Proposal? Propose(PlanNode node)
-    {
-        if ((Space.Stages.Length == 1 && goal.Objective.IsLinear) || team.BestStates(node) is not { } states)
-            return null;
-        return new MasterProblem(goal, node.Box, node.Prices, states, node.Trust, moneyUnit).Solve(cancellation);
-    }
-
     /// <summary>Moves to the new prices if they keep some of their promise once the stages have answered.</summary>
     private PlanNode Reprice(PlanNode node, PlanPrices prices, double promise)
     {
         PlanNode trial = Bound(node with { Prices = prices });
         double kept = (team.Estimate(node.Box, node.Prices) - team.Estimate(node.Box, prices)) / promise;
-        Trace.Line($"  promise {promise:0} kept {kept:0.00}");
         if (kept > 0.05)
             return trial with { Trust = node.Trust * (kept > 0.6 ? 1.5 : 1) };
         return Bound(node with { Bound = trial.Bound, Trust = node.Trust * (kept < -1 ? 0.5 : 0.8) });
@@ -177,9 +167,6 @@ internal sealed class PlanSearch(
 
     private void Branch(PlanNode node, StageSplit split)
     {
-        Trace.Line(
-            $"  split {Space.Candidates[split.Split.Candidate].Name} level {split.Split.Level} year {split.Stage.Year}"
-        );
         foreach (bool more in (bool[])[false, true])
         {
             if (node.Box.Side(split, more) is { } side)
@@ -209,18 +196,4 @@ internal sealed class PlanSearch(
         goal.Excluded.Count > 0
         && Space.Stages.Where(Space.IsLast).All(stage => !box[stage].Ranges.ToArray().Any(range => range.IsUndecided))
         && goal.IsExcluded(LowestPlan(box));
-}
-
-internal static class Trace
-{
-    private static readonly bool On = Environment.GetEnvironmentVariable("TL_TRACE") is not null;
-    private static readonly System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
-
-    public static void Line(FormattableString text)
-    {
-        if (On)
-            Console.Error.WriteLine(
-                FormattableString.Invariant($"{Clock.Elapsed.TotalSeconds:0.00} {FormattableString.Invariant(text)}")
-            );
-    }
 }

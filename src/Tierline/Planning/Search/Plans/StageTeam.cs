@@ -11,9 +11,6 @@ internal sealed class StageTeam(PlanSpace space, StageSearch[] searches, Markets
     /// <summary>A stage is searched to this share of its part in the gap that is left.</summary>
     private const double ShareOfGap = 0.05;
 
-    /// <summary>The master mixes at most this many states in each stage.</summary>
-    private const int MostStatesMixed = 80;
-
     public StageSearch[] Searches => searches;
 
     public double Work => searches.Sum(search => search.Work);
@@ -49,19 +46,11 @@ internal sealed class StageTeam(PlanSpace space, StageSearch[] searches, Markets
         return node with { Frontiers = refined, Bound = Math.Min(bound, Sum(refined, except: null) + remainder) };
     }
 
-    /// <summary>By stage, the best known states of a node. Null if some stage knows none.</summary>
-    public KnownState[][]? BestStates(PlanNode node)
-    {
-        KnownState[] Of(Stage stage) =>
-            [
-                .. searches[stage.Index]
-                    .Known.Within(node.Box[stage], node.Prices[stage])
-                    .Prepend(node.Frontiers[stage.Index].Best!)
-                    .Distinct()
-                    .Take(MostStatesMixed),
-            ];
-        return Array.Exists(node.Frontiers, frontier => frontier.Best is null) ? null : workers.Map(space.Stages, Of);
-    }
+    /// <summary>By stage, the best few of the states that are known in a box.</summary>
+    public KnownState[][] BestStates(PlanBox box, PlanPrices prices, int count) =>
+        workers.Map(space.Stages, stage =>
+            searches[stage.Index].Known.Within(box[stage], prices[stage]).Take(count).ToArray()
+        );
 
     /// <summary>The bound that some prices would give if no state were better than those known.</summary>
     public double Estimate(PlanBox box, PlanPrices prices)

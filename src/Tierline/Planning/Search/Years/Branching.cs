@@ -99,29 +99,6 @@ internal sealed class Branching(Decisions decisions)
         rates[Key(fraction.Split, more)] = new Rate(mean, known.Count + 1);
     }
 
-    /// <summary>
-    /// For a point that is a state, but one worth less than the bound. Cuts become exact once the topology is settled
-    /// and the state is the box's lowest corner, so the split leads there. The box must hold several states.
-    /// </summary>
-    public Split TowardsExactness(StateBox box, int[] levels, Certificate certificate)
-    {
-        int[] undecided = Array.FindAll(decisions.Circuits, c => box[c].IsUndecided);
-        if (undecided.Length > 0)
-            return new Split(undecided.MaxBy(c => (levels[c] > 0, certificate.BestGain(c, box[c].Above(0)))), 0);
-
-        double Worth(int c, int from, int to) =>
-            (decisions.Mw(c, to) - decisions.Mw(c, from)) * Math.Abs(certificate.PerMw(c));
-        int[] open = [.. Enumerable.Range(0, decisions.Count).Where(c => !box[c].IsSingle)];
-        int[] raised = Array.FindAll(open, c => levels[c] > box[c].Lowest);
-        if (raised.Length > 0)
-        {
-            int c = raised.MaxBy(c => (Worth(c, box[c].Lowest, levels[c]), decisions.Mw(c, levels[c])));
-            return new Split(c, levels[c] - 1);
-        }
-        int widest = open.MaxBy(c => Worth(c, box[c].Lowest, box[c].Highest));
-        return Halving(box, widest);
-    }
-
     /// <summary>A split into two sides of about as many levels.</summary>
     public static Split Halving(StateBox box, int c) =>
         new(

@@ -14,10 +14,10 @@ internal sealed record Premises(BitSet Settled, Floors?[]? Floors)
 
 /// <summary>The optimum of a relaxation.</summary>
 /// <param name="Point">See <see cref="Decisions"/>.</param>
-/// <param name="GroupValues">What it takes each group to be worth, by future and group.</param>
+/// <param name="GroupValues">What it takes each group to be worth, by future and group. Null if no cut could lower them.</param>
 /// <param name="Certificate">The proof of the bound.</param>
 /// <param name="Bound">No state of the box scores more, but for any rent.</param>
-internal sealed record RelaxedPoint(double[] Point, double[][] GroupValues, Certificate Certificate, double Bound);
+internal sealed record RelaxedPoint(double[] Point, double[][]? GroupValues, Certificate Certificate, double Bound);
 
 /// <summary>
 /// The linear relaxation of one stage over a box: each candidate's charge as a curve of its share, and each group's
@@ -33,6 +33,12 @@ internal sealed class StageRelaxation
 
     /// <summary>A cut that is broken by less than this, in money units or as a limit, gets no row.</summary>
     private const double SmallestBreach = 2e-9;
+
+    /// <summary>Nor do cuts that could together close no more than this share of the way to a sufficient bound.</summary>
+    private const double TailingOff = 0.03;
+
+    /// <summary>A row goes once it has been slack in more solves than this.</summary>
+    private const int MostIdleSolves = 1;
 
     private const int MostRounds = 60;
 
@@ -60,18 +66,21 @@ internal sealed class StageRelaxation
         solver = new SeparableSolver(curves, PriceTolerance);
     }
 
-    /// <summary>Null if it is proven that the box holds no feasible state.</summary>
-    public RelaxedPoint? Solve(StateBox box, Premises premises, StagePrices prices)
+    /// <summary>Null if it is proven that the box holds no feasible state. It ends early at a sufficient bound.</summary>
+    public RelaxedPoint? Solve(StateBox box, Premises premises, StagePrices prices, double sufficient)
     {
         SetCharges(box, prices);
         DropIdleRows(premises);
+        double ceiling = groups.Sum(group => prices.Weights[group.Future] * group.Group.Ceiling);
         for (int round = 1; ; round++)
         {
             SetBounds(premises, prices);
-            if (solver.Solve() is null)
+            if (solver.Solve() is not { } optimum)
                 return IsProvenInfeasible(box, premises) ? null : WithoutCuts(box, premises, prices);
             double[] point = solver.Values[..decisions.Dimensions].ToArray();
-            if (round == MostRounds || !AddBrokenCuts(point, premises))
+            double room = ceiling + (unit * optimum.Gain) - sufficient;
+            double negligible = double.IsFinite(room) ? TailingOff * room / groups.Length : 0;
+            if (round == MostRounds || room < 0 || !AddBrokenCuts(point, premises, prices, negligible))
                 return Read(Snapped(point, box), [.. rows.Select((_, i) => solver.Dual(i))], box, premises, prices);
         }
     }
@@ -119,7 +128,7 @@ internal sealed class StageRelaxation
         for (int i = rows.Count - 1; i >= 0; i--)
         {
             rows[i].IdleSolves = solver.IsTight(i) ? 0 : rows[i].IdleSolves + 1;
-            if (rows[i].IdleSolves <= 2 && double.IsFinite(rows[i].Intercept(premises)))
+            if (rows[i].IdleSolves <= MostIdleSolves && double.IsFinite(rows[i].Intercept(premises)))
                 continue;
             solver.RemoveRow(i);
             rows[i] = rows[^1];
@@ -155,7 +164,7 @@ internal sealed class StageRelaxation
     private double Headroom(CutRow row, Premises premises) =>
         row.Group is { } group ? (row.Intercept(premises) - group.Group.Ceiling) / unit : row.Intercept(premises);
 
-    private bool AddBrokenCuts(double[] point, Premises premises)
+    private bool AddBrokenCuts(double[] point, Premises premises, StagePrices prices, double negligible)
     {
         int rowCount = rows.Count;
         void AddLowest(CutPool pool, GroupVariable? group, int future, double height)
@@ -168,7 +177,16 @@ internal sealed class StageRelaxation
         }
 
         foreach (GroupVariable group in groups)
-            AddLowest(group.Group.Pool, group, group.Future, ValueOf(group) - (SmallestBreach * unit));
+            AddLowest(
+                group.Group.Pool,
+                group,
+                group.Future,
+                ValueOf(group)
+                    - Math.Max(
+                        SmallestBreach * unit,
+                        negligible / Math.Max(prices.Weights[group.Future], double.Epsilon)
+                    )
+            );
         foreach ((int future, YearCuts year) in years.Index())
             AddLowest(year.Limits, null, future, -SmallestBreach);
         AddLowest(rules, null, 0, -SmallestBreach);

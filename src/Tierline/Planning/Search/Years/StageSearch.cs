@@ -13,25 +13,42 @@ internal readonly record struct Effort(double Tolerance, double Enough, double U
 /// </summary>
 internal sealed class StageSearch
 {
-    /// <summary>
-    /// A dive goes on while its bound is within this share of the way from the best open bound down to the goal.
-    /// </summary>
-    private const double DiveShare = 0.3;
+    /// <summary>A subtree is followed this share of the way from its top's bound down to the goal.</summary>
+    private const double SubtreeShare = 0.6;
+
+    /// <summary>In one subtree of so many, the first path is followed down to a state whatever its bound.</summary>
+    private const int SubtreesPerDive = 4;
+
+    /// <summary>With this many, a search that is not done finds good states too slowly by itself.</summary>
+    private const int ManyDecisions = 100;
+
+    private const double WorkPerNeighbourhood = 200;
+
+    /// <summary>Such a search then spends this many times a round's work on small boxes.</summary>
+    private const double WanderingPerRound = 2;
 
     private readonly Decisions decisions;
-    private readonly LeafExplorer explorer;
+    private readonly LeafBounder bounder;
+    private readonly LeafSplitter splitter;
+    private readonly double smallGain;
+    private readonly Neighbourhoods neighbourhoods;
+    private long subtrees;
+    private long wanderings;
 
     public StageSearch(Decisions decisions, YearCuts[] years, StageScale scale)
     {
         this.decisions = decisions;
         Known = new KnownStates(decisions, Array.ConvertAll(years, year => year.Market));
-        explorer = new LeafExplorer(decisions, years, Known, scale);
+        smallGain = 0.01 * scale.MoneyUnit;
+        neighbourhoods = new Neighbourhoods(decisions);
+        bounder = new LeafBounder(decisions, years, Known, scale);
+        splitter = new LeafSplitter(decisions, bounder, years[0].Market, scale.MoneyUnit);
     }
 
     public KnownStates Known { get; }
 
     /// <summary>All that it has done, counted in relaxations.</summary>
-    public double Work => explorer.Work;
+    public double Work => bounder.Work + wanderings;
 
     /// <summary>Carries a frontier over to a box inside its own, and to other prices, without any search.</summary>
     public Frontier Carry(Frontier from, StateBox box, StagePrices prices)
@@ -52,6 +69,35 @@ internal sealed class StageSearch
     /// <summary>Searches on. If it is cancelled, it returns where it stands.</summary>
     public Frontier Refine(Frontier from, Effort effort, CancellationToken cancellation)
     {
+        Frontier searched = Search(from, effort, cancellation);
+        bool isHard =
+            decisions.Count >= ManyDecisions
+            && searched.Bound > Math.Max(effort.Enough, searched.BestScore + effort.Tolerance);
+        return isHard ? Wander(searched, effort, cancellation) : searched;
+    }
+
+    /// <summary>Looks for a better state in small boxes.</summary>
+    private Frontier Wander(Frontier from, Effort effort, CancellationToken cancellation)
+    {
+        KnownState? best = from.Best;
+        double lastWork = Work + (effort.Work * WanderingPerRound);
+        while (best is not null && Work < lastWork && !cancellation.IsCancellationRequested)
+        {
+            (StateBox box, double threshold) = neighbourhoods.Next(from.Box, best, from.Prices);
+            var small = new Effort(Math.Min(effort.Tolerance, smallGain), threshold, threshold, WorkPerNeighbourhood);
+            KnownState? found = Search(Frontier.Start(box, from.Prices), small, cancellation).Best;
+            wanderings++;
+            if (found is null || from.Prices.Score(found) <= threshold || !from.Box.Contains(found.Levels))
+                continue;
+            neighbourhoods.WalkTo(found);
+            if (from.Prices.Score(found) > from.Prices.Score(best))
+                best = found;
+        }
+        return new Frontier(from.Box, from.Prices, from.Leaves, best);
+    }
+
+    private Frontier Search(Frontier from, Effort effort, CancellationToken cancellation)
+    {
         var goal = new StageGoal(from.Prices, effort, from.Best);
         if (from.Bound <= goal.Sufficient)
             return from;
@@ -61,45 +107,66 @@ internal sealed class StageSearch
         double BestOpen() => open.TryPeek(out Leaf top, out _) ? top.Bound : double.NegativeInfinity;
 
         double lastWork = Work + effort.Work;
-        Leaf? dive = null;
-        while (dive is not null || BestOpen() > goal.Sufficient)
+        var near = new Stack<Leaf>();
+        while (BestOpen() > goal.Sufficient && Work < lastWork && !cancellation.IsCancellationRequested)
         {
-            Leaf leaf = dive ?? open.Dequeue();
-            if (Work >= lastWork || Explore(leaf, goal, cancellation) is not { } parts)
+            // Boxes near each other share their cuts and basis, so a subtree is followed while it stays promising.
+            double top = BestOpen();
+            bool isDiving = goal.Best is null || subtrees++ % SubtreesPerDive == 0;
+            near.Push(open.Dequeue());
+            while (near.TryPop(out Leaf leaf))
             {
-                open.Enqueue(leaf, -leaf.Bound);
-                break;
+                bool isPromising =
+                    isDiving || leaf.Bound >= top || leaf.Bound >= top - (SubtreeShare * (top - goal.Sufficient));
+                bool isDue = isPromising && leaf.Bound > goal.Sufficient && Work < lastWork;
+                if (!isDue || TryExplore(leaf, goal, cancellation) is not { } parts)
+                {
+                    open.Enqueue(leaf, -leaf.Bound);
+                    continue;
+                }
+                isDiving &= parts.Count > 1;
+                foreach (Leaf part in Enumerable.Reverse(parts).Where(goal.IsUseful))
+                    near.Push(part);
             }
-            parts.RemoveAll(part => !goal.IsUseful(part));
-            dive = TakeDive(parts, goal, BestOpen());
-            parts.ForEach(part => open.Enqueue(part, -part.Bound));
         }
         return new Frontier(from.Box, from.Prices, [.. open.UnorderedItems.Select(item => item.Element)], goal.Best);
     }
 
-    /// <summary>
-    /// The first of a box's sides is the one to dive into. Until a state is known, every dive goes on.
-    /// </summary>
-    private static Leaf? TakeDive(List<Leaf> parts, StageGoal goal, double bestOpen)
-    {
-        if (parts is not [Leaf first, ..] || first.Bound <= goal.Sufficient)
-            return null;
-        if (goal.Best is not null && first.Bound < bestOpen - (DiveShare * (bestOpen - goal.Sufficient)))
-            return null;
-        parts.RemoveAt(0);
-        return first;
-    }
-
     /// <summary>Null if it was cancelled.</summary>
-    private List<Leaf>? Explore(Leaf leaf, StageGoal goal, CancellationToken cancellation)
+    private List<Leaf>? TryExplore(Leaf leaf, StageGoal goal, CancellationToken cancellation)
     {
         try
         {
-            return cancellation.IsCancellationRequested ? null : explorer.Explore(leaf, goal);
+            return cancellation.IsCancellationRequested ? null : Explore(leaf, goal);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             return null;
         }
+    }
+
+    /// <summary>What is left of a leaf: nothing, itself with a lower bound, or its parts.</summary>
+    private List<Leaf> Explore(Leaf leaf, StageGoal goal)
+    {
+        LevelRange[] ranges = [.. leaf.Box.Ranges];
+        if (!decisions.Tighten(ranges))
+            return [];
+        var box = new StateBox(ranges);
+        if (box.IsSingle)
+        {
+            KnownState? state = Known.Clear(decisions.AddedMw(box.Lowest));
+            goal.Offer(state);
+            return state is null ? [] : [new Leaf(box, goal.Prices.Score(state))];
+        }
+
+        Bounded? bounded = bounder.Bound(leaf with { Box = box }, goal);
+        if (leaf.Origin is { } origin && double.IsFinite(goal.Sufficient))
+        {
+            double bound = Math.Max(bounded?.Bound ?? double.NegativeInfinity, goal.Sufficient);
+            bounder.Branching.Learn(origin.Fraction, origin.More, origin.ParentBound - bound);
+        }
+        if (bounded is null)
+            return [];
+        return bounded.Bound <= goal.Sufficient ? [bounded.Part(box)] : splitter.Split(bounded, goal);
     }
 }

@@ -22,7 +22,7 @@ internal readonly record struct FreshCut(Cut Cut, int? Group);
 /// </summary>
 internal sealed class YearCuts
 {
-    private const int CutsPerPool = 400;
+    private const int CutsPerPool = 250;
 
     private readonly Decisions decisions;
     private readonly int groupCount;
