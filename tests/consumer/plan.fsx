@@ -1,4 +1,4 @@
-#r "nuget: Tierline, 1.0.0"
+#r "nuget: Tierline, 2.0.0"
 
 open Tierline
 open Tierline.Formats
