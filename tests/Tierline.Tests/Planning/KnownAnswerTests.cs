@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Tierline.Formats;
+using Tierline.Studies;
 
 namespace Tierline.Tests.Planning;
 
@@ -93,19 +95,13 @@ public sealed class KnownAnswerTests : Scratch
 
     private void Compare(JsonNode expected, string study, string[] options, bool onlyPlan)
     {
-        JsonNode result = Tool.Succeed([
-            "plan",
-            study,
-            "--out",
-            At("out"),
-            "--gap",
-            "0.000001",
-            "--json",
-            "--no-report",
-            .. options,
-        ]).Json;
+        // The gap includes the error of the curves that feeders bid where they clear first.
+        string gap = StudyFolder.Load(study).MarketOrder == MarketOrder.LocalFirst ? "0.0001" : "0.000001";
+        string[] appraisal = expected["scenarios"] is null ? ["--no-report"] : [];
+        string[] command = ["plan", study, "--out", At("out"), "--gap", gap, "--json", .. appraisal, .. options];
+        JsonNode result = Tool.Succeed(command).Json;
         Assert.Equal("optimal", (string?)result["status"]);
-        Assert.InRange((double)result["gap"]!, 0, 1e-6);
+        Assert.InRange((double)result["gap"]!, 0, Number(gap));
         Assert.All(result["caveats"]!.AsArray(), caveat =>
             Assert.StartsWith("The MISOCP approximates", (string?)caveat, StringComparison.Ordinal)
         );

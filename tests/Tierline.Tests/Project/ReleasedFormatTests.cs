@@ -3,24 +3,25 @@ using System.Text.Json.Nodes;
 namespace Tierline.Tests.Project;
 
 /// <summary>
-/// <c>tests/fixtures/format-1</c> holds a study that uses every key and column, and the results that version 1.0.0
-/// wrote for it. Both are promises: never regenerate or edit them.
+/// <c>tests/fixtures</c> holds a study in each format, and the results that were first written for it. Both are
+/// promises: never regenerate or edit them.
 /// </summary>
 public sealed class ReleasedFormatTests : Scratch
 {
-    private static string Study => Repository.At("tests", "fixtures", "format-1", "study");
+    public static TheoryData<string> Formats => ["format-1", "format-2"];
 
-    private static string Results => Repository.At("tests", "fixtures", "format-1", "results");
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void TheStoredResultsStillVerify(string format) =>
+        Tool.Succeed("verify", ResultsOf(format), "--study", StudyOf(format));
 
-    [Fact]
-    public void TheStoredResultsStillVerify() => Tool.Succeed("verify", Results, "--study", Study);
-
-    [Fact]
-    public void TheStoredStudyStillGivesEveryKeyFileAndColumn()
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void TheStoredStudyStillGivesEveryKeyFileAndColumn(string format)
     {
-        Assert.Empty(Tool.Succeed("plan", Study, "--out", At("out"), "--quiet").Error);
-        JsonNode stored = JsonOf(Path.Combine(Results, "result.json")),
-            fresh = JsonOf("out/result.json");
+        Assert.Empty(Tool.Succeed("plan", StudyOf(format), "--out", At("out"), "--quiet").Error);
+        JsonNode stored = JsonOf(Path.Combine(ResultsOf(format), "result.json"));
+        JsonNode fresh = JsonOf("out/result.json");
         Assert.Empty(Keys(stored, "").Except(Keys(fresh, "")));
         Assert.Equal(stored["plan"]!.AsArray().Count, fresh["plan"]!.AsArray().Count);
         Assert.All(stored["plan"]!.AsArray().Zip(fresh["plan"]!.AsArray()), rows =>
@@ -31,7 +32,7 @@ public sealed class ReleasedFormatTests : Scratch
         Assert.All(stored["totals"]!.AsObject(), total =>
             Near.Equal((double)total.Value!, (double?)fresh["totals"]![total.Key], 20, total.Key)
         );
-        Assert.All(Directory.GetFiles(Results, "*.csv"), file =>
+        Assert.All(Directory.GetFiles(ResultsOf(format), "*.csv"), file =>
             Assert.StartsWith(
                 File.ReadLines(file).First(),
                 Read($"out/{Path.GetFileName(file)}"),
@@ -39,6 +40,10 @@ public sealed class ReleasedFormatTests : Scratch
             )
         );
     }
+
+    private static string StudyOf(string format) => Repository.At("tests", "fixtures", format, "study");
+
+    private static string ResultsOf(string format) => Repository.At("tests", "fixtures", format, "results");
 
     private static IEnumerable<string> Keys(JsonNode? node, string path) =>
         node switch
