@@ -48,7 +48,7 @@ public sealed class DesignComparison
         using StagedFolder staged = ComparisonFiles.Stage(path);
         foreach ((string folder, PlanResult result) in resultByFolder)
             result.Save(Path.Combine(staged.Path, folder), withReport: false);
-        new ComparisonFiles(comparison).Write(staged.Path);
+        new ComparisonFiles(comparison).Write(staged.Path, TableFormat.Csv);
         if (withReport)
             new ComparisonReport(comparison).Write(Path.Combine(staged.Path, ResultWriter.ReportName));
         staged.Commit();

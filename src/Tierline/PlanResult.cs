@@ -178,6 +178,11 @@ public sealed class PlanResult
         staged.Commit();
     }
 
+    /// <summary>Writes the summary tables as one Excel workbook, as <c>--tables xlsx</c> does, in one step.</summary>
+    /// <exception cref="IOException">It could not be written.</exception>
+    public void SaveWorkbook(string path) =>
+        StagedFolder.ReplaceFile(path, partial => Workbook.Write(partial, SummarySheets.Of(Study.Source, outcome)));
+
     private IEnumerable<T> Rows<T>(Func<PublicRows, IEnumerable<T>> rows) =>
         blocks.SelectMany(block => rows(new PublicRows(block)));
 }

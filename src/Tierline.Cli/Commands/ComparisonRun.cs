@@ -64,7 +64,7 @@ internal sealed class ComparisonRun(Comparison comparison) : IFinishedRun
             );
             if (comparison.Nothing is null)
                 Directory.Delete(Path.Combine(staged.Path, Comparison.NothingFolder), recursive: true);
-            new ComparisonFiles(comparison).Write(staged.Path);
+            new ComparisonFiles(comparison).Write(staged.Path, output.Tables(invocation));
             if (output.WithReport(invocation))
                 new ComparisonReport(comparison).Write(Path.Combine(staged.Path, ResultWriter.ReportName));
             interrupts.Abort.ThrowIfCancellationRequested();

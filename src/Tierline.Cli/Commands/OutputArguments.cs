@@ -17,7 +17,7 @@ internal sealed class OutputArguments
     };
     private readonly Option<TableFormat?> tables = OptionKinds.Keyword<TableFormat>(
         "--tables",
-        "The format of the tables that have rows for every period. Default csv."
+        "Default csv. parquet is for the tables with rows for every period; xlsx adds a workbook of the others."
     );
 
     /// <summary>The default folder is named after the study's, with <paramref name="suffix"/> at its end.</summary>

@@ -25,6 +25,7 @@ internal sealed class ComparisonFiles(Comparison comparison)
             JsonName,
             TableName,
             ResultWriter.ReportName,
+            Workbook.FileName,
             "transco",
             "central",
             Comparison.NothingFolder,
@@ -36,7 +37,7 @@ internal sealed class ComparisonFiles(Comparison comparison)
         );
     }
 
-    public void Write(string folder)
+    public void Write(string folder, TableFormat tables)
     {
         File.WriteAllText(Path.Combine(folder, JsonName), Json.Text(ToJson()));
         List<(string Key, Func<ComparedPlan, Datum> Cell)> columns = Columns();
@@ -44,11 +45,11 @@ internal sealed class ComparisonFiles(Comparison comparison)
         Datum[] nothing = comparison.Nothing is { } feasible
             ? Row(feasible)
             : [Comparison.NothingFolder, Infeasible, .. new Datum[columns.Count - 2]];
-        Datum.WriteTable(
-            Path.Combine(folder, TableName),
-            columns.Select(column => column.Key),
-            [.. comparison.Plans.Select(Row), nothing]
-        );
+        string[] header = [.. columns.Select(column => column.Key)];
+        var table = new Sheet("compare", header, [.. comparison.Plans.Select(Row), nothing]);
+        table.WriteCsv(Path.Combine(folder, TableName));
+        if (tables == TableFormat.Xlsx)
+            Workbook.Write(Path.Combine(folder, Workbook.FileName), [table]);
     }
 
     public JsonObject ToJson()

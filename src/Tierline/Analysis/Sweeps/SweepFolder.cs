@@ -41,6 +41,7 @@ internal sealed class SweepFolder : IDisposable
         WriteText(SweepDefinition.FileName, Json.Text(sweep.ToJson()));
         // From here on the table and the report must not show results that are no longer true.
         File.Delete(Inside(ResultWriter.ReportName));
+        File.Delete(Inside(Workbook.FileName));
         WriteTable();
     }
 
@@ -77,9 +78,10 @@ internal sealed class SweepFolder : IDisposable
         [
             .. Enumerable.Range(0, Sweep.Count).Select(point => PointRunner.RecordOf(Sweep, Path, point)),
         ];
-        StagedFolder.ReplaceFile(Inside(TableName), partial =>
-            SweepTable.Write(partial, Sample.Study.Source, Sweep, records)
-        );
+        Sheet table = SweepTable.Of(Sample.Study.Source, Sweep, records);
+        StagedFolder.ReplaceFile(Inside(TableName), table.WriteCsv);
+        if (Sweep.Tables == TableFormat.Xlsx)
+            StagedFolder.ReplaceFile(Inside(Workbook.FileName), partial => Workbook.Write(partial, [table]));
         return records;
     }
 

@@ -1,3 +1,4 @@
+using Tierline.Formats.Results;
 using Tierline.Formats.Tables;
 using Tierline.Studies;
 
@@ -30,14 +31,12 @@ internal static class SweepTable
         "shed_mwh",
     ];
 
-    public static void Write(string path, Study study, SweepDefinition sweep, IReadOnlyList<PointRecord> records)
+    public static Sheet Of(Study study, SweepDefinition sweep, IReadOnlyList<PointRecord> records)
     {
         List<Column> columns = Columns(study, sweep, records);
-        Datum.WriteTable(
-            path,
-            columns.Select(column => column.Name),
-            Enumerable.Range(0, sweep.Count).Select(point => columns.Select(column => column.Cell(point)).ToArray())
-        );
+        Datum[] Row(int point) => [.. columns.Select(column => column.Cell(point))];
+        string[] header = [.. columns.Select(column => column.Name)];
+        return new Sheet("sweep", header, [.. Enumerable.Range(0, sweep.Count).Select(Row)]);
     }
 
     private static List<Column> Columns(Study study, SweepDefinition sweep, IReadOnlyList<PointRecord> records)

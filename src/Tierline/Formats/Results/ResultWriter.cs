@@ -14,6 +14,9 @@ internal enum TableFormat
 
     /// <summary>Those with rows for every year and period are Parquet, and the rest CSV.</summary>
     Parquet,
+
+    /// <summary>All are CSV, and the summary tables are also gathered in one workbook.</summary>
+    Xlsx,
 }
 
 /// <summary>Fills a folder with one plan's result files.</summary>
@@ -48,7 +51,7 @@ internal sealed class ResultWriter : IDisposable
         StagedFolder.ForResults(path, isMarker: IsOurs, isReplaceable: IsResultFile);
 
     public static bool IsResultFile(string name) =>
-        name is ResultJson.FileName or ReportName
+        name is ResultJson.FileName or ReportName or Workbook.FileName
         || ResultTables.All.Any(table => name == table.Name + ".csv" || name == table.Name + ".parquet");
 
     public void Add(BlockOutcome outcome)
@@ -73,6 +76,8 @@ internal sealed class ResultWriter : IDisposable
                 File.Delete(PathOfLarge(partial));
         }
         new SummaryTables(loaded.Study.Source, outcome, OpenCsv).Write();
+        if (format == TableFormat.Xlsx)
+            Workbook.Write(Path.Combine(folder, Workbook.FileName), SummarySheets.Of(loaded.Study.Source, outcome));
         File.WriteAllText(Path.Combine(folder, ResultJson.FileName), Json.Text(ResultJson.Build(loaded, outcome)));
     }
 
