@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Tierline.Cli.Terminal;
 using Tierline.Formats.Results;
 using Tierline.Planning;
@@ -14,13 +15,20 @@ internal sealed class BestPlanFile : IDisposable
     /// <summary>A run that is over within this time writes nothing.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
+    /// <summary>A search that ends within this time is as easily run again, so a failure leaves no file of it.</summary>
+    private static readonly TimeSpan ShortSearch = TimeSpan.FromSeconds(30);
+
+    private readonly long start = Stopwatch.GetTimestamp();
     private readonly string path;
+    private readonly bool hadEarlierFile;
+    private readonly CancellationToken stop;
     private readonly Screen screen;
     private readonly CancellationTokenSource ended = new();
     private readonly Thread saver;
     private volatile IReadOnlyList<Investment> best = [];
     private IReadOnlyList<Investment> saved = [];
     private bool isSuperseded;
+    private bool wasShort;
 
     /// <summary>A <paramref name="part"/> tells apart the searches whose results share a folder.</summary>
     public BestPlanFile(Invocation invocation, PlanOptions options, string resultFolder, string? part = null)
@@ -28,18 +36,24 @@ internal sealed class BestPlanFile : IDisposable
         string stem = Path.TrimEndingDirectorySeparator(Path.GetFullPath(resultFolder));
         path = part is null ? $"{stem}.best-plan.csv" : $"{stem}.{part}.best-plan.csv";
         screen = invocation.Screen;
-        if (File.Exists(path) && options.StartFrom is null)
+        stop = invocation.Interrupts.Stop;
+        hadEarlierFile = File.Exists(path);
+        if (hadEarlierFile && options.StartFrom is null)
             screen.Warn([
                 $"An earlier run left its best plan in {path}, which this one will replace. See --start-from.",
             ]);
 
         // A timer would need a thread of the pool, which the search keeps busy.
-        CancellationToken stop = invocation.Interrupts.Stop;
-        saver = new Thread(() => SaveUntilEnded(stop)) { IsBackground = true };
+        saver = new Thread(SaveUntilEnded) { IsBackground = true };
         saver.Start();
     }
 
-    public void Note(PlanProgress progress) => best = progress.BestPlan ?? best;
+    public void Note(PlanProgress progress)
+    {
+        best = progress.BestPlan ?? best;
+        if (progress.Phase == PlanPhase.Clearing)
+            wasShort = !stop.IsCancellationRequested && Stopwatch.GetElapsedTime(start) < ShortSearch;
+    }
 
     /// <summary>
     /// The results now hold the plan, so the file goes. A search that was stopped before it found anything leaves that
@@ -52,14 +66,14 @@ internal sealed class BestPlanFile : IDisposable
         ended.Cancel();
         saver.Join();
         ended.Dispose();
-        if (isSuperseded)
+        if (isSuperseded || (wasShort && !hadEarlierFile))
             Attempt(() => File.Delete(path));
         else if (saved.Count > 0)
             screen.Warn([$"The best plan so far is in {path}. --start-from resumes from it."]);
     }
 
     /// <summary>The first Ctrl-C saves at once, since a second may follow.</summary>
-    private void SaveUntilEnded(CancellationToken stop)
+    private void SaveUntilEnded()
     {
         while (true)
         {

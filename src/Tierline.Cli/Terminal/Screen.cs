@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using Spectre.Console;
+using Tierline.Accounts;
 using Tierline.Formats;
 using Tierline.Studies;
 
@@ -69,12 +70,13 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
 
     /// <summary>
     /// The command's outcome, in whichever form was asked for. Its summary holds the notices, which go to standard
-    /// error too unless that would show them twice.
+    /// error too unless that would show them twice. A quiet run leaves out mere advice, since scripts take any word
+    /// from it as a sign of trouble.
     /// </summary>
     public void Result(Func<JsonNode> json, Func<Page> summary, IEnumerable<string>? notices = null)
     {
         if (notices is not null && (IsJson || IsQuiet || !(OutIsTerminal && ErrorIsTerminal)))
-            Warn(notices);
+            Warn(notices.Where(notice => !(IsQuiet && MarketHealth.IsAdvice(notice))));
         if (IsJson)
             Out.Write(Json.Text(json()));
         else if (!IsQuiet)

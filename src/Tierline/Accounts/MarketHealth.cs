@@ -22,6 +22,8 @@ internal sealed class MarketHealth(IndexedStudy study)
     /// <summary>A kilowatt: a local bidder that moves by less has kept to its wholesale position.</summary>
     private const double LeastMoveMw = 1e-3;
 
+    private const string LowPenalty = "The imbalance penalty is below the wholesale price";
+
     private readonly ShedLoad<int> shedAtBus = new(bus => $"at bus {Quote(study.Buses[bus])}");
     private readonly ShedLoad<(IndexedFeeder Feeder, int Node)> shedOnFeeder = new(at =>
         $"at node {Quote(at.Feeder.Tree.Nodes[at.Node])} of feeder {Quote(at.Feeder.Source.Name)}"
@@ -62,6 +64,12 @@ internal sealed class MarketHealth(IndexedStudy study)
     public double MeanImportMw { get; private set; }
 
     public double MeanDeviationMw { get; private set; }
+
+    /// <summary>
+    /// Whether a notice, after any name of a plan or point, only advises on the study's penalty. The other warnings
+    /// cast doubt on the results.
+    /// </summary>
+    public static bool IsAdvice(string notice) => $": {notice}".Contains($": {LowPenalty}", StringComparison.Ordinal);
 
     public void Add(BlockOutcome outcome)
     {
@@ -110,9 +118,8 @@ internal sealed class MarketHealth(IndexedStudy study)
             yield return $"The import is not the one that imbalance is charged for in {offBand}.";
         if (lowPenalty.Count > 0)
         {
-            yield return "The imbalance penalty is below the wholesale price, so a feeder imports more than it "
-                + $"nominated and pays only the penalty, in {lowPenalty}. "
-                + "Raise imbalance_penalty if that is not meant.";
+            yield return $"{LowPenalty}, so a feeder imports more than it nominated and pays only the penalty, "
+                + $"in {lowPenalty}. Raise imbalance_penalty if that is not meant.";
         }
     }
 

@@ -160,6 +160,34 @@ public sealed class CommandLineTests : Scratch
     }
 
     [Fact]
+    public void AdviceOnThePenaltyIsInTheResultsButDoesNotBreakASilentRun()
+    {
+        const string advice = "The imbalance penalty is below the wholesale price";
+        string study = Repository.Case("small/small-3");
+        Tool.Run("plan", study, "--no-report", "--out", At("out")).Expect(0, advice);
+        Assert.Contains(advice, (string?)JsonOf("out/result.json")["warnings"]![0], StringComparison.Ordinal);
+        string[][] commands =
+        [
+            ["plan"],
+            ["compare"],
+            ["sweep", "--vary", "years=2"],
+        ];
+        Assert.All(commands, command =>
+            Assert.Empty(
+                Tool.Succeed([
+                    command[0],
+                    study,
+                    .. command[1..],
+                    "--quiet",
+                    "--no-report",
+                    "--out",
+                    At(command[0]),
+                ]).Error
+            )
+        );
+    }
+
+    [Fact]
     public void TheVersionIsTheOneThatResultsRecord() =>
         Assert.Equal(
             Tool.Succeed("--version").Out.Trim(),
