@@ -85,7 +85,9 @@ internal sealed record SweepRun(Study Study, SweepPoints Points, IReadOnlyList<P
 
     public Page AddSummary(Page page, string title)
     {
-        page.Heading($"{title}: {Findings.Headline}").Text($"Points: {Findings.Tally}").Notices(Notices);
+        page.Heading($"{title}: {Findings.Headline}")
+            .Text($"Points: {Findings.Tally} {Findings.Basis}")
+            .Notices(Notices);
         return Records.Count <= MostRowsShown ? page.Text().Table(Findings.Table(mostAssets: MostAssetsShown)) : page;
     }
 

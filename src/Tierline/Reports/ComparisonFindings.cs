@@ -14,18 +14,40 @@ internal sealed class ComparisonFindings(Comparison comparison)
     /// <summary>A difference below this is shown as 0.</summary>
     private const double HalfACent = 0.005;
 
+    /// <summary>Tables with a figure this large are given in millions.</summary>
+    private const double LeastInMillions = 1e9;
+
     public string Verdict =>
         comparison.CostOfIgnoringLocalMarkets is { } cost ? VerdictOnPlanners(cost)
         : comparison.Plans is [_, var only] ? VerdictOnTwo(only)
         : VerdictOnMany();
 
-    public string Proofs =>
-        comparison.IsOfPlanners ? string.Join(' ', comparison.Plans.Select(plan => Proof(plan.Outcome)))
-        : comparison.Status == PlanStatus.Optimal ? "Each design's plan is proven optimal for its planner."
-        : $"NOT proven optimal: {Joined([.. comparison.Plans.Where(IsInDoubt).Select(NameWithGap)])}.";
+    public string Proofs
+    {
+        get
+        {
+            if (comparison.IsOfPlanners)
+                return string.Join(' ', comparison.Plans.Select(plan => Proof(plan.Outcome)));
+            if (comparison.Status != PlanStatus.Optimal)
+                return $"NOT proven optimal: {Joined([.. comparison.Plans.Where(IsInDoubt).Select(NameWithGap)])}.";
+            double? widest = comparison.Plans.Max(plan => plan.Outcome.Selected.Gap);
+            return IsLoose(widest)
+                ? $"Each design's plan is proven to be near the best for its planner (at worst, {Gap(widest)})."
+                : "Each design's plan is proven optimal for its planner.";
+        }
+    }
 
     /// <summary>For each design but the first, what it changes and for whom.</summary>
-    public IEnumerable<string> WhoPays => Others.Select(WhoPaysFor).OfType<string>();
+    public IEnumerable<string> WhoPays
+    {
+        get
+        {
+            foreach (string sentence in Others.Select(WhoPaysFor).OfType<string>())
+                yield return sentence;
+            if (Others.Any(plan => !plan.Design.IsAsSecureAs(comparison.First.Design)))
+                yield return "Outages have no price here, so this shows what security costs and not what it is worth.";
+        }
+    }
 
     /// <summary>What several plans have to say alike is said once.</summary>
     public IEnumerable<string> Notices =>
@@ -78,21 +100,20 @@ internal sealed class ComparisonFindings(Comparison comparison)
     }
 
     public string GainsHeading =>
-        WithCurrency(
-            $"What each plan gains over building nothing{(comparison.ClearsAlike ? "" : " under its own rules")}, {Basis}",
-            Currency
-        );
+        $"What each plan gains over building nothing{(comparison.ClearsAlike ? "" : " under its own rules")}, {Basis}";
 
-    public TextTable Gains => WithDifferences([FigureColumn.Investment, .. FigureColumn.Gains]);
+    /// <summary>A design that clears the markets otherwise has its own baseline, and so no difference here.</summary>
+    public TextTable Gains =>
+        WithDifferences(
+            [FigureColumn.Investment, .. FigureColumn.Gains],
+            Others.Where(plan => plan.Design.ClearsLike(comparison.First.Design))
+        );
 
     public string LikeTermsHeading =>
-        WithCurrency(
-            $"On like terms, over building nothing under {Name(comparison.First)}, before the fee, {Basis}",
-            Currency
-        );
+        $"On like terms, over building nothing under {Name(comparison.First)}, before the fee, {Basis}";
 
     /// <summary>Null where the markets clear alike under all designs, so that <see cref="Gains"/> says it all.</summary>
-    public TextTable? OnLikeTerms => comparison.ClearsAlike ? null : WithDifferences(LikeTermsColumns);
+    public TextTable? OnLikeTerms => comparison.ClearsAlike ? null : WithDifferences(LikeTermsColumns, Others);
 
     public TextTable Accounts
     {
@@ -122,7 +143,16 @@ internal sealed class ComparisonFindings(Comparison comparison)
 
     private string Currency => comparison.Study.Currency;
 
-    private string Basis => comparison.Study.Scenarios.IsEmpty ? "discounted" : "expected and discounted";
+    private string Basis =>
+        WithCurrency(
+            comparison.Study.Scenarios.IsEmpty ? "discounted" : "expected and discounted",
+            IsInMillions ? $"million {Currency}".TrimEnd() : Currency
+        );
+
+    private bool IsInMillions =>
+        comparison
+            .Plans.Select(comparison.FiguresOf)
+            .Any(figures => DesignFigures.Keys.Any(key => Math.Abs(key.Value(figures) ?? 0) >= LeastInMillions));
 
     /// <summary>The plan's name, with its gap if it is not proven.</summary>
     public static string Marked(ComparedPlan plan) => WithDoubt(plan.Design.Name, Doubt(plan.Outcome.Selected));
@@ -172,13 +202,14 @@ internal sealed class ComparisonFindings(Comparison comparison)
 
     private string VerdictOnPlanners(double cost)
     {
+        string centralIsBetter = $"The central planner's plan is better by {Amount(cost)}";
         string verdict =
             HasFirstsPlan(comparison.Plans[1])
                 ? "The company and a central planner choose the same plan, so ignoring the local markets costs nothing here"
             : cost >= 0 ? $"Ignoring the local markets leads to a different plan, and costs {Amount(cost)} of welfare"
             : comparison.Study.Objective != PlanObjective.Expected
-                ? $"The central planner's plan is better by {Amount(cost)} in the mean, which neither planner maximises"
-            : $"The central planner's plan is better by {Amount(cost)}, which is within what the company's search left open";
+                ? $"{centralIsBetter} in the mean, which neither planner maximises"
+            : $"{centralIsBetter}, which is within what the company's search left open";
         return WithDoubt(verdict, Doubts(comparison.Plans)) + ".";
     }
 
@@ -199,12 +230,14 @@ internal sealed class ComparisonFindings(Comparison comparison)
     {
         string builds = HasFirstsPlan(other) ? "the same plan" : "another plan";
         string verdict =
-            $"With {Name(other)} in place of {Name(comparison.First)}, {builds} is built and society {Fares(ForSociety(other))}";
+            $"With {Name(other)} in place of {Name(comparison.First)}, {builds} is built "
+            + $"and society {Fares(ForSociety(other))}";
         if (RestsOnPenalty(other))
         {
             double atBusPrices = comparison.DifferenceOf(other).OnLikeTerms!.SocietyAtBusPrices;
             verdict +=
-                $" if imbalance costs just its penalty; it {Fares(atBusPrices)} if imbalance is energy at the bus price";
+                " if imbalance costs just its penalty; "
+                + $"it {Fares(atBusPrices)} if imbalance is energy at the bus price";
         }
         return WithDoubt(verdict, DoubtOfDifference(other)) + ".";
     }
@@ -247,21 +280,24 @@ internal sealed class ComparisonFindings(Comparison comparison)
     }
 
     /// <summary>A row for each design, and set apart below them each one's difference from the first.</summary>
-    private TextTable WithDifferences(FigureColumn[] columns)
+    private TextTable WithDifferences(FigureColumn[] columns, IEnumerable<ComparedPlan> compared)
     {
+        Func<double?, string> format = IsInMillions ? Millions : Money;
+        string Change(double? change) =>
+            change > 0 && format(change) != format(0) ? $"+{format(change)}" : format(change);
         string[] Level(ComparedPlan plan) =>
-            [Marked(plan), .. columns.Select(column => Money(column.Value(comparison.FiguresOf(plan))))];
+            [Marked(plan), .. columns.Select(column => format(column.Value(comparison.FiguresOf(plan))))];
         string[] Difference(ComparedPlan plan) =>
             [
                 WithDoubt($"{plan.Design.Name} less {comparison.First.Design.Name}", DoubtOfDifference(plan)),
-                .. columns.Select(column => Signed(column.Value(comparison.DifferenceOf(plan)))),
+                .. columns.Select(column => Change(column.Value(comparison.DifferenceOf(plan)))),
             ];
         return new TextTable(
             ["Design", .. columns.Select(column => column.Heading)],
             [.. comparison.Plans.Select(Level)]
         )
         {
-            Totals = [.. Others.Select(Difference)],
+            Totals = [.. compared.Select(Difference)],
         };
     }
 }

@@ -38,11 +38,15 @@ internal sealed class ComparisonReport(Comparison comparison)
         if (findings.OnLikeTerms is { } likeTerms)
             AddLikeTerms(page, likeTerms);
         AddGains(page);
-        page.Section("years", "Year by year", "Not discounted.", () => page.Pairs(() => AddYears(page)));
+        string years = comparison.ClearsAlike
+            ? "Not discounted."
+            : "Not discounted. Each gain is over building nothing under that design's own rules, so they do not compare.";
+        page.Section("years", "Year by year", years, () => page.Pairs(() => AddYears(page)));
         page.Section(
             "totals-section",
             "The full accounts",
-            "All but capital cost are discounted. Welfare, fee and profit count fixed demand at the value of lost load, so only their changes mean anything.",
+            "All but capital cost are discounted. Welfare, fee and profit count fixed demand at the value of "
+                + "lost load, so only their changes mean anything.",
             () => page.Table("totals", findings.Accounts)
         );
         page.Write(path);
@@ -93,9 +97,10 @@ internal sealed class ComparisonReport(Comparison comparison)
     private void AddLikeTerms(HtmlPage page, TextTable table)
     {
         const string introduction =
-            "These designs clear the markets differently, so their net benefits do not compare. Here all are measured from one baseline, "
-            + "with local bidders as their local markets cleared them: at revised bids, and after losses, reactive payments and penalties. "
-            + "Consumers and generators are those at transmission buses, and stores count as generators.";
+            "These designs clear the markets differently, so their net benefits do not compare. Here all are "
+            + "measured from one baseline, with local bidders as their local markets cleared them: at revised bids, "
+            + "and after losses, reactive payments and penalties. Consumers and generators are those at transmission "
+            + "buses, and stores count as generators.";
         page.Section("like-terms-section", "On like terms", introduction, () =>
         {
             page.Subheading(findings.LikeTermsHeading);

@@ -8,7 +8,7 @@ internal sealed record FigureColumn(string Heading, Func<DesignFigures, double?>
     public static FigureColumn Investment { get; } = new("Investment", figures => figures.InvestmentCost);
 
     public static FigureColumn AtBusPrices { get; } =
-        new("Society, imbalance at bus prices", figures => figures.OnLikeTerms?.SocietyAtBusPrices);
+        new("Society at bus prices", figures => figures.OnLikeTerms?.SocietyAtBusPrices);
 
     /// <summary>The net benefit, and then the gains that add up to it.</summary>
     public static FigureColumn[] Gains { get; } =

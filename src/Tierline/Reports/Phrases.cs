@@ -13,6 +13,9 @@ internal static class Phrases
     /// <summary>A bound that is further from a plan than this many times its cost tells a reader nothing.</summary>
     private const double LargestUsefulGap = 10;
 
+    /// <summary>A plan that met a wider gap than this is proven to be near the best, and is not called optimal.</summary>
+    private const double WidestOptimalGap = 0.01;
+
     /// <summary>Whole units of money with thousands separated, or cents for a small amount.</summary>
     public static string Money(double? amount) =>
         amount is { } value ? Digits(value, Math.Abs(value) < 100 ? 2 : 0) : "n/a";
@@ -20,6 +23,9 @@ internal static class Phrases
     /// <summary>The same for a change, with a plus sign if it is a rise.</summary>
     public static string Signed(double? change) =>
         change > 0 && Money(change) != "0" ? $"+{Money(change)}" : Money(change);
+
+    /// <summary>An amount in millions, without the word, for a table whose heading has it.</summary>
+    public static string Millions(double? amount) => Ratio(amount / 1e6);
 
     /// <summary>Three or four digits and the currency: "GBP 27.5 million".</summary>
     public static string RoundMoney(double amount, string currency) => $"{currency} {Round(amount)}".TrimStart();
@@ -50,6 +56,8 @@ internal static class Phrases
     public static string Rate(double share) => Digits(100 * share, 8) + "%";
 
     public static bool IsUseful(double? gap) => gap <= LargestUsefulGap;
+
+    public static bool IsLoose(double? gap) => gap > WidestOptimalGap;
 
     /// <summary>"gap 1.2%", or that there is no bound worth giving.</summary>
     public static string Gap(double? gap) =>
@@ -107,6 +115,8 @@ internal static class Phrases
         string caveats = outcome.Caveats.Count > 0 ? " with the caveats below" : "";
         return selected.Status switch
         {
+            PlanStatus.Optimal when IsLoose(selected.Gap) =>
+                $"{whose}, proven to be near the best ({gap}){caveats}. A smaller --gap may find a better one.",
             PlanStatus.Optimal => $"{whose}, proven optimal ({gap}){caveats}.",
             PlanStatus.TimeLimit => $"{whose}, NOT proven optimal: the time limit was reached ({gap}).",
             PlanStatus.Cancelled => $"{whose}, NOT proven optimal: the search was interrupted ({gap}).",

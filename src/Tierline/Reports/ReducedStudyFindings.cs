@@ -29,11 +29,16 @@ internal static class ReducedStudyFindings
             yield return Shed("Load shed in the local markets", reduced.LocalShedMwh);
 
         string Shed(string what, Estimate shed) =>
-            $"{what} is {RoundQuantity(shed.Reduced, "MWh")} on the study's own periods, and {RoundQuantity(shed.Whole, "MWh")} {these}.";
+            $"{what} is {RoundQuantity(shed.Reduced, "MWh")} on the study's own periods, "
+            + $"and {RoundQuantity(shed.Whole, "MWh")} {these}.";
     }
 
-    private static string HowFarOff(Estimate estimate) =>
-        Money(estimate.Whole) == "0" || Money(estimate.Error) == "0"
-            ? ""
-            : $": {Percent(Math.Abs(estimate.Error / estimate.Whole))} too {(estimate.Error > 0 ? "high" : "low")}";
+    private static string HowFarOff(Estimate estimate)
+    {
+        if (Money(estimate.Whole) == "0" || Money(estimate.Error) == "0")
+            return "";
+        if (estimate.Reduced * estimate.Whole < 0)
+            return ": the wrong sign";
+        return $": {Percent(Math.Abs(estimate.Error / estimate.Whole))} too {(estimate.Error > 0 ? "high" : "low")}";
+    }
 }

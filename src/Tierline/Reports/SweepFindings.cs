@@ -1,3 +1,4 @@
+using Tierline.Accounts;
 using Tierline.Analysis.Sweeps;
 using Tierline.Formats.StudyFolders;
 using Tierline.Formats.Tables;
@@ -38,7 +39,8 @@ internal sealed record SweepFindings(Study Study, SweepPoints Sweep, IReadOnlyLi
             string verb = unproven.Length == 1 ? "is" : "are";
             string others =
                 unproven.Length > 0 ? $" Another {unproven.Length} {verb} not proven ({WorstGap(unproven)})." : "";
-            return $"Over {scope} of {keys}, the plan {adds}.{others}";
+            string asMean = proven.Any(DependsOnScenario) ? ", as a mean over the scenarios" : "";
+            return $"Over {scope} of {keys}, the plan {adds}{asMean}.{others}";
         }
     }
 
@@ -50,6 +52,21 @@ internal sealed record SweepFindings(Study Study, SweepPoints Sweep, IReadOnlyLi
                 .OrderBy(status => status.Key)
                 .Select(status => $"{status.Value} {NameOf(status.Key)}")
         ) + ".";
+
+    /// <summary>What a reader must know of the money, in whole sentences.</summary>
+    public string Basis
+    {
+        get
+        {
+            string[] ofClearing = ["market_order", "security", "emergency_factor", "splitting_outages"];
+            string means = Study.Scenarios.IsEmpty ? "" : ", and is a mean over the scenarios";
+            string unlike = Sweep.Keys.Intersect(ofClearing).Any()
+                ? " Each net benefit is over building nothing under that point's own rules; "
+                    + "tierline compare puts such rules on like terms."
+                : "";
+            return $"Money is discounted over the horizon{means}.{unlike}";
+        }
+    }
 
     /// <summary>One line for each kind of trouble, naming the first point that has it.</summary>
     public IEnumerable<string> Notices =>
@@ -117,7 +134,16 @@ internal sealed record SweepFindings(Study Study, SweepPoints Sweep, IReadOnlyLi
         return gaps.All(IsUseful) ? $"gaps up to {Percent(gaps.Max() ?? 0)}" : $"some with {NoUsefulBound}";
     }
 
-    private string TroubleOf(int point) => Records[point].IsSolved ? "with warnings" : NameOf(Records[point].Status);
+    private bool DependsOnScenario(int point) => Records[point].Plan.Any(built => built.Scenario is not null);
+
+    /// <summary>Advice is kept apart, so that it cannot stand in for a later point's warning.</summary>
+    private string TroubleOf(int point)
+    {
+        PointRecord record = Records[point];
+        if (!record.IsSolved)
+            return NameOf(record.Status);
+        return MarketHealth.IsAdvice(record.Reason) ? "with a low penalty" : "with warnings";
+    }
 
     private string Notice(IGrouping<string, int> troubled)
     {

@@ -53,7 +53,7 @@ internal sealed class SweepReport
         string marks = findings.Points.Any(point => findings.DoubtOf(point) is not null)
             ? " A figure that is not proven is hatched, hollow or starred, and each chart's table gives its gap."
             : "";
-        string detail = $"Points: {findings.Tally} Money is discounted over the horizon.{marks}";
+        string detail = $"Points: {findings.Tally} {findings.Basis}{marks}";
         page.Header("Sweep", Study.Name, findings.Headline, detail);
         page.Warnings(findings.Notices);
         int? onlyKey = axes is [int only] ? only : null;
@@ -121,12 +121,21 @@ internal sealed class SweepReport
         {
             Investment? Built(int point) =>
                 PlanOf(point).Where(row => (row.Kind, row.Asset) == asset).MinBy(r => r.Year);
+            string Condition(int point, Investment first)
+            {
+                Investment[] all = [.. PlanOf(point).Where(row => (row.Kind, row.Asset) == asset)];
+                if (first.Scenario is null)
+                    return "";
+                bool isSame = Array.TrueForAll(all, row => row.Year == first.Year);
+                string later = isSame ? "" : " or later";
+                return all.Length == 1 ? $" if {first.Scenario}" : $"{later} in {all.Length} scenarios";
+            }
             string Label(int point)
             {
                 if (Built(point) is not { } built)
                     return findings.HasPlan(point) ? "not built" : "no plan";
                 string year = Wording.Year(Sweep.CalendarOf(Study, point), built.Year);
-                return $"{Quantity(built.AddedMw)} MW, {year}{(built.Scenario is null ? "" : " in some scenarios")}";
+                return $"{Quantity(built.AddedMw)} MW, {year}{Condition(point, built)}";
             }
             string name = asset.Kind == AssetKind.Line ? asset.Asset : $"{asset.Asset} ({NounOf(asset.Kind)})";
             return new Series(name, Array.ConvertAll(axis.Points, point => Built(point)?.AddedMw), Mark.Heat)

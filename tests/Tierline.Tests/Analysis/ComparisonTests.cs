@@ -137,6 +137,21 @@ public sealed class ComparisonTests : Scratch
         Near.Equal(-800_000, (double?)merchant["difference"]!["net_benefit"], 1e-3);
     }
 
+    /// <summary>The only line must carry nothing, so gas makes the 100 MW that wind did in year 2, and 50 in year 1.</summary>
+    [Fact]
+    public void TheCostOfSecurityIsGivenOnlyOnLikeTermsAndIsNotTakenForItsWorth()
+    {
+        const string design = "secure: security=n-1, splitting_outages=survive";
+        string summary = Tool.Succeed("compare", Save(TwoBuses), "--design", design, "--out", At("out")).Out;
+        Assert.Contains("society loses 5.40 million", summary, StringComparison.Ordinal);
+        Assert.Contains("what security costs and not what it is worth", summary, StringComparison.Ordinal);
+        Assert.Single(summary.Split('\n'), line => line.Contains("secure less as it is", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ARuleThatIsNotInForceLeavesTheMarketsAlike() =>
+        Assert.True(Planner.Compare([new("a", TwoBuses), new("b", TwoBuses with { EmergencyFactor = 2 })]).ClearsAlike);
+
     [Fact]
     public void UnderAShareTheGapBetweenPlannersIsNotBlamedOnLocalMarkets() =>
         Assert.Null(Compare(Save(TwoBuses with { SurplusShare = 0 })).Expect(0).Json["cost_of_ignoring_local_markets"]);

@@ -43,6 +43,17 @@ public sealed class WholeYearTests : Scratch
     }
 
     [Fact]
+    public void AGainThatIsReallyALossIsCalledTheWrongSign()
+    {
+        Write("year.csv", "period,hours,load\nall,1000,0.4\n");
+        Assert.Contains(
+            "against -200,000 on these 1: the wrong sign.",
+            Tool.Succeed(evaluate).Out,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public void VerifyReadsThoseSamePeriods()
     {
         Tool.Succeed(evaluate);

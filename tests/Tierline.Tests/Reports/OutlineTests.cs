@@ -1,4 +1,6 @@
 using Tierline.Reports.Views;
+using Tierline.Studies;
+using Tierline.Studies.Indexed;
 
 namespace Tierline.Tests.Reports;
 
@@ -21,18 +23,24 @@ public sealed class OutlineTests
                 .Where(outline => outline.Kind is OutlineKind.Land or OutlineKind.Water),
         ];
 
-        Outline? uppermost = shores.FindLast(shore => Encloses(shore.Path, new Place(longitude, latitude)));
+        Outline? uppermost = shores.FindLast(shore => shore.Encloses(new Place(longitude, latitude)));
         Assert.Equal(isLand, uppermost?.Kind == OutlineKind.Land);
         Assert.All(shores.SelectMany(shore => shore.Path), place =>
             Assert.InRange(Math.Max(Math.Abs(place.X - longitude), Math.Abs(place.Y - latitude)), 0, reach + 1e-9)
         );
     }
 
-    /// <summary>Whether a ray to the east crosses the ring an odd number of times.</summary>
-    private static bool Encloses(List<Place> ring, Place place)
+    [Theory]
+    [InlineData(-113.8356, 33.3961, 0.5, true)] // Arizona
+    [InlineData(10, 20, 0.5, false)] // A drawing that happens to lie in the Sahara
+    [InlineData(0.1234, 0.5678, 0.5, false)]
+    [InlineData(10.1234, 20.5678, 70, false)]
+    public void PlacesThatCanOnlyBeDegreesGetOutlinesUnasked(double x, double y, double step, bool hasOutlines)
     {
-        bool Crosses(Place a, Place b) =>
-            a.Y > place.Y != b.Y > place.Y && place.X < a.X + ((b.X - a.X) * (place.Y - a.Y) / (b.Y - a.Y));
-        return ring.Zip(ring.Skip(1).Append(ring[0]), Crosses).Count(crosses => crosses) % 2 == 1;
+        Study study = Repository.Load("traps/two-bus") with
+        {
+            Buses = [new("A") { X = x, Y = y }, new("B") { X = x + step, Y = y + 0.5 }],
+        };
+        Assert.Equal(hasOutlines, GridLayout.Of(new IndexedStudy(study)).Outlines.Count > 0);
     }
 }

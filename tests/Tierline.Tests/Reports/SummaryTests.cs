@@ -84,6 +84,26 @@ public sealed partial class SummaryTests : Scratch
     }
 
     [Fact]
+    public void ARunnerUpNamesTheScenarioInWhichItDiffers()
+    {
+        AddScenarios();
+        AssertSays(
+            Tool.Succeed("plan", At("study"), "--out", At("out"), "--alternatives", "2").Out,
+            "2 with link if slow 10,200,000 5,000,000",
+            "3 without link 200,000 12,520,000",
+            "In all 3 best plans: AB."
+        );
+    }
+
+    [Fact]
+    public void AnAssumptionThatAScenarioOverridesSaysSo()
+    {
+        Write("study/scenarios.csv", "scenario,probability,co2_price\nlow,0.5,\nhigh,0.5,90\n");
+        Summary();
+        AssertSays(PageText(), "CO2 price None, unless a scenario sets its own");
+    }
+
+    [Fact]
     public void AStudyWithoutSecurityIsScreened()
     {
         Write("study/candidates.csv", "line,sizes_mw,fixed_cost,cost_per_mw\n");

@@ -1,3 +1,4 @@
+using Tierline.Accounts;
 using Tierline.Analysis.Sweeps;
 using Tierline.Cli.Terminal;
 using Tierline.Reports;
@@ -38,6 +39,24 @@ public sealed class SweepFindingsTests
             ["3.5%", "time limit, no useful bound yet", "no plan found", "n/a", "n/a"],
             Findings.Table(mostAssets: 2).Rows[3]
         );
+    }
+
+    [Fact]
+    public void AdviceAtOnePointDoesNotHideAWarningAtAnother()
+    {
+        const string advice = "The imbalance penalty is below the wholesale price.";
+        PointRecord[] records =
+        [
+            Findings.Records[0] with
+            {
+                Reason = advice,
+            },
+            Findings.Records[1] with
+            {
+                Reason = $"Load is shed. {advice}",
+            },
+        ];
+        Assert.Equal([true, false], (Findings with { Records = records }).Notices.Select(MarketHealth.IsAdvice));
     }
 
     [Fact]

@@ -82,17 +82,20 @@ internal sealed record Design(string Name, LoadedStudy Loaded, PlannerKind Plann
     }
 
     /// <summary>Whether any one plan would clear the same under both.</summary>
-    public bool ClearsLike(Design other)
+    public bool ClearsLike(Design other) =>
+        Loaded.Study.IsLocalFirst == other.Loaded.Study.IsLocalFirst
+        && Loaded
+            .Study.Futures.Select(future => future.Penalty)
+            .SequenceEqual(other.Loaded.Study.Futures.Select(future => future.Penalty))
+        && IsAsSecureAs(other);
+
+    public bool IsAsSecureAs(Design other)
     {
-        static (bool, double, SecurityRule, double, SplittingOutages) Clearing(Design design) =>
-            (
-                design.Loaded.Study.IsLocalFirst,
-                design.Loaded.Study.Penalty,
-                design.Study.Security,
-                design.Study.EmergencyFactor,
-                design.Study.SplittingOutages
-            );
-        return Clearing(this) == Clearing(other);
+        if (Study.Security != other.Study.Security)
+            return false;
+        return Study.Security == SecurityRule.None
+            || (Study.EmergencyFactor, Study.SplittingOutages)
+                == (other.Study.EmergencyFactor, other.Study.SplittingOutages);
     }
 
     /// <summary>The planner and the value of each of <see cref="RuleKeys"/>, as text.</summary>

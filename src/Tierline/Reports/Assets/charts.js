@@ -18,6 +18,8 @@ const MOST_ROWS_NAMED = 30;
 /** Lines that differ by less than this share look like one. */
 const SAME_LINE = 1e-4;
 
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+
 /** About what the other axis and the margins take of a chart's width. */
 const FRAME_WIDTH = 70;
 
@@ -36,7 +38,11 @@ function categories(names, most, lineLength) {
 function categoriesAcross(names, width) {
   const longest = Math.max(...names.map((name) => name.length));
   const [shortName, turnedWidth, lineLength] = [6, 26, 16];
-  if (longest > shortName) return categories(names, Math.floor(width / turnedWidth), lineLength);
+  if (longest > shortName) {
+    // A name that is turned on end has no room for a second line.
+    const isTurned = width / names.length < CHARACTER_WIDTH * Math.min(longest, lineLength);
+    return categories(names, Math.floor(width / turnedWidth), isTurned ? 2 * lineLength : lineLength);
+  }
   return { ...categories(names, Math.floor(width / (CHARACTER_WIDTH * (longest + 1))), lineLength), tickangle: 0 };
 }
 
@@ -85,7 +91,7 @@ function doubtNotes(chart, positions) {
   });
 }
 
-/** Each cell says its label, or else its doubt, if there is room. One that is not proven has at least a star. @param {Chart} chart @param {number} cellWidth */
+/** Each cell says its label, or else its figure and doubt, if there is room. One that is not proven has at least a star. @param {Chart} chart @param {number} cellWidth */
 function cellNotes(chart, cellWidth) {
   const values = chart.series.flatMap((series) => series.values).filter((value) => value !== null);
   const middle = (Math.min(...values) + Math.max(...values)) / 2;
@@ -97,7 +103,9 @@ function cellNotes(chart, cellWidth) {
       const label = value === null ? "" : (series.labels?.[x] ?? "");
       const doubt = series.doubts?.[x];
       const star = doubt && (label || !series.labels) ? "*" : "";
-      const text = [series.labels ? label + star : (doubt ?? ""), star].find(fits) ?? star;
+      const amount = value === null ? "" : COMPACT.format(value);
+      const wordings = series.labels ? [label + star] : [`${amount} ${doubt ?? ""}`.trim(), amount + star];
+      const text = wordings.find(fits) ?? star;
       const color = value !== null && value >= middle && !series.labels ? "#fff" : INK;
       return text ? [{ x, y, text: wrapped(text, lineLength), showarrow: false, font: { size: 10, color } }] : [];
     }),
@@ -109,7 +117,8 @@ function drawHeat(id, chart) {
   const names = chart.series.map((series) => series.name);
   const isList = chart.series.some((series) => series.labels);
   if (isList) makeRoomForRows(id, names.length);
-  const width = element(id).clientWidth - 2 * FRAME_WIDTH;
+  const namesWidth = CHARACTER_WIDTH * Math.min(isNarrow() ? 18 : 28, Math.max(...names.map((name) => name.length)));
+  const width = element(id).clientWidth - FRAME_WIDTH - Math.max(FRAME_WIDTH, namesWidth);
   const heat = {
     type: "heatmap",
     z: chart.series.map((series) => series.values),

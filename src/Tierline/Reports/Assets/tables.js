@@ -4,13 +4,16 @@
 
 /** @param {HTMLElement} frame */
 function fitTable(frame) {
-  frame.classList.remove("cards");
-  if (frame.scrollWidth <= frame.clientWidth) return;
+  const fits = () => frame.scrollWidth <= frame.clientWidth;
+  frame.classList.remove("tight", "cards");
+  if (fits()) return;
+  frame.classList.add("tight");
+  if (fits()) return;
   const [header, ...rows] = /** @type {HTMLTableElement} */ (frame.firstElementChild).rows;
   for (const row of rows) {
     for (const cell of row.cells) cell.dataset.label = header.cells[cell.cellIndex].textContent ?? "";
   }
-  frame.classList.add("cards");
+  frame.classList.replace("tight", "cards");
 }
 
 function fitTables() {

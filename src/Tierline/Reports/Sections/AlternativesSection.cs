@@ -14,6 +14,9 @@ internal sealed class AlternativesSection(ReportedPlan plan)
     private readonly IReadOnlyList<Alternative> alternatives = plan.Outcome.Selected.Alternatives;
     private readonly IndexedCandidate[] best = AssetsOf(plan.Outcome.Selected.Plan);
 
+    /// <summary>A study without scenarios has one, with no name.</summary>
+    private readonly string[] everyScenario = [.. plan.Study.Futures.Select(future => future.Scenario?.Name ?? "")];
+
     /// <summary>Null if there are none.</summary>
     public TextTable? Ranking =>
         alternatives.Count == 0
@@ -35,16 +38,17 @@ internal sealed class AlternativesSection(ReportedPlan plan)
                 yield return $"Runners-up found: {alternatives.Count} of the {asked} that were asked for.";
             if (alternatives.Count == 0)
                 yield break;
-            List<CloseCall> calls = CloseCalls();
+            List<Change> calls = [.. alternatives.SelectMany(ChangesIn).DistinctBy(call => (call.Way, call.What))];
             string all = alternatives.Count == 1 ? "both" : $"all {alternatives.Count + 1}";
             string doubt = plan.Doubt ?? alternatives.Select(DoubtOf).FirstOrDefault(gap => gap is not null) ?? "";
             string plans = doubt.Length == 0 ? $"{all} best plans" : WithDoubt($"{all} plans that were found", doubt);
-            IndexedCandidate[] everywhere = [.. best.Except(calls.Select(call => call.Asset))];
+            IndexedCandidate[] everywhere = Array.FindAll(best, asset =>
+                alternatives.All(other => AssetsOf(other.Plan).Contains(asset))
+            );
             yield return everywhere.Length > 0 ? $"In {plans}: {Names(everywhere)}." : $"No project is in {plans}.";
 
-            string Described(CloseCall call) =>
-                $"{(call.IsBuilt ? "without" : "with")} {call.Asset.Name}, "
-                + WithDoubt(plan.RoundMoney(call.Other.Loss), DoubtOf(call.Other));
+            string Described(Change call) =>
+                $"{call.Way} {call.What}, {WithDoubt(plan.RoundMoney(call.Other.Loss), DoubtOf(call.Other))}";
             string more = calls.Count > MostNamed ? $"; and {calls.Count - MostNamed} more" : "";
             string named = string.Join("; ", calls.Take(MostNamed).Select(Described));
             yield return $"The closest calls, and what deciding them the other way loses: {named}{more}.";
@@ -77,29 +81,34 @@ internal sealed class AlternativesSection(ReportedPlan plan)
 
     private string Difference(Alternative alternative)
     {
-        IndexedCandidate[] own = AssetsOf(alternative.Plan);
-        if (own.Length == 0)
+        if (!alternative.Plan.Built.Any())
             return "builds nothing";
-        string[] changes =
-        [
-            best.Except(own).Any() ? $"without {Names(best.Except(own))}" : "",
-            own.Except(best).Any() ? $"with {Names(own.Except(best))}" : "",
-        ];
-        return string.Join("; ", changes.Where(change => change.Length > 0));
+        IEnumerable<string> changes = ChangesIn(alternative)
+            .OrderByDescending(change => change.Way, StringComparer.Ordinal)
+            .GroupBy(change => change.Way, change => change.What)
+            .Select(same => $"{same.Key} {Wording.List(same, MostNamed)}");
+        return string.Join("; ", changes);
     }
 
-    /// <summary>Each asset on which the plans disagree, with the best plan that decides it the other way.</summary>
-    private List<CloseCall> CloseCalls()
+    /// <summary>The assets that it builds and the best plan does not, or the other way, in some scenario.</summary>
+    private IEnumerable<Change> ChangesIn(Alternative other)
     {
-        IEnumerable<CloseCall> Calls(Alternative other)
+        foreach (IndexedCandidate asset in best.Union(AssetsOf(other.Plan)))
         {
-            IndexedCandidate[] own = AssetsOf(other.Plan);
-            return best.Except(own)
-                .Concat(own.Except(best))
-                .Select(asset => new CloseCall(asset, best.Contains(asset), other));
+            string[] before = ScenariosThatBuild(plan.Outcome.Selected.Plan, asset);
+            string[] after = ScenariosThatBuild(other.Plan, asset);
+            string Only(string[] scenarios) => $"{asset.Name} if {Joined(scenarios, "or")}";
+            if (before.Except(after).ToArray() is [_, ..] dropped)
+                yield return new Change("without", after.Length == 0 ? asset.Name : Only(dropped), other);
+            if (after.Except(before).ToArray() is [_, ..] added)
+                yield return new Change("with", added.Length == everyScenario.Length ? asset.Name : Only(added), other);
         }
-        return [.. alternatives.SelectMany(Calls).DistinctBy(call => call.Asset)];
     }
+
+    private string[] ScenariosThatBuild(Strategy strategy, IndexedCandidate asset) =>
+        Array.FindAll(everyScenario, scenario =>
+            strategy.Built.Any(row => row.Candidate == asset && (row.Scenario ?? scenario) == scenario)
+        );
 
     private TextTable Plans()
     {
@@ -111,5 +120,6 @@ internal sealed class AlternativesSection(ReportedPlan plan)
         );
     }
 
-    private sealed record CloseCall(IndexedCandidate Asset, bool IsBuilt, Alternative Other);
+    /// <summary>How a runner-up differs: it is "with" or "without" something.</summary>
+    private sealed record Change(string Way, string What, Alternative Other);
 }

@@ -14,10 +14,19 @@ internal static class AssumptionsSection
 
     public static void AddTo(HtmlPage page, ReportedPlan plan)
     {
+        HashSet<string> varied = [.. plan.Source.Scenarios.SelectMany(ChangesIn).Select(change => change.Name)];
+        Assumption Qualified(Assumption assumption)
+        {
+            if (!varied.Contains(assumption.Name))
+                return assumption;
+            string own = assumption.Value.Length > 0 ? assumption.Value : "None";
+            return assumption with { Value = $"{own}, unless a scenario sets its own: see Scenarios" };
+        }
         IEnumerable<string[]> rows = Time(plan)
             .Concat(Trends(plan.Source))
             .Concat(Markets(plan))
             .Concat(Choice(plan))
+            .Select(Qualified)
             .Where(assumption => assumption.Value.Length > 0)
             .Select(assumption => new[] { assumption.Name, assumption.Value });
         page.Section("assumptions", "Assumptions", "", () =>
@@ -27,6 +36,12 @@ internal static class AssumptionsSection
 
     /// <summary>How a scenario differs from the study, in a line.</summary>
     public static string Describe(Scenario scenario)
+    {
+        string[] said = [.. ChangesIn(scenario).Select(change => $"{change.Name}: {change.Value}.")];
+        return said.Length > 0 ? string.Join(' ', said) : "As the study's own assumptions.";
+    }
+
+    private static IEnumerable<Assumption> ChangesIn(Scenario scenario)
     {
         static string Given(double? value) => value is { } number ? Number(number) : "";
         IEnumerable<Assumption> changes =
@@ -38,8 +53,7 @@ internal static class AssumptionsSection
             new("Reactive price", Given(scenario.ReactivePrice)),
             new("Periods", scenario.Periods.IsEmpty ? "" : "its own"),
         ];
-        string[] said = [.. changes.Where(c => c.Value.Length > 0).Select(c => $"{c.Name}: {c.Value}.")];
-        return said.Length > 0 ? string.Join(' ', said) : "As the study's own assumptions.";
+        return changes.Where(change => change.Value.Length > 0);
     }
 
     private static IEnumerable<Assumption> Time(ReportedPlan plan)
@@ -53,7 +67,7 @@ internal static class AssumptionsSection
         int cycles = study.Periods.Select(period => period.Cycle).OfType<string>().Distinct().Count();
         string chronology = cycles > 0 ? $" in {Count(cycles, "cycle")}" : "";
         string hours = Quantity(study.Periods.Sum(period => period.Hours));
-        yield return new("Each year", $"{Count(study.Periods.Length, "period")}{chronology}, for {hours} hours");
+        yield return new("Periods", $"{Count(study.Periods.Length, "period")}{chronology}, for {hours} hours a year");
     }
 
     private static IEnumerable<Assumption> Trends(Study study) =>
@@ -88,9 +102,11 @@ internal static class AssumptionsSection
             yield break;
         string order = plan.Study.IsLocalFirst
             ? "They clear first, and bid into the wholesale market"
-            : $"They clear after the wholesale market, and pay {PerMwh(plan.Study.Penalty)} for straying from it";
+            : "They clear after the wholesale market, and pay a penalty for straying from it";
         string physics = study.LocalPhysics == LocalPhysics.Ac ? "an AC power flow" : "a relaxed AC power flow";
         yield return new("Local markets", $"{Count(study.Feeders.Length, "feeder")} on {physics}. {order}.");
+        if (!plan.Study.IsLocalFirst)
+            yield return new("Imbalance penalty", PerMwh(plan.Study.Penalty));
         if (plan.Outcome.CurveTolerance is { } tolerance)
             yield return new("Their bids", $"Curves that understate welfare by at most {plan.RoundMoney(tolerance)}");
     }

@@ -26,6 +26,8 @@ internal static class GridSection
             page.Slot("map-key");
             if (plan.Source.Coordinates == Coordinates.Degrees)
                 page.Note("Coastlines and borders are from Natural Earth.");
+            else if (map.Layout.Outlines.Count > 0)
+                page.Note("The buses' x and y are taken for degrees. Coastlines and borders are from Natural Earth.");
             page.Folded("Table", () => page.Slot("map-table"));
         });
     }

@@ -46,7 +46,16 @@ internal sealed class ScenarioSection(ReportedPlan plan)
                 yield return $"Planning for the mean future alone {WithDoubt(LossOf(mean), DoubtOf(mean))}.";
             string? doubt = plan.Doubt ?? Futures.Select(DoubtOf).FirstOrDefault(gap => gap is not null);
             string worth = WithDoubt(plan.RoundMoney(appraisal.ValueOfForesight), doubt);
-            yield return $"Knowing the future from the start would be worth {worth}.";
+            yield return plan.IsGiven
+                ? $"Each scenario's own best plan would do better than this one by {worth}, as a mean."
+                : $"Knowing the future from the start would be worth {worth}.";
+            if (plan.Outcome.Options.Planner == PlannerKind.Central)
+                yield return "These figures and the regrets are a central planner's: market welfare less investment.";
+            if (plan.Doubt is null && IsLoose(plan.Outcome.Options.Gap))
+            {
+                yield return "These figures and the regrets are differences between plans that are each proven only "
+                    + $"to a gap of {Rate(plan.Outcome.Options.Gap)}, so the small ones mean little.";
+            }
         }
     }
 

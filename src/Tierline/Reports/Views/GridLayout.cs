@@ -30,12 +30,31 @@ internal sealed record GridLayout(Place[] Buses, IReadOnlyList<Outline> Outlines
             && given.Distinct().Count() > 1;
         if (!isPlaced)
             return new GridLayout(StressLayout.Places(study.Buses.Length, neighbours), []);
-        return study.Source.Coordinates == Coordinates.Degrees
+        return study.Source.Coordinates == Coordinates.Degrees || LookLikeDegrees([.. given.OfType<Place>()])
             ? Project(Complete(AcrossDateLine(given), neighbours))
             : new GridLayout(Complete(given, neighbours), []);
     }
 
     private static Place? GivenPlace(Bus bus) => bus is { X: { } x, Y: { } y } ? new Place(x, y) : null;
+
+    /// <summary>
+    /// Format 1 cannot say that its places are degrees. Surveyed ones have many decimals, and lie on land within one
+    /// continent's breadth. Those of a drawing are round numbers, or spread wider, or lie around zero, which is at sea.
+    /// </summary>
+    private static bool LookLikeDegrees(Place[] places)
+    {
+        const double widest = 60;
+        const int mostTried = 100;
+        bool Spans(Func<Place, double> along, double limit) =>
+            places.All(place => Math.Abs(along(place)) <= limit) && places.Max(along) - places.Min(along) <= widest;
+        static bool IsSurveyed(Place place) => Math.Round(place.X, 2) != place.X || Math.Round(place.Y, 2) != place.Y;
+
+        Place[] tried = [.. places.Where((_, index) => index % (1 + (places.Length / mostTried)) == 0)];
+        return Spans(place => place.X, 180)
+            && Spans(place => place.Y, 90)
+            && tried.Count(IsSurveyed) >= EnoughPlaced * tried.Length
+            && Views.Outlines.CountOnLand(tried) >= EnoughPlaced * tried.Length;
+    }
 
     /// <summary>Counts longitudes on past 180 degrees, if that brings the buses closer together.</summary>
     private static Place?[] AcrossDateLine(Place?[] given)

@@ -24,6 +24,8 @@ internal sealed class MapView
         years = Sample.ByYear(() => new MapYear(new MapPair(study), []));
     }
 
+    public GridLayout Layout => field ??= GridLayout.Of(study);
+
     public BlockSample Sample { get; }
 
     public void Add(BlockOutcome outcome)
@@ -41,7 +43,7 @@ internal sealed class MapView
 
     public JsonObject ToJson(Strategy plan)
     {
-        GridLayout layout = GridLayout.Of(study);
+        GridLayout layout = Layout;
         bool buildsAnything = plan.Built.Any();
         ILookup<int, string> feedersAt = study.Feeders.ToLookup(feeder => feeder.Bus, feeder => feeder.Source.Name);
 

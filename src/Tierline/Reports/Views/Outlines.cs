@@ -16,7 +16,16 @@ internal enum OutlineKind
 }
 
 /// <summary>The shore of land or water, or a stretch of a border, in degrees.</summary>
-internal sealed record Outline(OutlineKind Kind, List<Place> Path);
+internal sealed record Outline(OutlineKind Kind, List<Place> Path)
+{
+    /// <summary>Whether a ray to the east crosses the closed path an odd number of times.</summary>
+    public bool Encloses(Place place)
+    {
+        bool Crosses(Place a, Place b) =>
+            a.Y > place.Y != b.Y > place.Y && place.X < a.X + ((b.X - a.X) * (place.Y - a.Y) / (b.Y - a.Y));
+        return Path.Zip(Path.Skip(1).Append(Path[0]), Crosses).Count(crosses => crosses) % 2 == 1;
+    }
+}
 
 /// <summary>
 /// Natural Earth's coastlines, lakes and borders, from the file that <c>build/outlines.cjs</c> makes.
@@ -51,6 +60,15 @@ internal static class Outlines
                     };
             }
         }
+    }
+
+    /// <summary>How many of the places lie within the shores of land, lakes included.</summary>
+    public static int CountOnLand(IReadOnlyList<Place> places)
+    {
+        var southWest = new Place(places.Min(place => place.X) - 1, places.Min(place => place.Y) - 1);
+        var northEast = new Place(places.Max(place => place.X) + 1, places.Max(place => place.Y) + 1);
+        List<Outline> land = [.. Within(southWest, northEast).Where(outline => outline.Kind == OutlineKind.Land)];
+        return places.Count(place => land.Exists(shore => shore.Encloses(place)));
     }
 
     private static IEnumerable<Outline> Read()
