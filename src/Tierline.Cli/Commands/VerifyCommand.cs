@@ -36,8 +36,14 @@ internal sealed class VerifyCommand : TierlineCommand
         string? studyFolder = invocation.Arguments.GetValue(study);
         List<string> folders = Verifier.ResultFolders(path);
         List<VerificationResult> results = folders.ConvertAll(one => Verifier.Verify(one, studyFolder));
+        int count = folders.Count;
+        if (!folders.Contains(path) && OverviewChecks.Check(path) is { } overview)
+        {
+            folders.Add(path);
+            results.Add(overview);
+        }
         VerificationResult all = results is [VerificationResult only] ? only : Join(folders, results);
-        invocation.Screen.Result(() => AsJson(all), () => AsPage(path, folders.Count, all), [.. all.Mismatches]);
+        invocation.Screen.Result(() => AsJson(all), () => AsPage(path, count, all), [.. all.Mismatches]);
         return all.Passed ? ExitCode.Done : ExitCode.Fault;
     }
 

@@ -171,6 +171,38 @@ public sealed class ForgedResultTests : Scratch
         AssertMismatch(forged, "value_of_perfect_foresight");
     }
 
+    [Theory]
+    [InlineData("alternatives/1/loss", "the alternative of rank 2: its loss is")]
+    [InlineData("alternatives/1/rank", "the alternative of rank 2: its rank is")]
+    [InlineData("alternatives/1/plan/0/cost", "the alternative of rank 2: the cost of")]
+    [InlineData("alternatives/0/plan/0/year", "the alternative of rank 1 is not the plan")]
+    [InlineData("scenarios/1/own_plan/plan/0/added_mw", "the best plan for 'dear': the study does not allow")]
+    [InlineData("mean_future/plan/0/discounted_cost", "the plan for the mean future: the discounted_cost of")]
+    public void APlanThatIsOnlyNamedMustStillBeAllowedAndCostWhatItSays(string path, string mismatch)
+    {
+        Planner.Plan(Futures, new PlanOptions { Threads = 1, Alternatives = 1 }).Save(At("out"), withReport: false);
+        Assert.Empty(Verifier.Verify(At("out")).Mismatches);
+        EditResult(result =>
+        {
+            JsonNode figure = path.Split('/')
+                .Aggregate(result, (node, step) => int.TryParse(step, out int index) ? node[index]! : node[step]!);
+            figure.ReplaceWith((double)figure + 1);
+        });
+        AssertMismatch(Verifier.Verify(At("out")), mismatch);
+    }
+
+    [Theory]
+    [InlineData("compare")]
+    [InlineData("sweep", "--vary", "years=2")]
+    public void TheTableOfASweepOrComparisonMustRepeatItsResults(string command, params string[] options)
+    {
+        Tool.Succeed([command, Repository.Case("traps/two-bus"), .. options, "--no-report", "--out", At("out")]);
+        Tool.Succeed("verify", At("out"));
+        string welfare = Rows($"out/{command}.csv")[0]["market_welfare"];
+        Edit($"out/{command}.csv", $",{welfare},", ",1,");
+        Tool.Run("verify", At("out")).Expect(1, $"{command}.csv, the row of", "market_welfare is 1; expected");
+    }
+
     /// <summary>Its own prices agree with its bids, but at the bus's price the engine should be running.</summary>
     [Fact]
     public void AFeederThatClearsFirstMustDoItsBestAtItsBusPrice()

@@ -6,7 +6,8 @@ using Tierline.Studies;
 namespace Tierline.Tests.Analysis;
 
 /// <summary>
-/// The study's one period is the mean of the year's two. With 20 MW more on the line it saves 20 x 40 in each of 1000 hours. In truth the line is idle at night, and by day it spares 20 MW of lost load, of 30 that would be shed.
+/// The study's one period is the mean of the year's two. With 20 MW more on the line it saves 20 x 40 in each of 1000
+/// hours. In truth the line is idle at night, and by day it spares 20 MW of lost load, of 30 that would be shed.
 /// </summary>
 public sealed class WholeYearTests : Scratch
 {
@@ -23,7 +24,8 @@ public sealed class WholeYearTests : Scratch
         Write("study/periods.csv", "period,hours,load\nmean,1000,1\n");
         Write(
             "study/participants.csv",
-            "name,bus,kind,price,max_mw,profile\nwind,A,generator,10,500,\ngas,B,generator,50,80,\ncity,B,fixed,,100,load\n"
+            "name,bus,kind,price,max_mw,profile\n"
+                + "wind,A,generator,10,500,\ngas,B,generator,50,80,\ncity,B,fixed,,100,load\n"
         );
         string plan = Write("plan.csv", "line,year,added_mw\nAB,2,20\n");
         string year = Write("year.csv", "period,hours,load\nnight,500,0.4\nday,500,1.6\n");
@@ -62,6 +64,16 @@ public sealed class WholeYearTests : Scratch
         Tool.Succeed("verify", At("out"));
         Edit("study/year.csv", "1.6", "1.7");
         Tool.Run("verify", At("out")).Expect(1, "has changed");
+    }
+
+    [Fact]
+    public void VerifyRejectsAnErrorThatIsUnderstated()
+    {
+        Tool.Succeed(evaluate);
+        JsonNode result = JsonOf("out/result.json");
+        result["reduced_study"]!["net_benefit_error"] = 0;
+        Write("out/result.json", result.ToJsonString());
+        Tool.Run("verify", At("out")).Expect(1, "reduced_study: net_benefit_error is 0; expected");
     }
 
     [Fact]

@@ -7,24 +7,30 @@ using static Tierline.Studies.Wording;
 namespace Tierline.Analysis.Verification;
 
 /// <summary>
-/// Checks that the study allows the plan, and that <c>plan.csv</c> and <c>result.json</c> agree on it.
+/// Checks that the study allows a plan, and that its table and <c>result.json</c> agree on it.
 /// </summary>
-internal sealed class PlanChecks(Study study, StoredTable table, JsonObject result, Audit audit)
+internal sealed class PlanChecks(Study study, JsonObject result, Audit audit)
 {
     /// <summary>The share by which a sum of costs may pass the budget, which is rounding.</summary>
     private const double BudgetRounding = 1e-11;
 
     private readonly int[] modelledYears = Future.ModelledYearsOf(study);
 
-    /// <summary>Returns the futures with what the plan builds in each, less any row that is not allowed.</summary>
-    public Future[] Check(Future[] futures)
+    /// <summary>
+    /// Checks a plan that is both a table's rows and a list in <c>result.json</c>. Returns the futures with what it
+    /// builds in each, less any row that is not allowed.
+    /// </summary>
+    public Future[] Check(List<StoredRow> rows, JsonArray listed, Future[] futures, string context = "")
     {
-        List<StoredRow> rows = [.. table.Rows()];
-        JsonArray listed = result.Member("plan").AsArray();
+        audit.Context = context;
         audit.Equal(Claim.Plan, "the number of expansions in result.json", "", listed.Count, rows.Count, 0);
         List<Expansion> plan = [.. rows.Zip(listed, CheckRow).OfType<Expansion>()];
-        return Array.ConvertAll(futures, future => future with { Built = CheckRules(future, plan) });
+        return Array.ConvertAll(futures, future => future with { Built = CheckRules(future, plan, context) });
     }
+
+    /// <summary>The same for a plan that has no table.</summary>
+    public void CheckListed(JsonArray listed, Future[] futures, string context) =>
+        Check([.. listed.Select(StoredRow.Of)], listed, futures, context);
 
     /// <summary>The first release knew only lines, and wrote no <c>asset</c>.</summary>
     private static string AssetOf(StoredRow row) => row.Text(row.Has("asset") ? "asset" : "line");
@@ -40,7 +46,7 @@ internal sealed class PlanChecks(Study study, StoredTable table, JsonObject resu
 
         var expansion = new Expansion(candidate, (int)row["year"], addedMw, row.Scenario);
         CheckLabels(row, entry, expansion);
-        audit.Equal(Claim.Plan, "in plan.csv, the MW added to", asset, row["added_mw"], addedMw, Audit.Physical);
+        audit.Equal(Claim.Plan, "in its table, the MW added to", asset, row["added_mw"], addedMw, Audit.Physical);
         CheckCosts(row, entry, expansion);
         return expansion;
     }
@@ -84,7 +90,7 @@ internal sealed class PlanChecks(Study study, StoredTable table, JsonObject resu
         {
             bool agree = row.Text(key) == expected && (entry?[key]?.ToString() ?? "") == expected;
             audit.Require(Claim.Plan, agree, () =>
-                $"result.json, plan.csv and the study differ on the {key} of {Quote(candidate.Asset)}."
+                $"result.json, the plan's table and the study differ on the {key} of {Quote(candidate.Asset)}."
             );
         }
     }
@@ -105,9 +111,9 @@ internal sealed class PlanChecks(Study study, StoredTable table, JsonObject resu
         }
     }
 
-    private Dictionary<string, Expansion> CheckRules(Future future, List<Expansion> plan)
+    private Dictionary<string, Expansion> CheckRules(Future future, List<Expansion> plan, string context)
     {
-        audit.Context = future.Scenario.Length > 0 ? $"scenario {Quote(future.Scenario)}: " : "";
+        audit.Context = future.Scenario.Length > 0 ? $"{context}scenario {Quote(future.Scenario)}: " : context;
         Dictionary<string, Expansion> built = [];
         foreach (Expansion expansion in plan.Where(row => row.Scenario.Length == 0 || row.Scenario == future.Scenario))
         {

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Tierline.Formats.Tables;
 
 namespace Tierline.Analysis.Verification;
@@ -18,6 +20,19 @@ internal sealed class StoredRow(string table, Dictionary<string, int> columns, s
         double.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
             : double.NaN;
+
+    /// <summary>An object of <c>result.json</c>, whose keys are a table's columns.</summary>
+    public static StoredRow Of(JsonNode? entry)
+    {
+        JsonObject members = entry as JsonObject ?? throw new FormatException("A row is not an object.");
+        static string InTable(JsonNode? value) =>
+            value?.GetValueKind() == JsonValueKind.String ? SpreadsheetText.Protect($"{value}") : $"{value}";
+        return new StoredRow(
+            "in result.json",
+            members.Index().ToDictionary(member => member.Item.Key, member => member.Index),
+            [.. members.Select(member => InTable(member.Value))]
+        );
+    }
 
     public bool Has(string column) => columns.ContainsKey(column);
 

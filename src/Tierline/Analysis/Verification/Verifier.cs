@@ -13,7 +13,7 @@ namespace Tierline.Analysis.Verification;
 public static class Verifier
 {
     /// <summary>What no stored clearing bears out.</summary>
-    private static readonly string[] UncheckedTables = ["appraisal", "alternatives", "outage_screen"];
+    private static readonly string[] UncheckedTables = ["appraisal", "outage_screen"];
 
     /// <summary>Checks one result folder. A damaged or missing table is a mismatch, and throws nothing.</summary>
     /// <param name="folder">A folder with a <c>result.json</c>.</param>
@@ -82,9 +82,10 @@ public static class Verifier
 
     private static void Check(Study study, string folder, JsonObject result, Audit audit)
     {
-        Future[] futures = new PlanChecks(study, new StoredTable(folder, "plan"), result, audit).Check(
-            Future.AllOf(study)
-        );
+        var plans = new PlanChecks(study, result, audit);
+        List<StoredRow> built = [.. new StoredTable(folder, "plan").Rows()];
+        Future[] futures = plans.Check(built, result.Member("plan").AsArray(), Future.AllOf(study));
+        new OtherPlanChecks(plans, futures, result, audit).Check(new StoredTable(folder, "alternatives"));
         using var clearings = new ClearingChecks(study, folder, audit);
         FutureSums[] sums = clearings.Check(futures);
         CheckInexact(clearings.FlaggedInexact, result, audit);
@@ -98,9 +99,26 @@ public static class Verifier
         if (result["indicators"] is not null)
             indicators.CheckIndicators(new StoredTable(folder, "indicators"), result);
 
+        if (result["reduced_study"] is { } reduced)
+            CheckReduced(StatedSheet.Of(reduced), result, audit);
+        if (result["curve_tolerance"] is not null)
+            audit.LeaveUnproven("that the feeders' curves are within the stated curve_tolerance");
+
         string[] others = Array.FindAll(UncheckedTables, name => new StoredTable(folder, name).Exists);
         if (others.Length > 0)
             audit.LeaveUnproven($"the figures in {Wording.List(others.Select(name => name + ".csv"))}");
+    }
+
+    private static void CheckReduced(StatedSheet reduced, JsonObject result, Audit audit)
+    {
+        audit.Context = "reduced_study: ";
+        audit.LeaveUnproven("the figures on the study's own periods, whose clearing is not stored");
+        void CheckError(string key, StatedSheet whole) =>
+            audit.Same(Claim.Accounts, $"{key}_error", "", reduced[$"{key}_error"], reduced[key] - whole[key]);
+        CheckError("net_benefit", StatedSheet.Of(result["totals"]));
+        CheckError("shed_mwh", StatedSheet.Of(result));
+        CheckError("local_shed_mwh", StatedSheet.Of(result));
+        audit.Context = "";
     }
 
     private static void CheckInexact(int flagged, JsonObject result, Audit audit)
