@@ -34,7 +34,8 @@ public sealed class DesignComparison
     public PlanStatus Status => comparison.Status;
 
     /// <summary>
-    /// Whether the markets clear the same way under all designs. If not, their net benefits have different measures and baselines, and only <see cref="DesignFigures.OnLikeTerms"/> compares them.
+    /// Whether the markets clear the same way under all designs. If not, their net benefits have different measures and
+    /// baselines, and only <see cref="DesignFigures.OnLikeTerms"/> compares them.
     /// </summary>
     public bool ClearsAlike => comparison.ClearsAlike;
 

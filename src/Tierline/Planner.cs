@@ -77,7 +77,8 @@ public static class Planner
     }
 
     /// <summary>
-    /// Evaluates a plan on other periods, such as a whole year. <see cref="PlanResult.Reduced"/> then says how far the study's own were off.
+    /// Evaluates a plan on other periods, such as a whole year. <see cref="PlanResult.Reduced"/> then says how far the
+    /// study's own were off.
     /// </summary>
     /// <param name="study">The study with its own periods. A scenario that has others keeps them.</param>
     /// <param name="periods">With the profiles that the study uses.</param>
@@ -100,7 +101,9 @@ public static class Planner
         return Collect(whole, observe => check.Evaluate(given, options ?? new PlanOptions(), observe));
     }
 
-    /// <summary>Finds the best plan under each design, and measures all from building nothing under the first.</summary>
+    /// <summary>
+    /// Finds the best plan under each design, and measures all from building nothing under the first.
+    /// </summary>
     /// <param name="designs">Two or more.</param>
     /// <param name="options">For each search. Its planner is that of the design.</param>
     /// <param name="progress">As for <see cref="Plan"/>, whose exceptions this throws too.</param>

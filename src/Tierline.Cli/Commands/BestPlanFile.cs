@@ -15,7 +15,9 @@ internal sealed class BestPlanFile : IDisposable
     /// <summary>A run that is over within this time writes nothing.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    /// <summary>A search that ends within this time is as easily run again, so a failure leaves no file of it.</summary>
+    /// <summary>
+    /// A search that ends within this time is as easily run again, so a failure leaves no file of it.
+    /// </summary>
     private static readonly TimeSpan ShortSearch = TimeSpan.FromSeconds(30);
 
     private readonly long start = Stopwatch.GetTimestamp();

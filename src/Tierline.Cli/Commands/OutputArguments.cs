@@ -30,11 +30,8 @@ internal sealed class OutputArguments
             Description = $"The folder for the results, which replace earlier ones. Default: results/STUDY{suffix}.",
         };
         noReport.Description = appraises ? "Skips report.html and the appraisal of each line." : "Skips report.html.";
-        foreach (
-            Option option in new Option[] { folder, noReport, noAppraisal, tables }.Where(option =>
-                appraises || option != noAppraisal
-            )
-        )
+        Option[] options = appraises ? [folder, noReport, noAppraisal, tables] : [folder, noReport, tables];
+        foreach (Option option in options)
             command.Add(option);
     }
 
@@ -49,7 +46,9 @@ internal sealed class OutputArguments
     }
 
     public string WhereToLook(Invocation invocation, string written) =>
-        $"Results are in {written}{(WithReport(invocation) ? $"; open {Path.Combine(written, ResultWriter.ReportName)}" : "")}";
+        WithReport(invocation)
+            ? $"Results are in {written}; open {Path.Combine(written, ResultWriter.ReportName)}"
+            : $"Results are in {written}";
 
     public bool WithReport(Invocation invocation) => !invocation.Arguments.GetValue(noReport);
 

@@ -40,8 +40,8 @@ internal sealed class WholeYearCheck(LoadedStudy reduced, LoadedStudy whole, Fun
     {
         if (Math.Abs(HoursOf(whole) - HoursOf(reduced)) > SameLength * HoursOf(reduced))
         {
-            yield return $"These periods add up to {Wording.Number(HoursOf(whole))} hours a year, and the study's own to "
-                + $"{Wording.Number(HoursOf(reduced))}, which alone sets their figures apart.";
+            yield return $"These periods add up to {Wording.Number(HoursOf(whole))} hours a year, and "
+                + $"the study's own to {Wording.Number(HoursOf(reduced))}, which alone sets their figures apart.";
         }
     }
 

@@ -112,7 +112,9 @@ internal sealed class ComparisonFindings(Comparison comparison)
     public string LikeTermsHeading =>
         $"On like terms, over building nothing under {Name(comparison.First)}, before the fee, {Basis}";
 
-    /// <summary>Null where the markets clear alike under all designs, so that <see cref="Gains"/> says it all.</summary>
+    /// <summary>
+    /// Null where the markets clear alike under all designs, so that <see cref="Gains"/> says it all.
+    /// </summary>
     public TextTable? OnLikeTerms => comparison.ClearsAlike ? null : WithDifferences(LikeTermsColumns, Others);
 
     public TextTable Accounts
@@ -205,7 +207,8 @@ internal sealed class ComparisonFindings(Comparison comparison)
         string centralIsBetter = $"The central planner's plan is better by {Amount(cost)}";
         string verdict =
             HasFirstsPlan(comparison.Plans[1])
-                ? "The company and a central planner choose the same plan, so ignoring the local markets costs nothing here"
+                ? "The company and a central planner choose the same plan, "
+                    + "so ignoring the local markets costs nothing here"
             : cost >= 0 ? $"Ignoring the local markets leads to a different plan, and costs {Amount(cost)} of welfare"
             : comparison.Study.Objective != PlanObjective.Expected
                 ? $"{centralIsBetter} in the mean, which neither planner maximises"
@@ -245,7 +248,9 @@ internal sealed class ComparisonFindings(Comparison comparison)
     private string Fares(double gain) =>
         IsZero(gain) ? "does equally well" : $"{(gain < 0 ? "loses" : "gains")} {Amount(gain)}";
 
-    /// <summary>Under the paper's order, extra imports cost a feeder the penalty, and nobody is paid to make them.</summary>
+    /// <summary>
+    /// Under the paper's order, extra imports cost a feeder the penalty, and nobody is paid to make them.
+    /// </summary>
     private bool RestsOnPenalty(ComparedPlan plan) =>
         !comparison.ClearsAlike && !IsZero(comparison.DifferenceOf(plan).OnLikeTerms!.ImbalanceUnderpayment);
 

@@ -40,7 +40,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         AddGains(page);
         string years = comparison.ClearsAlike
             ? "Not discounted."
-            : "Not discounted. Each gain is over building nothing under that design's own rules, so they do not compare.";
+            : "Not discounted. Gains are over building nothing under each design's own rules, so do not compare.";
         page.Section("years", "Year by year", years, () => page.Pairs(() => AddYears(page)));
         page.Section(
             "totals-section",
@@ -114,8 +114,8 @@ internal sealed class ComparisonReport(Comparison comparison)
     private void AddGains(HtmlPage page)
     {
         const string introduction =
-            "The gains of the company, consumers and others add up to the net benefit. Consumers pay the incentive fee. "
-            + "The others are generators, stores, and feeders as the payers of imbalance.";
+            "The gains of the company, consumers and others add up to the net benefit. Consumers pay the incentive "
+            + "fee. The others are generators, stores, and feeders as the payers of imbalance.";
         page.Section("gains-section", "Who gains from each plan", introduction, () =>
         {
             page.Subheading(findings.GainsHeading);

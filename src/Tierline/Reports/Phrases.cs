@@ -13,7 +13,9 @@ internal static class Phrases
     /// <summary>A bound that is further from a plan than this many times its cost tells a reader nothing.</summary>
     private const double LargestUsefulGap = 10;
 
-    /// <summary>A plan that met a wider gap than this is proven to be near the best, and is not called optimal.</summary>
+    /// <summary>
+    /// A plan that met a wider gap than this is proven to be near the best, and is not called optimal.
+    /// </summary>
     private const double WidestOptimalGap = 0.01;
 
     /// <summary>Whole units of money with thousands separated, or cents for a small amount.</summary>

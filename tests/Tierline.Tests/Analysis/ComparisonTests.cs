@@ -10,7 +10,8 @@ namespace Tierline.Tests.Analysis;
 public sealed class ComparisonTests : Scratch
 {
     /// <summary>
-    /// Over 1000 hours each MW of the line saves 40,000 and costs 10,000. With 20 MW more it earns a rent of 40 on all 70. With 60 MW more it is not congested, and the city's price falls to 10.
+    /// Over 1000 hours each MW of the line saves 40,000 and costs 10,000. With 20 MW more it earns a rent of 40 on all
+    /// 70. With 60 MW more it is not congested, and the city's price falls to 10.
     /// </summary>
     private static readonly Study TwoBuses = new()
     {
@@ -60,7 +61,8 @@ public sealed class ComparisonTests : Scratch
     }
 
     /// <summary>
-    /// A plant of 1 MW behind a switch offers at 5 and revises to 70, where the bus price is 50. Under the paper's order it sells, and then runs rather than pay a penalty of 100. Clearing first, it stays off.
+    /// A plant of 1 MW behind a switch offers at 5 and revises to 70, where the bus price is 50. Under the paper's
+    /// order it sells, and then runs rather than pay a penalty of 100. Clearing first, it stays off.
     /// </summary>
     [Theory]
     [InlineData(100, 40_000, 40_000)]
@@ -137,7 +139,9 @@ public sealed class ComparisonTests : Scratch
         Near.Equal(-800_000, (double?)merchant["difference"]!["net_benefit"], 1e-3);
     }
 
-    /// <summary>The only line must carry nothing, so gas makes the 100 MW that wind did in year 2, and 50 in year 1.</summary>
+    /// <summary>
+    /// The only line must carry nothing, so gas makes the 100 MW that wind did in year 2, and 50 in year 1.
+    /// </summary>
     [Fact]
     public void TheCostOfSecurityIsGivenOnlyOnLikeTermsAndIsNotTakenForItsWorth()
     {

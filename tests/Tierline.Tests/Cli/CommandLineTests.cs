@@ -34,7 +34,8 @@ public sealed class CommandLineTests : Scratch
         using Child plan = Tool.Start("plan", TwoBus, "--out", At("out"));
         Outcome outcome = plan.Finish().Expect(0, "Results are in", " s).");
         Assert.StartsWith(
-            "two-bus: Expand line A-B by 40 MW in year 2, for a net benefit of GBP 13.8 million.\nThe transmission company's plan, proven optimal",
+            "two-bus: Expand line A-B by 40 MW in year 2, for a net benefit of GBP 13.8 million.\n"
+                + "The transmission company's plan, proven optimal",
             outcome.Out,
             StringComparison.Ordinal
         );
@@ -202,7 +203,9 @@ public sealed class CommandLineTests : Scratch
                     Folder,
                     """
                     source <(tierline completion bash)
-                    for COMP_LINE in 'tierline sw' 'tierline plan x --ti' 'tierline plan x --method m' 'tierline plan exa'; do COMP_POINT=${#COMP_LINE}; _tierline; echo "${COMPREPLY[*]}"; done
+                    for COMP_LINE in 'tierline sw' 'tierline plan x --ti' 'tierline plan x --method m' \
+                      'tierline plan exa'
+                    do COMP_POINT=${#COMP_LINE}; _tierline; echo "${COMPREPLY[*]}"; done
                     """
                 )
                 .Expect(0)

@@ -58,7 +58,8 @@ public sealed class SafetyTests : Scratch
     {
         Tool.Shell(
                 At("out"),
-                $"tierline plan '{Repository.Case("traps/lost-load")}' --out . --no-report; test -f result.json; tierline verify ."
+                $"tierline plan '{Repository.Case("traps/lost-load")}' --out . --no-report; "
+                    + "test -f result.json; tierline verify ."
             )
             .Expect(0);
         Assert.Equal(
@@ -103,7 +104,8 @@ public sealed class SafetyTests : Scratch
                 "-rm",
                 "bash",
                 "-c",
-                "mount -t tmpfs -o size=4200k none disk && cp -r out disk/ && \"$@\" --out disk/out; code=$?; cp -r disk after; exit $code",
+                "mount -t tmpfs -o size=4200k none disk && cp -r out disk/ && \"$@\" --out disk/out; "
+                    + "code=$?; cp -r disk after; exit $code",
                 "bash",
                 .. Tool.Program,
                 "plan",

@@ -17,7 +17,9 @@ internal sealed record ComparedPlan(Design Design, PlanOutcome Outcome, LikeTerm
 /// </summary>
 internal delegate PlanOutcome SideKeeper(Design side, Func<PlanningRun, Action<BlockOutcome>, PlanOutcome> settle);
 
-/// <summary>The best plan under each design, and building nothing under the first, which all are measured from.</summary>
+/// <summary>
+/// The best plan under each design, and building nothing under the first, which all are measured from.
+/// </summary>
 internal sealed record Comparison(IReadOnlyList<ComparedPlan> Plans)
 {
     public const string NothingFolder = "nothing";
@@ -42,7 +44,8 @@ internal sealed record Comparison(IReadOnlyList<ComparedPlan> Plans)
     public bool ClearsAlike => Plans.All(plan => plan.Design.ClearsLike(First.Design));
 
     /// <summary>
-    /// The discounted wholesale welfare that the central planner gives up by not looking at the local markets. Null unless that is all that sets the plans apart.
+    /// The discounted wholesale welfare that the central planner gives up by not looking at the local markets. Null
+    /// unless that is all that sets the plans apart.
     /// </summary>
     public double? CostOfIgnoringLocalMarkets =>
         IsOfPlanners && Study.SurplusShare == 1 ? -DifferenceOf(Plans[1]).NetBenefit : null;
@@ -86,7 +89,9 @@ internal sealed record Comparison(IReadOnlyList<ComparedPlan> Plans)
         };
     }
 
-    /// <summary>Its figures less the first design's. Some are known even where building nothing is infeasible.</summary>
+    /// <summary>
+    /// Its figures less the first design's. Some are known even where building nothing is infeasible.
+    /// </summary>
     public DesignFigures DifferenceOf(ComparedPlan plan)
     {
         DesignFigures own = FiguresOf(plan);

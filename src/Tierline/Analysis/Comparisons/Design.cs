@@ -71,7 +71,9 @@ internal sealed record Design(string Name, LoadedStudy Loaded, PlannerKind Plann
         log.ThrowIfErrors();
     }
 
-    /// <summary>Whether two studies differ in <see cref="RuleKeys"/> alone, where one was made from the other.</summary>
+    /// <summary>
+    /// Whether two studies differ in <see cref="RuleKeys"/> alone, where one was made from the other.
+    /// </summary>
     public static bool ShareAWorld(Study one, Study other)
     {
         static Study WithoutRules(Study study) =>

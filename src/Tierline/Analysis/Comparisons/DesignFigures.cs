@@ -1,7 +1,8 @@
 namespace Tierline.Analysis.Comparisons;
 
 /// <summary>
-/// The discounted figures by which designs are compared, or the differences between two designs' figures. With scenarios, each is a mean. A gain is null where building nothing is infeasible.
+/// The discounted figures by which designs are compared, or the differences between two designs' figures. With
+/// scenarios, each is a mean. A gain is null where building nothing is infeasible.
 /// </summary>
 public sealed record DesignFigures
 {
@@ -20,7 +21,9 @@ public sealed record DesignFigures
     /// <summary>The gain of generators, of stores, and of feeders as the payers of imbalance.</summary>
     public double? OthersGain { get; init; }
 
-    /// <summary>What the rules and the plan gain together, over building nothing under the first design's rules.</summary>
+    /// <summary>
+    /// What the rules and the plan gain together, over building nothing under the first design's rules.
+    /// </summary>
     public LikeTerms? OnLikeTerms { get; init; }
 
     /// <summary>Each figure under its key in a comparison's files.</summary>

@@ -1,7 +1,9 @@
 namespace Tierline.Analysis.Comparisons;
 
 /// <summary>
-/// A difference in discounted welfare between two designs or plans, counted the same way under either market order: local bidders as their local markets cleared them, at revised bids and with losses, less reactive payments and the imbalance penalty. The parties' shares are before the incentive fee. With scenarios, each is a mean.
+/// A difference in discounted welfare between two designs or plans, counted the same way under either market order:
+/// local bidders as their local markets cleared them, at revised bids and with losses, less reactive payments and the
+/// imbalance penalty. The parties' shares are before the incentive fee. With scenarios, each is a mean.
 /// </summary>
 /// <param name="Consumers">Of demand at transmission buses.</param>
 /// <param name="Generators">Of generators and stores at transmission buses.</param>

@@ -8,7 +8,8 @@ namespace Tierline.Analysis.Comparisons;
 
 /// <summary>Adds up a plan's cleared blocks into each party's surplus on <see cref="LikeTerms"/>.</summary>
 /// <remarks>
-/// The value of all fixed demand is the same under every design and could drown the differences, so only what shedding loses of it is counted. The sums mean something only when one is taken from another.
+/// The value of all fixed demand is the same under every design and could drown the differences, so only what shedding
+/// loses of it is counted. The sums mean something only when one is taken from another.
 /// </remarks>
 internal sealed class LikeTermsLedger
 {

@@ -7,7 +7,9 @@ using static Tierline.Studies.Wording;
 
 namespace Tierline.Analysis.Comparisons;
 
-/// <summary>A design as a user writes it, on the command line or in a table: a name, and the keys that it changes.</summary>
+/// <summary>
+/// A design as a user writes it, on the command line or in a table: a name, and the keys that it changes.
+/// </summary>
 internal sealed record WrittenDesign(string Name, IReadOnlyList<Setting> Settings)
 {
     private const string NameColumn = "design";

@@ -38,14 +38,13 @@ internal sealed record Experiment(string Name, string Study, string TablePath, s
         foreach (TableRow row in Table.Read(InputFile.Read(path), Schema, log).Rows)
         {
             string name = row.Name("experiment");
-            if (
-                !name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_')
-                || experiments.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            )
-                row.Refuse(
-                    "experiment",
-                    $"expected a unique name of letters, digits, - and _, since it names a folder; found {Wording.Quote(name)}."
-                );
+            bool isPlain = name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_');
+            bool isTaken = experiments.Exists(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            if (!isPlain || isTaken)
+            {
+                const string expected = "expected a unique name of letters, digits, - and _, since it names a folder";
+                row.Refuse("experiment", $"{expected}; found {Wording.Quote(name)}.");
+            }
             bool isComparison = !row["designs"].IsEmpty;
             if (isComparison == !row["points"].IsEmpty)
                 row.Refuse("points", "expected the name of a table either here or under designs.");

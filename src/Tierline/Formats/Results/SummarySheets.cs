@@ -5,7 +5,9 @@ using Tierline.Studies;
 
 namespace Tierline.Formats.Results;
 
-/// <summary>The sheets of a plan's workbook: how sure the plan is and its totals, and then each summary table.</summary>
+/// <summary>
+/// The sheets of a plan's workbook: how sure the plan is and its totals, and then each summary table.
+/// </summary>
 internal static class SummarySheets
 {
     public static List<Sheet> Of(Study study, PlanOutcome outcome)

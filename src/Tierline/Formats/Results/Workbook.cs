@@ -81,7 +81,9 @@ internal static partial class Workbook
 
     private static string Escape(string text) => Unsafe().Replace(text, found => $"_x{(int)found.Value[0]:X4}_");
 
-    /// <summary>What XML cannot hold, and an underscore that Excel would take for the start of such an escape.</summary>
+    /// <summary>
+    /// What XML cannot hold, and an underscore that Excel would take for the start of such an escape.
+    /// </summary>
     [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)")]
     private static partial Regex Unsafe();
 

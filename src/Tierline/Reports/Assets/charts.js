@@ -1,13 +1,28 @@
 // Draws the charts that `Chart` describes.
 
-/** @typedef {{name: string, mark: "bars" | "line" | "steps" | "heat", values: (number | null)[], colour: number | null, doubts: string[] | null, labels: string[] | null}} Series */
-/** @typedef {{axis: string, points: string[], positions: number[] | null, positionSuffix: string, unit: string, horizontal: boolean, stacked: boolean, seriesAxis: string, range: number[] | null, series: Series[]}} Chart */
+/**
+ * @typedef {{name: string, mark: "bars" | "line" | "steps" | "heat", values: (number | null)[], colour: number | null,
+ * doubts: string[] | null, labels: string[] | null}} Series
+ */
+/**
+ * @typedef {{axis: string, points: string[], positions: number[] | null, positionSuffix: string, unit: string,
+ * horizontal: boolean, stacked: boolean, seriesAxis: string, range: number[] | null, series: Series[]}} Chart
+ */
 
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "star", "hexagon"];
-const LIGHT_TO_DARK = [[0, "#fde725"], [0.25, "#5ec962"], [0.5, "#21918c"], [0.75, "#3b528b"], [1, "#440154"]];
+const LIGHT_TO_DARK = [
+  [0, "#fde725"],
+  [0.25, "#5ec962"],
+  [0.5, "#21918c"],
+  [0.75, "#3b528b"],
+  [1, "#440154"],
+];
 
 /** Light enough throughout to carry text. */
-const PALE_TO_BLUE = [[0, "#e3f0fa"], [1, SKY]];
+const PALE_TO_BLUE = [
+  [0, "#e3f0fa"],
+  [1, SKY],
+];
 
 /** Pixels for each row of a horizontal chart or heat map, and for the axis and legend around them. */
 const [ROW_HEIGHT, FRAME_HEIGHT] = [34, 110];
@@ -34,7 +49,11 @@ function categories(names, most, lineLength) {
   return { tickvals, ticktext, showgrid: false, zeroline: false, range: [-0.6, names.length - 0.4] };
 }
 
-/** Short names, such as years, stay level and are thinned to fit. Others may be turned. @param {string[]} names @param {number} width */
+/**
+ * Short names, such as years, stay level and are thinned to fit. Others may be turned.
+ * @param {string[]} names
+ * @param {number} width
+ */
 function categoriesAcross(names, width) {
   const longest = Math.max(...names.map((name) => name.length));
   const [shortName, turnedWidth, lineLength] = [6, 26, 16];
@@ -47,7 +66,10 @@ function categoriesAcross(names, width) {
 }
 
 /** @param {string[]} names */
-const categoriesDown = (names) => ({ ...categories(names, MOST_ROWS_NAMED, isNarrow() ? 18 : 28), range: [names.length - 0.4, -0.6] });
+const categoriesDown = (names) => ({
+  ...categories(names, MOST_ROWS_NAMED, isNarrow() ? 18 : 28),
+  range: [names.length - 0.4, -0.6],
+});
 
 /** @param {string} id @param {number} rows */
 function makeRoomForRows(id, rows) {
@@ -64,7 +86,8 @@ function hoverTexts(chart, series) {
 }
 
 /** By point, why a value there is not proven, or nothing. @param {Chart} chart */
-const doubtsOf = (chart) => chart.points.map((_, k) => chart.series.map((series) => series.doubts?.[k]).find((doubt) => doubt) ?? "");
+const doubtsOf = (chart) =>
+  chart.points.map((_, k) => chart.series.map((series) => series.doubts?.[k]).find((doubt) => doubt) ?? "");
 
 /**
  * Ticks that give each point's doubt below its name. Null if there are no doubts, or no room for them.
@@ -72,16 +95,23 @@ const doubtsOf = (chart) => chart.points.map((_, k) => chart.series.map((series)
  */
 function doubtTicks(chart, positions, width) {
   const doubts = doubtsOf(chart);
-  const closest = positions.length > 1 ? Math.min(...positions.slice(1).map((position, k) => position - positions[k])) : 1;
+  const closest =
+    positions.length > 1 ? Math.min(...positions.slice(1).map((position, k) => position - positions[k])) : 1;
   const range = [positions[0] - 0.6 * closest, positions[positions.length - 1] + 0.6 * closest];
   const lineLength = Math.floor((width * closest) / (range[1] - range[0]) / CHARACTER_WIDTH);
   const words = [...chart.points, ...doubts].flatMap((text) => text.split(" "));
   if (!doubts.some((doubt) => doubt) || !words.every((word) => word.length <= lineLength)) return null;
-  const ticktext = chart.points.map((name, k) => `${wrapped(name, lineLength)}<br><span style="color:${RED}">${wrapped(doubts[k], lineLength)}</span>`);
+  const ticktext = chart.points.map(
+    (name, k) => `${wrapped(name, lineLength)}<br><span style="color:${RED}">${wrapped(doubts[k], lineLength)}</span>`,
+  );
   return { tickvals: positions, ticktext, tickangle: 0, ticksuffix: "", range };
 }
 
-/** Where the ticks cannot give them: each doubt at the end of its row, or a star above its point. @param {Chart} chart @param {number[]} positions */
+/**
+ * Where the ticks cannot give them: each doubt at the end of its row, or a star above its point.
+ * @param {Chart} chart
+ * @param {number[]} positions
+ */
 function doubtNotes(chart, positions) {
   return doubtsOf(chart).flatMap((doubt, k) => {
     const placed = chart.horizontal
@@ -91,13 +121,21 @@ function doubtNotes(chart, positions) {
   });
 }
 
-/** Each cell says its label, or else its figure and doubt, if there is room. One that is not proven has at least a star. @param {Chart} chart @param {number} cellWidth */
+/**
+ * Each cell says its label, or else its figure and doubt, if there is room. One that is not proven has at least a star.
+ * @param {Chart} chart
+ * @param {number} cellWidth
+ */
 function cellNotes(chart, cellWidth) {
   const values = chart.series.flatMap((series) => series.values).filter((value) => value !== null);
   const middle = (Math.min(...values) + Math.max(...values)) / 2;
   const lineLength = Math.floor(cellWidth / (0.85 * CHARACTER_WIDTH));
   /** @param {string} text */
-  const fits = (text) => chart.series.length <= MOST_ROWS_NAMED && wrapped(text, lineLength).split("<br>").every((line, k) => k < 2 && line.length <= lineLength);
+  const fits = (text) =>
+    chart.series.length <= MOST_ROWS_NAMED &&
+    wrapped(text, lineLength)
+      .split("<br>")
+      .every((line, k) => k < 2 && line.length <= lineLength);
   return chart.series.flatMap((series, y) =>
     series.values.flatMap((value, x) => {
       const label = value === null ? "" : (series.labels?.[x] ?? "");
@@ -123,7 +161,13 @@ function drawHeat(id, chart) {
     type: "heatmap",
     z: chart.series.map((series) => series.values),
     text: chart.series.map((series) => hoverTexts(chart, series)),
-    ...(isList ? { colorscale: PALE_TO_BLUE, zmin: 0, zmax: Math.max(...chart.series.flatMap((series) => series.values.map((value) => value ?? 0))) } : { colorscale: LIGHT_TO_DARK }),
+    ...(isList
+      ? {
+          colorscale: PALE_TO_BLUE,
+          zmin: 0,
+          zmax: Math.max(...chart.series.flatMap((series) => series.values.map((value) => value ?? 0))),
+        }
+      : { colorscale: LIGHT_TO_DARK }),
     xgap: 1,
     ygap: 1,
     hoverongaps: false,
@@ -142,7 +186,9 @@ function seriesTrace(chart, series, positions) {
   const [x, y] = chart.horizontal ? [series.values, positions] : [positions, series.values];
   const common = { name: wrapped(series.name, 40), x, y, hovertext: hoverTexts(chart, series) };
   if (series.mark === "bars") {
-    const pattern = series.doubts ? { shape: series.doubts.map((doubt) => (doubt ? "/" : "")), fillmode: "overlay", fgcolor: "#fff", fgopacity: 1 } : {};
+    const pattern = series.doubts
+      ? { shape: series.doubts.map((doubt) => (doubt ? "/" : "")), fillmode: "overlay", fgcolor: "#fff", fgopacity: 1 }
+      : {};
     return { ...common, type: "bar", orientation: chart.horizontal ? "h" : "v", marker: { color, pattern } };
   }
   const symbol = SYMBOLS[(series.colour ?? 0) % SYMBOLS.length];
@@ -155,8 +201,15 @@ function seriesTrace(chart, series, positions) {
   };
   // A line that lies on an earlier one is dashed, so that both can be seen.
   const earlier = chart.series.slice(0, chart.series.indexOf(series)).filter(({ mark }) => mark === series.mark);
-  const isRepeat = earlier.some(({ values }) => values.every((value, k) => Math.abs((value ?? 0) - (series.values[k] ?? 0)) <= SAME_LINE * Math.abs(value ?? 0)));
-  return { ...common, mode: "lines+markers", marker, line: { color, width: 2, dash: isRepeat ? "dash" : "solid", shape: series.mark === "steps" ? "hv" : "linear" } };
+  const isRepeat = earlier.some(({ values }) =>
+    values.every((value, k) => Math.abs((value ?? 0) - (series.values[k] ?? 0)) <= SAME_LINE * Math.abs(value ?? 0)),
+  );
+  return {
+    ...common,
+    mode: "lines+markers",
+    marker,
+    line: { color, width: 2, dash: isRepeat ? "dash" : "solid", shape: series.mark === "steps" ? "hv" : "linear" },
+  };
 }
 
 /** @param {string} id @param {Chart} chart */
@@ -169,10 +222,17 @@ function drawChart(id, chart) {
   const ticks = chart.horizontal ? null : doubtTicks(chart, positions, width);
   const axes = chart.horizontal
     ? { xaxis: values, yaxis: axis("", categoriesDown(chart.points)) }
-    : { xaxis: axis(chart.axis, { ...(chart.positions ? numeric : categoriesAcross(chart.points, width)), ...ticks }), yaxis: values };
+    : {
+        xaxis: axis(chart.axis, { ...(chart.positions ? numeric : categoriesAcross(chart.points, width)), ...ticks }),
+        yaxis: values,
+      };
   if (chart.horizontal) makeRoomForRows(id, positions.length);
   else if (chart.series.length > 4) element(id).style.height = `${320 + 10 * chart.series.length}px`;
   const traces = chart.series.map((series) => seriesTrace(chart, series, positions));
-  const layout = { ...axes, barmode: chart.stacked ? "relative" : "group", showlegend: chart.stacked || traces.length > 1 };
+  const layout = {
+    ...axes,
+    barmode: chart.stacked ? "relative" : "group",
+    showlegend: chart.stacked || traces.length > 1,
+  };
   draw(id, traces, { ...layout, annotations: ticks ? [] : doubtNotes(chart, positions) });
 }

@@ -1,20 +1,46 @@
-// What all of a report's scripts share. They are joined into the page, and checked together by `tsc --checkJs --strict`.
+// What all of a report's scripts share. They are joined into the page, and checked together by `tsc --checkJs
+// --strict`.
 // Users' text reaches the page through `textContent` or `plain`, and through nothing else.
 
 /** @typedef {Record<string, unknown>} Spec */
-/** @typedef {HTMLElement & {layout: {xaxis: {range: number[]}, yaxis: {range: number[]}}, on: (event: string, handler: () => void) => void}} Plot */
+/**
+ * @typedef {HTMLElement & {layout: {xaxis: {range: number[]}, yaxis: {range: number[]}}, on: (event: string, handler:
+ * () => void) => void}} Plot
+ */
 /** @typedef {{name: string, periods: string[], peakPeriod: number}} SampledFuture */
 /** @typedef {{years: number[], futures: SampledFuture[]}} Sample */
-/** @typedef {{future: number, year: number, period: number | null}} Choice Positions in a sample. No period is the whole year. */
+/**
+ * @typedef {{future: number, year: number, period: number | null}} Choice Positions in a sample. No period is the whole
+ * year.
+ */
 
-const plotly = /** @type {{Plotly: {react: (id: string, traces: Spec[], layout: Spec, config: Spec) => Promise<Plot>, relayout: (id: string, changes: Spec) => Promise<Plot>}}} */ (
-  /** @type {unknown} */ (window)
-).Plotly;
+/**
+ * @typedef {object} Plotly
+ * @property {(id: string, traces: Spec[], layout: Spec, config: Spec) => Promise<Plot>} react
+ * @property {(id: string, changes: Spec) => Promise<Plot>} relayout
+ */
+
+const plotly = /** @type {{Plotly: Plotly}} */ (/** @type {unknown} */ (window)).Plotly;
 
 // Okabe and Ito's palette, which stays distinct under every common colour blindness, and three of Paul Tol's.
-const [BLUE, ORANGE, GREEN, PINK, INK, SKY, RED, GREY] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#1b2733", "#56b4e9", "#d55e00", "#9aa7b2"];
+const [BLUE, ORANGE, GREEN, PINK, INK, SKY, RED, GREY] = [
+  "#0072b2",
+  "#e69f00",
+  "#009e73",
+  "#cc79a7",
+  "#1b2733",
+  "#56b4e9",
+  "#d55e00",
+  "#9aa7b2",
+];
 const PALETTE = [BLUE, ORANGE, GREEN, PINK, INK, SKY, RED, "#ddcc77", "#882255", "#999933"];
-const AXIS = { automargin: true, gridcolor: "#e8ecf0", zerolinecolor: GREY, exponentformat: "B", separatethousands: true };
+const AXIS = {
+  automargin: true,
+  gridcolor: "#e8ecf0",
+  zerolinecolor: GREY,
+  exponentformat: "B",
+  separatethousands: true,
+};
 
 /** The width of a character of a label, in pixels, with room to spare. */
 const CHARACTER_WIDTH = 7.5;
@@ -47,7 +73,8 @@ function wrapped(text, width) {
 }
 
 /** @param {number | null} value */
-const figure = (value) => (value === null ? "n/a" : (value + 0).toLocaleString("en", { maximumFractionDigits: Math.abs(value) >= 1e4 ? 0 : 4 }));
+const figure = (value) =>
+  value === null ? "n/a" : (value + 0).toLocaleString("en", { maximumFractionDigits: Math.abs(value) >= 1e4 ? 0 : 4 });
 
 /** @param {string} currency */
 const priceUnit = (currency) => `${currency || "Price"} per MWh`;
@@ -68,7 +95,11 @@ function draw(id, traces, layout, config) {
     hoverlabel: { bgcolor: "#fff", font: { color: INK } },
     dragmode: isNarrow() ? false : "zoom",
   };
-  const toolbar = { displaylogo: false, displayModeBar: isNarrow() ? false : "hover", modeBarButtons: [["toImage", "resetScale2d"]] };
+  const toolbar = {
+    displaylogo: false,
+    displayModeBar: isNarrow() ? false : "hover",
+    modeBarButtons: [["toImage", "resetScale2d"]],
+  };
   const hoverable = traces.map((trace) => ({ hoverinfo: "text", ...trace }));
   const drawing = plotly.react(id, hoverable, { ...common, ...layout }, { responsive: true, ...toolbar, ...config });
   drawings.push(drawing);
@@ -106,7 +137,12 @@ function connect(prefix, sample, offersWholeYear, show) {
     show({ future: future(), year: year.selectedIndex, period: position < 0 ? null : position });
   }
 
-  if (scenario) offer(scenario, sample.futures.map(({ name }) => name), 0);
+  if (scenario)
+    offer(
+      scenario,
+      sample.futures.map(({ name }) => name),
+      0,
+    );
   offer(year, sample.years.map(String), sample.years.length - 1);
   offerPeriods();
   scenario?.addEventListener("change", offerPeriods);

@@ -2,19 +2,35 @@
 
 /** @typedef {{x: number, y: number}} Place */
 /** @typedef {{x: number[], y: number[]}} View */
-/** @typedef {Place & {text: string, color: string, isKey: boolean}} Label A key one may stand off at the end of a line. */
+/**
+ * @typedef {Place & {text: string, color: string, isKey: boolean}} Label A key one may stand off at the end of a line.
+ */
 /** @typedef {{left: number, bottom: number, right: number, top: number}} Box In pixels. */
 
 const [MOST_LABELS, MOST_BUSES_NAMED, LABEL_HEIGHT] = [60, 130, 16];
 
 /** Above, below, to either side, and then the corners. */
-const DIRECTIONS = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]];
+const DIRECTIONS = [
+  [0, 1],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+  [1, 1],
+  [-1, 1],
+  [1, -1],
+  [-1, -1],
+];
 
 /** How far a key label may stand from its place, in pixels. */
 const KEY_DISTANCES = [14, 30, 50, 75];
 
 /** @param {Place} centre @param {number} width @param {number} height @returns {Box} */
-const boxAround = ({ x, y }, width, height) => ({ left: x - width / 2, bottom: y - height / 2, right: x + width / 2, top: y + height / 2 });
+const boxAround = ({ x, y }, width, height) => ({
+  left: x - width / 2,
+  bottom: y - height / 2,
+  right: x + width / 2,
+  top: y + height / 2,
+});
 
 /** @param {Box} a @param {Box} b */
 const overlap = (a, b) => a.left < b.right && b.left < a.right && a.bottom < b.top && b.bottom < a.top;
@@ -37,8 +53,18 @@ function wantedLabels(grid, { state, works }, visible) {
   /** @param {number} b */
   const nameOf = (b) => grid.buses[b].label ?? grid.buses[b].name;
   return [
-    ...dearest.map((b) => ({ ...grid.buses[b], text: `${nameOf(b)}: ${figure(state.prices[b])}`, color: "#2d004b", isKey: true })),
-    ...works.map((work) => ({ ...placeOf(grid, work), text: `${work.name} +${figure(work.addedMw)} MW`, color: "#006b4d", isKey: true })),
+    ...dearest.map((b) => ({
+      ...grid.buses[b],
+      text: `${nameOf(b)}: ${figure(state.prices[b])}`,
+      color: "#2d004b",
+      isKey: true,
+    })),
+    ...works.map((work) => ({
+      ...placeOf(grid, work),
+      text: `${work.name} +${figure(work.addedMw)} MW`,
+      color: "#006b4d",
+      isKey: true,
+    })),
     ...others.map((b) => ({ ...grid.buses[b], text: nameOf(b), color: "#44525f", isKey: false })),
   ];
 }
@@ -48,7 +74,10 @@ function mapLabels(grid, panel, view) {
   const { clientWidth: width, clientHeight: height } = element(panel.id);
   const pixels = Math.min(width / (view.x[1] - view.x[0]), height / (view.y[1] - view.y[0]));
   /** @param {Place} place */
-  const onScreen = ({ x, y }) => ({ x: width / 2 + pixels * (x - (view.x[0] + view.x[1]) / 2), y: height / 2 + pixels * (y - (view.y[0] + view.y[1]) / 2) });
+  const onScreen = ({ x, y }) => ({
+    x: width / 2 + pixels * (x - (view.x[0] + view.x[1]) / 2),
+    y: height / 2 + pixels * (y - (view.y[0] + view.y[1]) / 2),
+  });
   /** @param {Box} box */
   const isInView = (box) => box.left >= 0 && box.bottom >= 0 && box.right <= width && box.top <= height;
 
@@ -69,7 +98,10 @@ function mapLabels(grid, panel, view) {
         return { shift, box, hidden: buses.filter((bus) => overlap(bus, box)).length };
       }),
     );
-    const free = spots.filter(({ box, hidden }) => isInView(box) && (label.isKey || hidden === 0) && !taken.some((other) => overlap(other, box)));
+    const free = spots.filter(
+      ({ box, hidden }) =>
+        isInView(box) && (label.isKey || hidden === 0) && !taken.some((other) => overlap(other, box)),
+    );
     return free.sort((a, b) => a.hidden - b.hidden).at(0);
   }
 
