@@ -27,6 +27,11 @@ public sealed class SeriesTimeTests : Scratch
     [InlineData("Jahr,Monat,Tag,Stunde,Minute", "{0:yyyy,M,d,H,m}")]
     [InlineData("Delivery Date,Delivery Hour,Delivery Interval", "{0:MM/dd/yyyy},{4},{5}")]
     [InlineData("epoch", "{2}")]
+    [InlineData("ts", "{2}")]
+    [InlineData("timestamp", "{2}000000000")]
+    [InlineData("MESS_DATUM", "{0:yyyyMMddHHmm}")]
+    [InlineData("Yr,Mo,Dy,Hr,Minute", "{0:yyyy,M,d,H,m}")]
+    [InlineData("SettlementDate,SettlementPeriod", "{0:dd-MMM-yyyy},{1}")]
     [InlineData("Day,Hour,Minute", "{0:d,H,m}")]
     [InlineData("Year,Month,Day,Period", "{0:yyyy,M,d},{1}")]
     [InlineData("SETTLEMENT_DATE,SETTLEMENT_PERIOD", "{0:dd-MMM-yyyy},{1}")]
@@ -74,6 +79,9 @@ public sealed class SeriesTimeTests : Scratch
     [InlineData("Unnamed: 0", 0)]
     [InlineData("Lfd", 1)]
     [InlineData("id", 101)]
+    [InlineData("Seq", 101)]
+    [InlineData("Unnamed: 0.1", 7)]
+    [InlineData("HourOfYear", 4000)]
     [InlineData("hour_of_year", 4000)]
     public void ACounterIsListedAndDoesNotChooseThePeak(string name, int first)
     {
@@ -81,6 +89,31 @@ public sealed class SeriesTimeTests : Scratch
         ReducedPeriods reduced = PeriodReduction.Reduce([file]);
         Assert.Equal([name], reduced.NotRead);
         Assert.Equal(new Dictionary<string, double> { ["DE"] = 180 }, reduced.Periods[0].Profiles);
+    }
+
+    [Theory]
+    [InlineData("k", 0, 2, true)]
+    [InlineData("t", 0, 0.25, true)]
+    [InlineData("left", 48, -1, true)]
+    [InlineData("north", 100, 2, false)]
+    public void AColumnThatMovesEvenlyIsACounterByItsNameOrItsStep(
+        string name,
+        double first,
+        double step,
+        bool isCounter
+    )
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 48)
+            .Select(row => (first + (row * step)).ToString(CultureInfo.InvariantCulture));
+        Assert.Equal(isCounter, Whole(Table("s.csv", name, rows)).NotRead.Contains(name));
+    }
+
+    [Fact]
+    public void AConstantColumnDoesNotChooseThePeak()
+    {
+        string file = Write("c.csv", "nuclear,DE\n9,100\n9,180\n9,120\n");
+        Assert.Equal(180, PeriodReduction.Reduce([file]).Periods[0].Profiles["DE"]);
     }
 
     [Fact]

@@ -99,6 +99,7 @@ internal sealed record Emphasis(double[][] Features, double[] Load, Extreme[] Ex
             || name.Contains("demand", StringComparison.OrdinalIgnoreCase);
         return Array.Find(columns, column => NamesLoad(column.Name))
             ?? Array.Find(columns, column => NamesLoad(Path.GetFileName(column.File)))
+            ?? Array.Find(columns, column => column.Values.Max() > column.Values.Min())
             ?? columns[0];
     }
 

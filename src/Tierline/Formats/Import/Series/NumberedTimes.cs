@@ -9,12 +9,17 @@ internal static class NumberedTimes
     /// <summary>A century, past which a count is no time.</summary>
     private const double MostSeconds = 36_500 * SecondsInADay;
 
+    private const double LeastUnixSeconds = 3e8;
+
+    /// <summary>In seconds. pandas counts nanoseconds.</summary>
+    private static readonly double[] UnixUnits = [1, 1e-3, 1e-6, 1e-9];
+
     private static readonly DateTime SpreadsheetEpoch = new(1899, 12, 30);
 
     /// <summary>Null if no column counts time in a unit that its name or its size shows.</summary>
     public static RowTimes? Read(IReadOnlyList<RawColumn> columns)
     {
-        foreach (RawColumn column in columns.Where(column => column.IsNamedAsTime))
+        foreach (RawColumn column in columns.Where(column => column.IsTime))
         {
             if (
                 column.Numbers is { } numbers
@@ -26,14 +31,15 @@ internal static class NumberedTimes
     }
 
     /// <summary>
-    /// Seconds or milliseconds since 1970, or a spreadsheet's days, in the years from about 1980 to 2070.
+    /// The time since 1970, or a spreadsheet's days, in the years from about 1980 to 2070.
     /// </summary>
     private static RowTimes? SinceAnEpoch(RawColumn column, double[] numbers)
     {
-        if (numbers.All(seconds => seconds is > 3e8 and < MostSeconds))
-            return Count(column, numbers, DateTime.UnixEpoch, 1) with { Offsets = new TimeSpan[numbers.Length] };
-        if (numbers.All(milliseconds => milliseconds is > 3e11 and < MostSeconds * 1000))
-            return Count(column, numbers, DateTime.UnixEpoch, 1e-3) with { Offsets = new TimeSpan[numbers.Length] };
+        foreach (double unit in UnixUnits)
+        {
+            if (numbers.All(count => count * unit is > LeastUnixSeconds and < MostSeconds))
+                return Count(column, numbers, DateTime.UnixEpoch, unit) with { Offsets = new TimeSpan[numbers.Length] };
+        }
         if (!numbers.All(days => days is > 29_000 and < 62_000) || numbers.All(double.IsInteger))
             return null;
         // Days are seldom written with the digits that would give the second.

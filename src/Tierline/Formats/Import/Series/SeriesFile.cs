@@ -92,7 +92,7 @@ internal sealed record SeriesFile(string Path, SeriesColumn[] Columns, string[] 
 
     private static List<RawColumn> SeriesAmong(List<RawColumn> columns)
     {
-        List<RawColumn> numeric = columns.FindAll(column => !column.IsLabel && !column.IsNamedAsTime);
+        List<RawColumn> numeric = columns.FindAll(column => !column.IsLabel && !column.IsTime);
         List<RawColumn> measured = numeric.FindAll(column => !column.IsCounter);
         return measured.Count > 0 ? measured : [.. numeric.TakeLast(1)];
     }
@@ -132,7 +132,7 @@ internal sealed record SeriesFile(string Path, SeriesColumn[] Columns, string[] 
     /// <summary>An hour, with a warning if a column that counts the rows suggests otherwise.</summary>
     private static TimeSpan AssumedStep(string path, List<RawColumn> columns, int[] lines, InputLog log)
     {
-        foreach (RawColumn column in columns.Where(column => column.IsNamedAsTime || column.IsCounter))
+        foreach (RawColumn column in columns.Where(column => column.IsTime || column.IsCounter))
         {
             if (column.Numbers is not { } counts || counts.Zip(counts.Skip(1)).Any(pair => pair.Second <= pair.First))
                 continue;

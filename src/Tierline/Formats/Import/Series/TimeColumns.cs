@@ -81,7 +81,7 @@ internal sealed class TimeColumns(string source, IReadOnlyList<RawColumn> column
     /// <summary>Null unless the column starts with a date or a time.</summary>
     private StampColumn? Stamps(RawColumn column)
     {
-        if (!column.IsLabel && !column.IsNamedAsTime)
+        if (!column.IsLabel && !column.IsTime)
             return null;
         // A blank at the top must not hide the times below it.
         string sample = column.Cells.Select(cell => cell.Text).FirstOrDefault(text => text.Length > 0, "");
