@@ -130,6 +130,14 @@ public sealed class PandapowerImportTests : ImportScratch
     }
 
     [Fact]
+    public void TheLoadingAllowedAfterAnOutageIsTheEmergencyRating()
+    {
+        Imported grid = With($"trafo: {{{Plate}, max_loading_percent: 80, max_loading_percent_nminus1: 120}}");
+        Assert.Equal((160, 1.5), (grid.Line("L0-1#2").CapacityMw, grid.Line("L0-1#2").EmergencyFactor));
+        Assert.Null(grid.Line("L0-1").EmergencyFactor);
+    }
+
+    [Fact]
     public void ControllableStorageBecomesAStore()
     {
         Imported grid = With(

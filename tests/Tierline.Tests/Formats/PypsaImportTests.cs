@@ -51,6 +51,15 @@ public sealed class PypsaImportTests : PypsaScratch
         Assert.Equal((380, 100), (line.BaseKv, line.LengthKm));
     }
 
+    [Theory]
+    [InlineData("0", "0.0001")]
+    [InlineData("1e-9", "0.0001")]
+    public void ALineWithAlmostNoReactanceCarriesMoreThanAShortOne(string least, string small)
+    {
+        Table("lines", "name,bus0,bus1,x,s_nom", $"switch,A,B,{least},1000", $"short,A,B,{small},10");
+        Assert.InRange(Costs(3000).Flows.First().FlowMw, 299, 300);
+    }
+
     [Fact]
     public void ANetworksOwnTypesAreUsedAndAnUnknownOneIsRefused()
     {

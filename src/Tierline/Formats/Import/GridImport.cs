@@ -6,9 +6,6 @@ namespace Tierline.Formats.Import;
 /// <summary>Makes a study of a network, by the conventions of MATPOWER's DC optimal power flow.</summary>
 internal static class GridImport
 {
-    /// <summary>Stands in for no reactance at all, which Kirchhoff's law cannot take.</summary>
-    public const double SwitchReactance = 1e-6;
-
     public static Study ToStudy(PowerNetwork network, int segments, ImportNotes notes)
     {
         notes.LeftOut(
@@ -30,7 +27,7 @@ internal static class GridImport
             BaseMva = network.BaseMva,
             Coordinates = network.IsInDegrees ? Coordinates.Degrees : default,
             Buses = [.. network.Buses.Select(ToBus)],
-            Lines = [.. grid.Lines],
+            Lines = [.. SmallReactances.Raised(grid.Lines, notes)],
             Candidates = [.. grid.Candidates],
             Participants = [.. participants],
             Storage = [.. network.Stores],
@@ -47,11 +44,13 @@ internal static class GridImport
             )
             .DefaultIfEmpty()
             .Max();
+        if (!(dearest >= study.ValueOfLostLoad))
+            return study;
         notes.Changed(
             "value_of_lost_load, raised to ten times the dearest offer",
-            dearest >= study.ValueOfLostLoad ? 1 : 0
+            effect: $"at {Wording.Number(study.ValueOfLostLoad)}, load would be shed before that offer is taken"
         );
-        return dearest >= study.ValueOfLostLoad ? study with { ValueOfLostLoad = Math.Ceiling(10 * dearest) } : study;
+        return study with { ValueOfLostLoad = Math.Ceiling(10 * dearest) };
     }
 
     private static Bus ToBus(NetworkBus bus) =>

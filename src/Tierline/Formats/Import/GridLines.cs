@@ -1,21 +1,14 @@
 using Tierline.Studies;
 using Tierline.Studies.Columns;
 using static Tierline.Formats.Import.CostCurve;
-using static Tierline.Studies.Wording;
 
 namespace Tierline.Formats.Import;
 
 /// <summary>A network's branches and DC lines as a study's lines and candidates.</summary>
 internal sealed class GridLines
 {
-    /// <summary>
-    /// A switch's reactance beside that of a typical branch: small enough to move no flow that matters.
-    /// </summary>
-    private const double SwitchShare = 1e-4;
-
     private readonly UniqueNames names = new();
     private readonly Dictionary<string, double> baseKvOfBus;
-    private readonly double switchReactance;
     private readonly ImportNotes notes;
 
     /// <param name="network">The source of the branches.</param>
@@ -25,7 +18,6 @@ internal sealed class GridLines
     {
         this.notes = notes;
         baseKvOfBus = network.Buses.ToDictionary(bus => bus.Name, bus => bus.BaseKv);
-        switchReactance = SwitchReactanceIn(network);
         foreach (NetworkBranch branch in network.Branches)
         {
             Line line = AcLine(branch);
@@ -41,19 +33,6 @@ internal sealed class GridLines
 
     public List<Candidate> Candidates { get; } = [];
 
-    /// <summary>A fixed figure would not do: on a base of 1 MVA, it is as large as that of a short line.</summary>
-    private static double SwitchReactanceIn(PowerNetwork network)
-    {
-        double[] reactances =
-        [
-            .. network.Branches.Select(branch => Math.Abs(branch.Reactance)).Where(x => x > 0).Order(),
-        ];
-        if (reactances.Length == 0)
-            return GridImport.SwitchReactance;
-        double powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(SwitchShare * reactances[reactances.Length / 2])));
-        return Math.Clamp(Tidy(powerOfTen), Limits.SmallestReactance, GridImport.SwitchReactance);
-    }
-
     private void AddCandidate(Line line, double cost, double allGenerationMw)
     {
         notes.ChangedIf(line.CapacityMw is null, "unlimited candidates, sized at all generation");
@@ -67,7 +46,7 @@ internal sealed class GridLines
         string name = names.Take($"L{branch.From}-{branch.To}");
         double kv = baseKvOfBus[branch.From];
         double? rating = branch.RatingMw is { } mw ? Tidy(mw) : null;
-        return new Line(name, branch.From, branch.To, Reactance(branch), rating)
+        return new Line(name, branch.From, branch.To, Tidy(branch.Reactance * branch.Tap), rating)
         {
             PhaseShiftDeg = Tidy(branch.ShiftDeg),
             EmergencyFactor = EmergencyFactor(branch),
@@ -78,25 +57,6 @@ internal sealed class GridLines
             BaseKv = kv > 0 && kv == baseKvOfBus[branch.To] ? kv : null,
             LengthKm = branch.LengthKm is > 0 and double km ? Tidy(km) : null,
         };
-    }
-
-    private double Reactance(NetworkBranch branch)
-    {
-        double reactance = Tidy(branch.Reactance * branch.Tap);
-        if (reactance == 0)
-        {
-            notes.Changed($"branches without reactance, given {Number(switchReactance)} per unit");
-            return switchReactance;
-        }
-        if (Math.Abs(reactance) < Limits.SmallestReactance)
-        {
-            notes.Changed(
-                $"tiny reactances, raised to {Number(Limits.SmallestReactance)} per unit",
-                effect: "flows change only in a loop that consists of such branches"
-            );
-            return Math.CopySign(Limits.SmallestReactance, reactance);
-        }
-        return reactance;
     }
 
     /// <summary>
@@ -114,8 +74,8 @@ internal sealed class GridLines
         }
         notes.LeftOutIf(
             branch.OtherRatingsMw.Any(rating => rating > 0 && rating < normal),
-            "ratings B and C that are below rating A",
-            "after an outage, these lines may carry rating A times emergency_factor"
+            "emergency ratings that are below the normal one",
+            "after an outage, these lines may carry their rating times emergency_factor"
         );
         return null;
     }

@@ -75,14 +75,16 @@ internal sealed class PandapowerBranches(PandapowerFrames frames, PowerNetwork n
     private NetworkBranch Rated(NetworkBranch branch, FrameRow row)
     {
         double? loading = row.Optional("max_loading_percent");
-        double? mw = branch.RatingMw * (row.Optional("df") ?? 1) * Parallel(row) * (loading ?? 100) / 100;
+        double? fullMw = branch.RatingMw * (row.Optional("df") ?? 1) * Parallel(row);
+        double? mw = fullMw * (loading ?? 100) / 100;
+        double? emergencyMw = fullMw * row.Optional("max_loading_percent_nminus1") / 100;
         bool isLimited = mw is > 0 and < UnlimitedMw;
         notes.ChangedIf(
             isLimited && loading is null,
             "branches without max_loading_percent, held to 100% of their rating",
             "pandapower's optimal power flow leaves them unlimited, so its cost may be lower"
         );
-        return branch with { RatingMw = isLimited ? mw : null };
+        return branch with { RatingMw = isLimited ? mw : null, OtherRatingsMw = [emergencyMw ?? 0] };
     }
 
     /// <summary>A branch that is open at one end still draws its charging current at the other.</summary>
@@ -173,6 +175,11 @@ internal sealed class PandapowerBranches(PandapowerFrames frames, PowerNetwork n
             double kv = frames.BaseKv(row, "bus");
             double impedance = Math.Max(0, row.Optional("z_ohm") ?? 0) * network.BaseMva / (kv * kv);
             double reactance = impedance / double.Hypot(1, SwitchRxRatio);
+            notes.ChangedIf(
+                impedance > 0,
+                "impedances of switches, split as in pandapower's power flow",
+                "its DC optimal power flow gives them twice the reactance by default, so they carry less there"
+            );
             network.Branches.Add(
                 new NetworkBranch(
                     row.Reference("bus"),

@@ -11,8 +11,9 @@ internal static class PandapowerColumns
     private const string CapabilityCurve = "id_q_capability_characteristic curve_style";
     private const string Ward = "bus ps_mw qs_mvar pz_mw qz_mvar";
 
+    private const string Loading = "max_loading_percent max_loading_percent_nminus1";
     private const string Transformer =
-        "hv_bus lv_bus vn_hv_kv vn_lv_kv pfe_kw i0_percent max_loading_percent vector_group tap_side tap_neutral "
+        $"hv_bus lv_bus vn_hv_kv vn_lv_kv pfe_kw i0_percent {Loading} vector_group tap_side tap_neutral "
         + "tap_min tap_max tap_pos tap_step_percent tap_step_degree tap_changer_type tap_phase_shifter "
         + "tap_dependency_table id_characteristic_table";
 
@@ -40,7 +41,7 @@ internal static class PandapowerColumns
         ["switch"] = "bus element et closed z_ohm",
         ["line"] =
             "from_bus to_bus length_km r_ohm_per_km x_ohm_per_km c_nf_per_km g_us_per_km max_i_ka df parallel "
-            + "max_loading_percent r0_ohm_per_km x0_ohm_per_km c0_nf_per_km g0_us_per_km endtemp_degree alpha",
+            + $"{Loading} r0_ohm_per_km x0_ohm_per_km c0_nf_per_km g0_us_per_km endtemp_degree alpha",
         ["trafo"] =
             $"{Transformer} sn_mva vk_percent vkr_percent shift_degree parallel df tap2_side tap2_neutral tap2_min "
             + "tap2_max tap2_pos tap2_step_percent tap2_step_degree tap2_changer_type tap2_phase_shifter "

@@ -103,18 +103,7 @@ internal sealed class BranchImport(PypsaContext context, StudyDraft draft, Sizin
 
     private Line Branch(Asset branch, double reactance, double resistance)
     {
-        bool isSwitch = Math.Abs(reactance) < Limits.SmallestReactance;
-        context.Notes.ChangedIf(
-            isSwitch,
-            $"branches without reactance, given {GridImport.SwitchReactance:0.######} per unit"
-        );
-        var line = new Line(
-            branch.Name,
-            branch.Text("bus0")!,
-            branch.Text("bus1")!,
-            isSwitch ? GridImport.SwitchReactance : Tidy(reactance),
-            null
-        )
+        var line = new Line(branch.Name, branch.Text("bus0")!, branch.Text("bus1")!, Tidy(reactance), null)
         {
             ResistancePu = resistance > 0 ? Tidy(resistance) : null,
             MinAngleDeg = AngleLimit(branch, "v_ang_min"),

@@ -149,7 +149,7 @@ internal sealed class StudyDraft(PypsaContext context, Horizon horizon)
                 Coordinates = network.IsGeographic && HasDegrees() ? Coordinates.Degrees : Coordinates.Plane,
                 BaseMva = BranchImport.BaseMva,
                 Buses = [.. Buses],
-                Lines = [.. lines],
+                Lines = [.. SmallReactances.Raised(lines, context.Notes)],
                 Participants = [.. participants],
                 Storage = [.. storage],
                 Candidates = [.. Candidates],
