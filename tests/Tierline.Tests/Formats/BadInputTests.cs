@@ -217,7 +217,8 @@ public sealed class BadInputTests : Scratch
                 "--plan",
                 Write(
                     "plan.csv",
-                    "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\nNorth-South,2,-41\nNorth-South,2,40\nNorth-South,3,41\n"
+                    "line,year,added_mw\nNorth-Center,2,50\nCoastal link,3,100\n"
+                        + "North-South,2,-41\nNorth-South,2,40\nNorth-South,3,41\n"
                 )
             )
             .Expect(

@@ -103,6 +103,7 @@ public sealed partial class FormatTwoRuleTests : Scratch
     [InlineData("candidates.csv", "700000,,", "700000,2029,2029", "none of its years is a modelled one")]
     [InlineData("participants.csv", ",2028,", ",28,", "there in no modelled year")]
     [InlineData("periods.csv", ",day,", ",,", "no cycle has more than one period")]
+    [InlineData("periods.csv", "4380,day,", "4380,Day,", "'Day' is another cycle than 'day'")]
     [InlineData("storage.csv", "25,river", ",river", "cannot charge and has no inflow_mw")]
     [InlineData("scenarios.csv", ",0.04,", ",4,", "in the scenario 'fast', this is 400% a year")]
     [InlineData("scenarios.csv", "periods_dry.csv", "", "no scenario names this table")]

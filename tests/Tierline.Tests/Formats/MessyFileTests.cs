@@ -180,6 +180,14 @@ public sealed partial class MessyFileTests : Scratch
             Assert.Equal(expected, StudyFolder.Load(folder).Candidates[0].FixedCost);
     }
 
+    [Fact]
+    public void APointBeforeThreeDigitsGetsAWarningInAFileWithBothMarks()
+    {
+        string folder = Copy(Repository.Case("traps/two-bus"));
+        Write("study/candidates.csv", "line;sizes_mw;fixed_cost;cost_per_mw\nA-B;2.5;5.000;0,5\n");
+        Tool.Run("check", folder).Expect(0, "column fixed_cost: the point in '5.000' is read as a decimal mark");
+    }
+
     [Theory]
     [InlineData("Li\u00E8ge", "Lie\u0300ge")]
     [InlineData("Lie\u0300ge", "Li\u00E8ge")]
@@ -207,7 +215,8 @@ public sealed partial class MessyFileTests : Scratch
         string folder = Copy(Repository.Case("traps/must-run"));
         Write(
             "study/study.yaml",
-            "---\nFormat: \"1\"\nYEARS: 2.0\nDiscount Rate: 0.91 %\nunbuilt_lines: Tied\ngrowth:\n\tHydro: &rate 5%\n\tdemand: *rate\nscale.generation: [1, 2]\nscale:\n"
+            "---\nFormat: \"1\"\nYEARS: 2.0\nDiscount Rate: 0.91 %\nunbuilt_lines: Tied\n"
+                + "growth:\n\tHydro: &rate 5%\n\tdemand: *rate\nscale.generation: [1, 2]\nscale:\n"
         );
         Study study = StudyFolder.Load(folder);
         Assert.Equal(

@@ -95,11 +95,13 @@ public sealed partial class ManualTests : Scratch
             ("A workbook, unzipped", $"{Limits.UnzippedWorkbookBytes >> 20} MB"),
             (
                 "`study.yaml`",
-                $"{Limits.SettingsBytes >> 20} MB, {Limits.SettingsNesting} levels of nesting, {Limits.SettingsAliases} aliases"
+                $"{Limits.SettingsBytes >> 20} MB, {Limits.SettingsNesting} levels of nesting, "
+                    + $"{Limits.SettingsAliases} aliases"
             ),
             (
                 "A table",
-                $"{Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns, {Wording.Number(Limits.Cells)} cells"
+                $"{Wording.Number(Limits.Rows)} rows, {Wording.Number(Limits.Columns)} columns, "
+                    + $"{Wording.Number(Limits.Cells)} cells"
             ),
             ("Years", $"{Limits.Years}"),
             (
@@ -130,7 +132,8 @@ public sealed partial class ManualTests : Scratch
                     ResultTables
                         .All.Except(ResultTables.Copies)
                         .Select(table =>
-                            $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | {table.Purpose} |\n"
+                            $"| `{table.Name}.csv` | {string.Join(", ", table.Fields.Select(field => field.Name))} | "
+                            + $"{table.Purpose} |\n"
                         )
                 )
         );
@@ -151,7 +154,10 @@ public sealed partial class ManualTests : Scratch
 
     [Theory]
     [InlineData(
-        """{"format": 1, "years": 3, "discount_rate": "5%", "growth": {"wind": 0.1}, "scale": {"demand": [1, 2, 3]}, "unbuilt_lines": "tied", "reference_bus": 1}""",
+        """
+            {"format": 1, "years": 3, "discount_rate": "5%", "growth": {"wind": 0.1}, "scale": {"demand": [1, 2, 3]},
+             "unbuilt_lines": "tied", "reference_bus": 1}
+            """,
         true
     )]
     [InlineData("""{"format": 1, "yaers": 3}""", false)]

@@ -8,6 +8,8 @@ namespace Tierline.Formats.Tables;
 /// </summary>
 internal sealed partial class TableRow(Table table, RawRow raw, int index)
 {
+    private const string Month = "(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])";
+
     public int Line => raw.Line;
 
     public Cell this[string column] => raw[table.IndexOf(column)];
@@ -39,17 +41,7 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
     public string Name(string column, bool mayBeDate = false)
     {
         Cell cell = this[column];
-        if (
-            !mayBeDate
-            && (
-                cell.Kind == CellKind.Date
-                || (
-                    cell.Text.Length is >= 5 and <= 20
-                    && cell.Text.AsSpan().ContainsAny("-/. ")
-                    && Date().IsMatch(cell.Text)
-                )
-            )
-        )
+        if (!mayBeDate && IsDate(cell))
             Refuse(
                 column,
                 $"{Quote(cell.Text)} is a date. A spreadsheet turns names such as 1-2 into dates: "
@@ -61,8 +53,19 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
         return $"\0{column}{index}";
     }
 
-    public double Number(string column, bool allowPercent = false) =>
-        Accept(column, table.Numbers.Parse(this[column], allowPercent));
+    public double Number(string column, bool allowPercent = false)
+    {
+        Cell cell = this[column];
+        if (table.Numbers.IsReadAgainstACommaElsewhere(cell))
+            table.Log.Warning(
+                table.Raw.Source,
+                raw.Line,
+                Printable(table.HeaderOf(column)),
+                $"the point in {Quote(cell.Text)} is read as a decimal mark, but this file has decimal commas too. "
+                    + "If it parts thousands, remove it."
+            );
+        return Accept(column, table.Numbers.Parse(cell, allowPercent));
+    }
 
     public double? OptionalNumber(string column) => this[column].IsEmpty ? null : Number(column);
 
@@ -96,9 +99,21 @@ internal sealed partial class TableRow(Table table, RawRow raw, int index)
             _ => Accept(column, new Parsed<bool>(true, $"expected yes or no, found {Quote(this[column].Text)}.")),
         };
 
+    private static bool IsDate(Cell cell) =>
+        cell.Kind == CellKind.Date
+        || (cell.Text.Length is >= 5 and <= 20 && cell.Text.AsSpan().ContainsAny("-/. ") && Date().IsMatch(cell.Text));
+
     [GeneratedRegex(
-        @"^(\d{1,2}[-/. ]+(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\.?([-/ ]\d{2,4})?|(jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[- ]\d\d|\d{1,2}[/.]\d{1,2}[/.](19|20)\d\d|\d{1,2}/\d{1,2}/\d\d|(19|20)\d\d[-/][01]\d[-/][0-3]\d)( 0?0:00(:00)?)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        $$"""
+            ^(
+                \d{1,2}[-/.\ ]+{{Month}}\.?([-/\ ]\d{2,4})?
+                | {{Month}}[-\ ]\d\d
+                | \d{1,2}[/.]\d{1,2}[/.](19|20)\d\d
+                | \d{1,2}/\d{1,2}/\d\d
+                | (19|20)\d\d[-/][01]\d[-/][0-3]\d
+            )(\ 0?0:00(:00)?)?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Date();
 

@@ -19,6 +19,7 @@ internal static class UnusedInput
         RowsAreThereInSomeYear(study, findings);
         StoresCanWork(study, findings);
         CandidatesCanBeBuilt(study, findings);
+        CyclesAreSpeltOneWay(study, findings);
         LabelsAreShared(study, "project", candidate => candidate.Project, findings);
         LabelsAreShared(study, "exclusive", candidate => candidate.Exclusive, findings);
     }
@@ -195,6 +196,24 @@ internal static class UnusedInput
                 );
             else if (leastCost * study.CostScale.GetValueOrDefault(candidate.Kind, 1) > study.Budget)
                 findings.Warning(at, "sizes_mw", $"the smallest size costs more than the budget, {result}");
+        }
+    }
+
+    /// <summary>A slip in a label would otherwise cut a period out of its cycle unnoticed.</summary>
+    private static void CyclesAreSpeltOneWay(Study study, Findings findings)
+    {
+        Dictionary<string, string> spellings = [];
+        foreach ((int row, Period period) in study.Periods.Index())
+        {
+            if (period.Cycle is not { } label)
+                continue;
+            string plain = string.Concat(label.Where(c => !char.IsWhiteSpace(c))).TrimEnd('.').ToUpperInvariant();
+            if (!spellings.TryAdd(plain, label) && spellings[plain] != label)
+                findings.Warning(
+                    new Place("periods", row),
+                    "cycle",
+                    $"{Quote(label)} is another cycle than {Quote(spellings[plain])}. Spell them alike if they are one."
+                );
         }
     }
 
