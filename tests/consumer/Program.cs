@@ -13,6 +13,7 @@ foreach (Investment built in result.Plan)
 Console.WriteLine($"{result.Status}; net benefit {result.Totals.NetBenefit:N0}");
 Console.WriteLine($"Highest price {result.Prices.Max(row => row.Price):N2}");
 result.Save("results/t6d33");
+result.SaveWorkbook("results/t6d33.xlsx");
 
 var small = new Study
 {

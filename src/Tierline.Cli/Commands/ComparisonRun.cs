@@ -16,6 +16,7 @@ namespace Tierline.Cli.Commands;
 internal sealed class ComparisonRun(Comparison comparison) : IFinishedRun
 {
     private readonly ComparisonFindings findings = new(comparison);
+    private readonly ComparisonTables tables = new(comparison);
 
     public ExitCode Code => comparison.Status == PlanStatus.Optimal ? ExitCode.Done : ExitCode.Stopped;
 
@@ -90,11 +91,11 @@ internal sealed class ComparisonRun(Comparison comparison) : IFinishedRun
             if (table is not null)
                 page.Text().Heading(heading).Table(table);
         }
-        AddTable("The designs", comparison.IsOfPlanners ? null : findings.Rules);
-        AddTable("What each builds", findings.Assets);
-        AddTable(findings.LikeTermsHeading, findings.OnLikeTerms);
-        AddTable(findings.GainsHeading, findings.Gains);
-        AddTable("The full accounts", comparison.IsOfPlanners ? findings.Accounts : null);
+        AddTable("The designs", comparison.IsOfPlanners ? null : tables.Rules);
+        AddTable("What each builds", tables.Assets);
+        AddTable(tables.LikeTermsHeading, tables.OnLikeTerms);
+        AddTable(tables.GainsHeading, tables.Gains);
+        AddTable("The full accounts", comparison.IsOfPlanners ? tables.Accounts : null);
         return page;
     }
 }

@@ -79,11 +79,9 @@ internal sealed class SweepCommand : TierlineCommand
         List<Setting> varied = [];
         foreach (string word in words)
         {
-            if (
-                varied.Count > 0
-                && !word.Contains('=', StringComparison.Ordinal)
-                && !word.StartsWith("--", StringComparison.Ordinal)
-            )
+            bool isValue =
+                !word.Contains('=', StringComparison.Ordinal) && !word.StartsWith("--", StringComparison.Ordinal);
+            if (varied.Count > 0 && isValue)
                 varied[^1] = varied[^1] with { Value = $"{varied[^1].Value} {word}" };
             else
                 varied.Add(StudyArguments.ParseSetting(word, vary.Name));

@@ -14,6 +14,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         + "makes that energy. The last column counts it at the bus price instead, and credits extra exports likewise.";
 
     private readonly ComparisonFindings findings = new(comparison);
+    private readonly ComparisonTables tables = new(comparison);
 
     private Study Study => comparison.Study;
 
@@ -29,13 +30,13 @@ internal sealed class ComparisonReport(Comparison comparison)
 
         page.Section("plans-section", "The designs and their plans", "", () =>
         {
-            page.Table("rules", findings.Rules);
-            if (findings.Assets is { } assets)
+            page.Table("rules", tables.Rules);
+            if (tables.Assets is { } assets)
                 page.Table("plans", assets);
             else
                 page.Paragraph("Nothing is built under any of them.");
         });
-        if (findings.OnLikeTerms is { } likeTerms)
+        if (tables.OnLikeTerms is { } likeTerms)
             AddLikeTerms(page, likeTerms);
         AddGains(page);
         string years = comparison.ClearsAlike
@@ -47,7 +48,7 @@ internal sealed class ComparisonReport(Comparison comparison)
             "The full accounts",
             "All but capital cost are discounted. Welfare, fee and profit count fixed demand at the value of "
                 + "lost load, so only their changes mean anything.",
-            () => page.Table("totals", findings.Accounts)
+            () => page.Table("totals", tables.Accounts)
         );
         page.Write(path);
     }
@@ -103,9 +104,9 @@ internal sealed class ComparisonReport(Comparison comparison)
             + "buses, and stores count as generators.";
         page.Section("like-terms-section", "On like terms", introduction, () =>
         {
-            page.Subheading(findings.LikeTermsHeading);
+            page.Subheading(tables.LikeTermsHeading);
             page.Table("like-terms", table);
-            if (findings.LikeTermsColumns.Contains(FigureColumn.AtBusPrices))
+            if (tables.LikeTermsColumns.Contains(FigureColumn.AtBusPrices))
                 page.Note(OnImbalance);
             page.Chart(Differences(FigureColumn.OnLikeTerms));
         });
@@ -118,8 +119,8 @@ internal sealed class ComparisonReport(Comparison comparison)
             + "fee. The others are generators, stores, and feeders as the payers of imbalance.";
         page.Section("gains-section", "Who gains from each plan", introduction, () =>
         {
-            page.Subheading(findings.GainsHeading);
-            page.Table("gains", findings.Gains);
+            page.Subheading(tables.GainsHeading);
+            page.Table("gains", tables.Gains);
             if (comparison.ClearsAlike)
                 page.Chart(Differences(FigureColumn.Gains));
         });
@@ -150,7 +151,7 @@ internal sealed class ComparisonReport(Comparison comparison)
         Chart Yearly(string key, Func<AccountSheet, double?> figure)
         {
             Series SeriesOf(ComparedPlan plan) =>
-                new(ComparisonFindings.Marked(plan), [.. plan.Outcome.Years.Select(figure)], Mark.Line);
+                new(ComparisonTables.Marked(plan), [.. plan.Outcome.Years.Select(figure)], Mark.Line);
             return new Chart(Label(key), "Year", years, Study.Currency, [.. comparison.Plans.Select(SeriesOf)]);
         }
         page.Chart(Yearly("net_benefit", year => year.NetBenefit));

@@ -24,11 +24,10 @@ internal sealed class LikeTermsLedger
         double weight = outcome.Study.Probability * outcome.Study.Weight(outcome.Block);
         AddUpstream(weight, outcome.Study, outcome.Wholesale);
         foreach (FeederOutcome feeder in outcome.Feeders)
-            AddFeeder(
-                weight * feeder.Market.Feeder.Source.Count,
-                feeder,
-                outcome.Wholesale.Prices[feeder.Market.Feeder.Bus]
-            );
+        {
+            IndexedFeeder place = feeder.Market.Feeder;
+            AddFeeder(weight * place.Source.Count, feeder, outcome.Wholesale.Prices[place.Bus]);
+        }
     }
 
     public LikeTerms Close(AccountSheet totals) =>
@@ -68,12 +67,10 @@ internal sealed class LikeTermsLedger
         LocalMarket market = feeder.Market;
         double value = -market.ReactivePrice * feeder.Dispatch.ImportMvar;
         for (int k = 0; k < market.Bidders.Length; k++)
-            value += ValueOf(
-                market.Bidders[k],
-                market.Bids[k].Price,
-                market.Bids[k].MaxMw,
-                feeder.Dispatch.ClearedMw[k]
-            );
+        {
+            LocalBid bid = market.Bids[k];
+            value += ValueOf(market.Bidders[k], bid.Price, bid.MaxMw, feeder.Dispatch.ClearedMw[k]);
+        }
         double paid = busPrice * feeder.NominationMw;
         rent += weight * paid;
         feeders += weight * (value - paid);

@@ -61,13 +61,12 @@ internal sealed class AccountChecks
         StoredRow[] totalRows = [.. new StoredTable(folder, "scenario_results").Rows()];
         JsonArray listed = result.Member("scenarios").AsArray();
         string[] names = Array.ConvertAll(futures, sums => sums.Future.Scenario);
-        if (
-            !yearRows
-                .Select(row => row.Scenario)
-                .SequenceEqual(names.SelectMany(name => Enumerable.Repeat(name, study.Years)))
-            || !totalRows.Select(row => row.Scenario).SequenceEqual(names)
-            || !listed.Select(entry => (string?)entry?["scenario"]).SequenceEqual(names)
-        )
+        IEnumerable<string> namesByYear = names.SelectMany(name => Enumerable.Repeat(name, study.Years));
+        bool isInOrder =
+            yearRows.Select(row => row.Scenario).SequenceEqual(namesByYear)
+            && totalRows.Select(row => row.Scenario).SequenceEqual(names)
+            && listed.Select(entry => (string?)entry?["scenario"]).SequenceEqual(names);
+        if (!isInOrder)
             throw new InvalidDataException(
                 "the scenarios' accounts do not list each scenario and year once, in order."
             );

@@ -28,9 +28,8 @@ internal sealed class OutageChecks(Study study, StoredTable table, Audit audit)
     {
         Topology current = TopologyOf(lines);
         current.Flows.Add(lines);
-        foreach (
-            int line in current.Grid.Lines.Where(line => lines[line].Line.Contingency && current.Grid.Splits(line))
-        )
+        IEnumerable<int> canFail = current.Grid.Lines.Where(line => lines[line].Line.Contingency);
+        foreach (int line in canFail.Where(current.Grid.Splits))
             CheckSplitting(lines[line]);
 
         Moment moment = block.Moment;

@@ -33,7 +33,9 @@ const MOST_ROWS_NAMED = 30;
 /** Lines that differ by less than this share look like one. */
 const SAME_LINE = 1e-4;
 
-const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+/** Four digits, with M or B after a large figure. @param {number} value */
+const short = (value) =>
+  value.toLocaleString("en", { notation: Math.abs(value) < 1e6 ? "standard" : "compact", maximumSignificantDigits: 4 });
 
 /** About what the other axis and the margins take of a chart's width. */
 const FRAME_WIDTH = 70;
@@ -141,7 +143,7 @@ function cellNotes(chart, cellWidth) {
       const label = value === null ? "" : (series.labels?.[x] ?? "");
       const doubt = series.doubts?.[x];
       const star = doubt && (label || !series.labels) ? "*" : "";
-      const amount = value === null ? "" : COMPACT.format(value);
+      const amount = value === null ? "" : short(value);
       const wordings = series.labels ? [label + star] : [`${amount} ${doubt ?? ""}`.trim(), amount + star];
       const text = wordings.find(fits) ?? star;
       const color = value !== null && value >= middle && !series.labels ? "#fff" : INK;

@@ -38,7 +38,7 @@ internal sealed class AlternativesSection(ReportedPlan plan)
                 yield return $"Runners-up found: {alternatives.Count} of the {asked} that were asked for.";
             if (alternatives.Count == 0)
                 yield break;
-            List<Change> calls = [.. alternatives.SelectMany(ChangesIn).DistinctBy(call => (call.Way, call.What))];
+            List<Change> calls = [.. alternatives.SelectMany(ChangesIn).DistinctBy(call => (call.Way, call.Asset))];
             string all = alternatives.Count == 1 ? "both" : $"all {alternatives.Count + 1}";
             string doubt = plan.Doubt ?? alternatives.Select(DoubtOf).FirstOrDefault(gap => gap is not null) ?? "";
             string plans = doubt.Length == 0 ? $"{all} best plans" : WithDoubt($"{all} plans that were found", doubt);
@@ -99,9 +99,14 @@ internal sealed class AlternativesSection(ReportedPlan plan)
             string[] after = ScenariosThatBuild(other.Plan, asset);
             string Only(string[] scenarios) => $"{asset.Name} if {Joined(scenarios, "or")}";
             if (before.Except(after).ToArray() is [_, ..] dropped)
-                yield return new Change("without", after.Length == 0 ? asset.Name : Only(dropped), other);
+                yield return new Change("without", asset, after.Length == 0 ? asset.Name : Only(dropped), other);
             if (after.Except(before).ToArray() is [_, ..] added)
-                yield return new Change("with", added.Length == everyScenario.Length ? asset.Name : Only(added), other);
+                yield return new Change(
+                    "with",
+                    asset,
+                    added.Length == everyScenario.Length ? asset.Name : Only(added),
+                    other
+                );
         }
     }
 
@@ -121,5 +126,5 @@ internal sealed class AlternativesSection(ReportedPlan plan)
     }
 
     /// <summary>How a runner-up differs: it is "with" or "without" something.</summary>
-    private sealed record Change(string Way, string What, Alternative Other);
+    private sealed record Change(string Way, IndexedCandidate Asset, string What, Alternative Other);
 }
