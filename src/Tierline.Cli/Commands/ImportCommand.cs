@@ -68,6 +68,10 @@ internal sealed class ImportCommand : TierlineCommand
         "--minimums",
         "Whether generators must run at their minimum output. Default: keep, or drop with --series."
     );
+    private readonly Option<bool> groupByFuel = new("--group-by-fuel")
+    {
+        Description = "Puts each generator in the group of its fuel, for keys such as price_scale.coal.",
+    };
     private readonly Option<LengthUnit?> lengthUnit = OptionKinds.Keyword<LengthUnit>(
         "--length-unit",
         "The unit of the lengths in a RAW file. Without it they are left out."
@@ -100,6 +104,7 @@ internal sealed class ImportCommand : TierlineCommand
             costs,
             segments,
             minimums,
+            groupByFuel,
             lengthUnit,
             correctImpedances,
         ];
@@ -194,6 +199,7 @@ internal sealed class ImportCommand : TierlineCommand
             CostsPath = given.GetValue(costs),
             // A case's units are those that run in its one hour, and their minimums can exceed a night's load.
             Minimums = given.GetValue(minimums) ?? (series.Paths(given).Length > 0 ? Minimums.Drop : Minimums.Keep),
+            GroupByFuel = given.GetValue(groupByFuel),
             LengthUnit = given.GetValue(lengthUnit),
             CorrectImpedances = given.GetValue(correctImpedances),
         };
@@ -208,7 +214,7 @@ internal sealed class ImportCommand : TierlineCommand
             (IsGiven(into) && !IsGiven(series.Files), [profile], "expected it with --into, and without --series."),
             (
                 !PypsaImport.Reads(path),
-                [series.Files, costs, minimums],
+                [series.Files, costs, minimums, groupByFuel],
                 "a PyPSA network brings its own, so it does not apply."
             ),
             (NetworkImport.IsRaw(path), [lengthUnit, correctImpedances], "expected it with a PSS/E .raw file."),

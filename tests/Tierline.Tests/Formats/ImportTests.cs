@@ -101,11 +101,13 @@ public sealed class ImportTests : Scratch
     [Fact]
     public void AVersion1CaseIsRead()
     {
-        string text = File.ReadAllText(Repository.Example("tutorial/grid.m"))
+        // Version 1 has no place for fuels.
+        string newer = File.ReadAllText(Repository.Example("tutorial/grid.m")).Split("mpc.genfuel")[0];
+        string text = newer
             .Replace("function mpc", "function [baseMVA, bus, gen, branch, areas, gencost]", StringComparison.Ordinal)
             .Replace("mpc.", "", StringComparison.Ordinal);
         Tool.Succeed("import", Write("old/grid.m", text), "--out", At("one"));
-        Tool.Succeed("import", Repository.Example("tutorial/grid.m"), "--out", At("two"));
+        Tool.Succeed("import", Write("new/grid.m", newer), "--out", At("two"));
         Assert.Equal(Snapshot("two"), Snapshot("one"));
     }
 

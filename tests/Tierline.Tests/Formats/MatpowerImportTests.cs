@@ -145,6 +145,20 @@ public sealed class MatpowerImportTests : ImportScratch
     }
 
     [Fact]
+    public void FuelsAreListedOrOnRequestBecomeGroups()
+    {
+        string grid = Repository.Example("tutorial/grid.m");
+        Imported plain = Import(grid);
+        plain.AssertLists("fuels of generators");
+        Assert.All(plain.Study.Participants, bidder => Assert.Null(bidder.Group));
+
+        Study grouped = Import(grid, "--group-by-fuel", "--set", "scale.wind=2").Study;
+        Assert.Equal("5", Assert.Single(grouped.Participants, bidder => bidder.Group == "wind").Bus);
+        Tool.Run("import", Write("ring.m", Ring), "--out", At("none"), "--group-by-fuel")
+            .Expect(2, "no generator a fuel");
+    }
+
+    [Fact]
     public void AnImportedStudyStillPlansUnderSettingsOfFormat1()
     {
         string candidate = "mpc.branch(2:3, RATE_A) = 40; mpc.ne_branch = [1 3 0 0.01 0 100 0 0 0 0 1 0 0 5];";

@@ -246,6 +246,7 @@ internal sealed class FeederImport(PowerNetwork network, string name, ImportNote
                 {
                     MinMw = step.MinMw,
                     Profile = unit.Profile,
+                    Group = step.Kind == ParticipantKind.Generator ? unit.Group : null,
                     Co2TPerMwh = step.Kind == ParticipantKind.Generator ? unit.Co2TPerMwh : 0,
                 }),
         ];

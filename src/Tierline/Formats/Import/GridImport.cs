@@ -92,6 +92,7 @@ internal static class GridImport
         {
             MinMw = step.MinMw,
             Profile = unit.Profile,
+            Group = step.Kind == ParticipantKind.Generator ? unit.Group : null,
             Co2TPerMwh = step.Kind == ParticipantKind.Generator ? unit.Co2TPerMwh : 0,
         };
 

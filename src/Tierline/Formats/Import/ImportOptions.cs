@@ -28,6 +28,9 @@ internal sealed record ImportOptions
 
     public Minimums Minimums { get; init; }
 
+    /// <summary>Whether each generator goes into the group of its fuel.</summary>
+    public bool GroupByFuel { get; init; }
+
     /// <summary>That of the lengths in a RAW file. Null leaves them out.</summary>
     public LengthUnit? LengthUnit { get; init; }
 

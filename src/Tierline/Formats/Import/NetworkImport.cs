@@ -27,6 +27,14 @@ internal static class NetworkImport
             GeneratorCosts.Read(table, network, notes);
         if (options.Minimums == Minimums.Drop)
             DropMinimums(network, notes);
+        if (options.GroupByFuel)
+            GroupByFuel(network, notes);
+        else
+            notes.LeftOut(
+                "fuels of generators",
+                network.Generators.Count(unit => unit is { InService: true, Fuel: not null }),
+                "all are in one group; --group-by-fuel lets keys such as price_scale tell them apart"
+            );
         return network;
     }
 
@@ -51,6 +59,15 @@ internal static class NetworkImport
 
     /// <summary>Only comments and labels can be outside ASCII, so a wrong code page changes no number.</summary>
     private static string Text(string source) => InputFile.Read(source).Text(new InputLog(), Encoding.Latin1);
+
+    private static void GroupByFuel(PowerNetwork network, ImportNotes notes)
+    {
+        if (network.Generators.TrueForAll(unit => unit.Fuel is null))
+            throw new InvalidInputException("--group-by-fuel", "the case gives no generator a fuel.");
+        network.Generators.Update(unit => unit with { Group = unit.Fuel is { } fuel ? Field.Normalise(fuel) : null });
+        foreach (NetworkGenerator unit in network.Generators.Where(unit => unit.InService))
+            notes.ChangedIf(unit.Group is not null, $"generators, put in the group {unit.Group}");
+    }
 
     private static void DropMinimums(PowerNetwork network, ImportNotes notes)
     {

@@ -165,6 +165,9 @@ internal sealed record NetworkGenerator(string Name, string Bus, double MinMw, d
 
     public string? Fuel { get; init; }
 
+    /// <summary>That of its offers. Null is the default one.</summary>
+    public string? Group { get; init; }
+
     /// <summary>The profile that multiplies its limits.</summary>
     public string? Profile { get; init; }
 

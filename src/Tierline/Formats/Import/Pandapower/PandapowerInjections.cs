@@ -58,7 +58,9 @@ internal sealed class PandapowerInjections(PandapowerFrames frames, PowerNetwork
         NetworkGenerator unit = WithOwnLimits(row, mayBeNegative: isSlack, isFree);
         if (!isFree && row.Table == "sgen")
             unit = unit with { MinMvar = Scaled(row, "q_mvar"), MaxMvar = Scaled(row, "q_mvar") };
-        return unit with { IsSlack = isSlack, Fuel = row.Text("type") };
+        // The column type holds a fuel in some networks, and in others the kind of winding or machine.
+        string? fuel = row.Text("type") is "wye" or "delta" or "sync" or "async" ? null : row.Text("type");
+        return unit with { IsSlack = isSlack, Fuel = fuel };
     }
 
     private void NoteHeldGenerator(FrameRow row, bool isSlack)
