@@ -25,7 +25,8 @@ internal sealed class StagedFolder : IDisposable
 
     private StagedFolder(string target, Func<string, bool> isReplaceable, string[]? leftovers)
     {
-        (this.target, this.isReplaceable) = (target, isReplaceable);
+        this.target = target;
+        this.isReplaceable = isReplaceable;
         string parent = Directory
             .CreateDirectory(
                 GetDirectoryName(target) ?? throw new IOException("The root of a drive cannot be replaced.")

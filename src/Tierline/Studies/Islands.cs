@@ -18,7 +18,8 @@ internal sealed class Islands(int count)
     /// <summary>False if the two were connected already.</summary>
     public bool Join(int first, int second)
     {
-        (int a, int b) = (Of(first), Of(second));
+        int a = Of(first);
+        int b = Of(second);
         leader[Math.Max(a, b)] = Math.Min(a, b);
         return a != b;
     }

@@ -116,6 +116,15 @@ public sealed partial class FormatTwoRuleTests : Scratch
     }
 
     [Fact]
+    public void AMissingProfileIsBlamedOnThePeriodsThatWereGiven()
+    {
+        string year = Write("year.csv", Read("study/periods.csv").Replace("river", "lake", StringComparison.Ordinal));
+        string plan = Write("plan.csv", "asset,year,added_mw\n");
+        Tool.Run("evaluate", study, "--plan", plan, "--periods", year, "--out", At("out"))
+            .Expect(2, "'river' is not a column of year.csv");
+    }
+
+    [Fact]
     public void CalendarYearsNeedABaseYear()
     {
         Edit("study/study.yaml", "base_year: 2026", "");

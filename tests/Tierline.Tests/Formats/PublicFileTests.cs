@@ -13,7 +13,7 @@ public sealed class PublicFileTests : Scratch
     [InlineData("pglib_opf_case118_ieee", 93132.68)]
     [InlineData("pglib_opf_case300_ieee", 517585.53)]
     public void APglibCaseCostsWhatMatpowersConventionGives(string name, double perHour) =>
-        Near.Equal(perHour, Plan($"pglib/{name}.m").Totals.GenerationCost / 8760, 1e-4 * perHour);
+        Near.Equal(perHour, Plan($"pglib/{name}.m").Totals.GenerationCost / 8760, 0.005);
 
     [Fact]
     public void TheNineBusCaseHasMatpowersPrices() =>
@@ -24,18 +24,25 @@ public sealed class PublicFileTests : Scratch
         );
 
     [Theory]
-    [InlineData("matpower/case33bw.m", 3715, 202.677, 0.91309)]
-    [InlineData("pandapower/case33bw.json", 3715, 202.677, 0.91309)]
-    [InlineData("matpower/case69.m", 3802.1, 224.992, 0.90919)]
-    [InlineData("matpower/case141.m", 11944.625, 632.696, 0.92786)]
-    [InlineData("matpower/case18nbr.m", 1410.5, 58.608, 0.95117)]
-    [InlineData("matpower/case16ci.m", 28700, 312.777, 0.98113)]
-    public void AFeederHasTheLossesOfItsPowerFlow(string file, double loadKw, double lossesKw, double lowestVoltage)
+    [InlineData("matpower/case33bw.m", 3715, 202.677, 0.91309, "18")]
+    [InlineData("pandapower/case33bw.json", 3715, 202.677, 0.91309, "17")]
+    [InlineData("matpower/case69.m", 3802.1, 224.992, 0.90919, "65")]
+    [InlineData("matpower/case141.m", 11944.625, 632.696, 0.92786, "87")]
+    [InlineData("matpower/case18nbr.m", 1410.5, 58.608, 0.95117, "18")]
+    [InlineData("matpower/case16ci.m", 28700, 312.777, 0.98113, "12")]
+    public void AFeederHasTheLossesOfItsPowerFlow(
+        string file,
+        double loadKw,
+        double lossesKw,
+        double lowestVoltage,
+        string lowestNode
+    )
     {
         PlanResult result = PlanAsFeeder(file);
         Near.Equal(loadKw, 1000 * result.LocalDispatch.Sum(bid => bid.ClearedMw), 1e-4 * loadKw);
         Near.Equal(lossesKw, 1000 * result.Exchanges.Single().LossesMw, 1e-4 * lossesKw);
         Near.Equal(lowestVoltage, result.LocalPrices.Min(node => node.VoltagePu), 1e-5);
+        Near.Equal(lowestVoltage, result.LocalPrices.Single(node => node.Node == lowestNode).VoltagePu, 1e-5);
     }
 
     [Fact]

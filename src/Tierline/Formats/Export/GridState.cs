@@ -23,7 +23,7 @@ internal sealed record GridState(IndexedStudy Study, int Year, Block[] Blocks, d
         {
             string fault =
                 $"expected one from {source.Shown(1)} to {source.Shown(source.Years)}, found {options.Year}.";
-            throw new InvalidInputException("year", fault);
+            throw new InvalidInputException("--year", fault);
         }
 
         var findings = new Findings();
@@ -31,17 +31,17 @@ internal sealed record GridState(IndexedStudy Study, int Year, Block[] Blocks, d
         findings.ThrowIfErrors();
 
         string[] scenarios = [.. source.Scenarios.Select(scenario => scenario.Name)];
-        int future = Pick("scenario", options.Scenario, scenarios, isNeeded: true) ?? 0;
+        int future = Pick("--scenario", options.Scenario, scenarios, isNeeded: true) ?? 0;
         IndexedStudy chosen = study.Futures[future];
         string[] periods = [.. chosen.Source.Periods.Select(period => period.Name)];
-        Block[] blocks = Pick("period", options.Period, periods, needsOnePeriod) is { } one
+        Block[] blocks = Pick("--period", options.Period, periods, needsOnePeriod) is { } one
             ? [chosen.BlocksOf(year)[one]]
             : [.. chosen.Timeline.CasesOf(year).SelectMany(cycle => cycle.Blocks)];
         return new GridState(chosen, year, blocks, strategy.Plans[future].AddedMw(year));
     }
 
     /// <summary>The position of a name. Null if none is given, and none has to be.</summary>
-    private static int? Pick(string what, string? name, string[] names, bool isNeeded)
+    private static int? Pick(string option, string? name, string[] names, bool isNeeded)
     {
         if (name is null && (!isNeeded || names.Length <= 1))
             return null;
@@ -49,7 +49,7 @@ internal sealed record GridState(IndexedStudy Study, int Year, Block[] Blocks, d
             return Array.IndexOf(names, name);
         string expected = names.Length == 0 ? "none, since the study has none" : $"one of {List(names.Select(Quote))}";
         throw new InvalidInputException(
-            what,
+            option,
             $"expected {expected}, found {(name is null ? "nothing" : Quote(name))}."
         );
     }

@@ -75,9 +75,19 @@ internal sealed class FindingPlaces(
             table.Raw.Source,
             finding.Place.Row is { } row ? table.Rows[row].Line : table.Header.Line,
             finding.Field is { } field ? table.HeaderOf(field) : null,
-            finding.Message
+            WithPeriodsFile(finding.Message)
         );
     }
+
+    /// <summary>The rules do not know that the periods came from a workbook, or from outside the study.</summary>
+    private string WithPeriodsFile(string message) =>
+        sources["periods"] is { } periods
+            ? message.Replace(
+                ColumnRules.AProfile,
+                $"a column of {Path.GetFileName(periods.Raw.Source)}",
+                StringComparison.Ordinal
+            )
+            : message;
 
     private Table? TableOf(Place place) =>
         place.Scenario is { } row ? sources.WeatherOf(sources["scenarios"]!.Rows[row]) : sources[place.Table];

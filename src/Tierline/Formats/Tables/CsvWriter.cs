@@ -37,10 +37,8 @@ internal sealed class CsvWriter : TableWriter
 
     private CsvWriter(string path, bool withMark, char separator)
     {
-        (file, this.separator) = (
-            new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0),
-            (byte)separator
-        );
+        file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        this.separator = (byte)separator;
         if (withMark)
             file.Write(Encoding.UTF8.Preamble);
     }

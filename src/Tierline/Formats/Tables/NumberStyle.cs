@@ -75,8 +75,8 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
         bool hasComma = plain.Contains(',', StringComparison.Ordinal);
         if (plain is [.., '.' or ',', _, _, _] && IsUnsettled(plain, hasComma))
         {
-            string small = plain.Replace(',', '.'),
-                large = string.Concat(plain.Where(c => c is not ('.' or ',')));
+            string small = plain.Replace(',', '.');
+            string large = string.Concat(plain.Where(c => c is not ('.' or ',')));
             return new(
                 double.NaN,
                 $"{Quote(text)} is ambiguous: the mark may be a decimal mark or a thousands separator. "
@@ -88,15 +88,14 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
             && !double.TryParse(WithoutGrouping(plain), Plain, CultureInfo.InvariantCulture, out value)
         )
             return Refuse(plain.EndsWith('%') ? " A percentage is not meant here." : "");
-        // Dividing in decimal keeps 0.91% equal to 0.0091 to the last bit.
-        return !double.IsFinite(value)
-            ? Refuse()
-            : new(
-                !isPercent ? value
-                : Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100)
-                : value / 100
-            );
+        if (!double.IsFinite(value))
+            return Refuse();
+        return new(isPercent ? Hundredth(value) : value);
     }
+
+    /// <summary>Dividing in decimal, where that has the range, keeps 0.91% equal to 0.0091 to the last bit.</summary>
+    private static double Hundredth(double value) =>
+        Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100) : value / 100;
 
     private static char ToAscii(char c) =>
         c switch

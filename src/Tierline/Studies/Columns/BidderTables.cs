@@ -168,26 +168,16 @@ internal static class BidderTables
             {
                 Role = TextRole.Profile,
             },
-            new YearColumn<T>(
-                "first_year",
-                "from the start",
-                "The first year in which it is there.",
+            LifetimeColumns.FirstYear<T>(
                 bidder => bidder.FirstYear,
-                (bidder, value) => bidder with { FirstYear = value }
-            )
-            {
-                Since = 2,
-            },
-            new YearColumn<T>(
-                "last_year",
-                "to the end",
-                "The last year in which it is there, with whatever was added to it.",
+                (bidder, value) => bidder with { FirstYear = value },
+                since: 2
+            ),
+            LifetimeColumns.LastYear<T>(
                 bidder => bidder.LastYear,
-                (bidder, value) => bidder with { LastYear = value }
-            )
-            {
-                Since = 2,
-            },
+                (bidder, value) => bidder with { LastYear = value },
+                since: 2
+            ),
             new NumberColumn<T>(
                 "co2_t_per_mwh",
                 "0",

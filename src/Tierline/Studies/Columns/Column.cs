@@ -91,6 +91,28 @@ internal sealed record YearColumn<T>(
     Func<T, int, T> Set
 ) : WholeColumn<T>(Name, Default, Meaning, Get, Set);
 
+/// <summary>The two columns that say when a row is there.</summary>
+internal static class LifetimeColumns
+{
+    public static Column<T> FirstYear<T>(Func<T, int?> get, Func<T, int, T> set, int since = 1) =>
+        new YearColumn<T>("first_year", "from the start", "The first year in which it is there.", get, set)
+        {
+            Since = since,
+        };
+
+    public static Column<T> LastYear<T>(Func<T, int?> get, Func<T, int, T> set, int since = 1) =>
+        new YearColumn<T>(
+            "last_year",
+            "to the end",
+            "The last year in which it is there, with whatever was added to it.",
+            get,
+            set
+        )
+        {
+            Since = since,
+        };
+}
+
 /// <summary>A list or a range of numbers.</summary>
 internal sealed record SeriesColumn<T>(
     string Name,

@@ -70,26 +70,16 @@ internal static class GridTables
                     (line, value) => line with { PhaseShiftDeg = value },
                     Bounds.Angle
                 ),
-                new YearColumn<Line>(
-                    "first_year",
-                    "from the start",
-                    "The first year in which it is there.",
+                LifetimeColumns.FirstYear<Line>(
                     line => line.FirstYear,
-                    (line, value) => line with { FirstYear = value }
-                )
-                {
-                    Since = 2,
-                },
-                new YearColumn<Line>(
-                    "last_year",
-                    "to the end",
-                    "The last year in which it is there, with whatever was added to it.",
+                    (line, value) => line with { FirstYear = value },
+                    since: 2
+                ),
+                LifetimeColumns.LastYear<Line>(
                     line => line.LastYear,
-                    (line, value) => line with { LastYear = value }
-                )
-                {
-                    Since = 2,
-                },
+                    (line, value) => line with { LastYear = value },
+                    since: 2
+                ),
                 new TextColumn<Line>(
                     "rating_profile",
                     "none",

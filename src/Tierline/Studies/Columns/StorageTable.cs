@@ -103,17 +103,11 @@ internal static class StorageTable
                     store => store.CanCharge,
                     (store, value) => store with { CanCharge = value }
                 ),
-                new YearColumn<Store>(
-                    "first_year",
-                    "from the start",
-                    "The first year in which it is there.",
+                LifetimeColumns.FirstYear<Store>(
                     store => store.FirstYear,
                     (store, value) => store with { FirstYear = value }
                 ),
-                new YearColumn<Store>(
-                    "last_year",
-                    "to the end",
-                    "The last year in which it is there, with whatever was added to it.",
+                LifetimeColumns.LastYear<Store>(
                     store => store.LastYear,
                     (store, value) => store with { LastYear = value }
                 ),

@@ -5,6 +5,8 @@ namespace Tierline.Studies.Validation;
 /// <summary>Checks each cell against what its column accepts.</summary>
 internal sealed class ColumnRules(Study study, Findings findings) : ITableVisitor<Findings>
 {
+    public const string AProfile = "a column of periods.csv";
+
     private readonly HashSet<string> profiles = [.. study.Periods.SelectMany(period => period.Profiles.Keys)];
 
     public Findings Visit<T>(StudyTable<T> table)
@@ -32,7 +34,7 @@ internal sealed class ColumnRules(Study study, Findings findings) : ITableVisito
                 break;
             case TextColumn<T> { Role: TextRole.Profile } profile:
                 if (PeriodRules.IsAProfileName(study, at, column.Name, profile.Get(record), findings))
-                    findings.IsKnown(at, column.Name, profile.Get(record), profiles, "a column of periods.csv");
+                    findings.IsKnown(at, column.Name, profile.Get(record), profiles, AProfile);
                 break;
         }
     }
