@@ -8,6 +8,7 @@ using Tierline.Cli.Terminal;
 using Tierline.Formats.Results;
 using Tierline.Markets;
 using Tierline.Solvers;
+using Tierline.Solvers.Mpi;
 using Tierline.Studies;
 
 namespace Tierline.Cli;
@@ -118,6 +119,7 @@ internal static class CommandLine
                 ["Stopped before there was anything to write."]
             ),
             SlurmOutageException => screen.Fail(ExitCode.Fault, [fault.Message]),
+            MpiException => screen.Fail(ExitCode.Fault, [$"{fault.Message} Earlier results are untouched."]),
             IOException or UnauthorizedAccessException => screen.Fail(
                 ExitCode.Fault,
                 [$"Writing failed, and earlier results are untouched: {fault.Message}"]

@@ -32,12 +32,15 @@ internal sealed class Interrupts : IDisposable
     /// <summary>Has the last word, where the process is ended under work that did not stop.</summary>
     public Action? OnAbandon { get; set; }
 
+    /// <summary>Has the last word, where the process is told to terminate.</summary>
+    public Action? OnTerminate { get; set; }
+
     public static Interrupts FromSignals()
     {
         var interrupts = new Interrupts();
         interrupts.registrations.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, interrupts.OnCtrlC));
         interrupts.registrations.Add(
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => LeaveToSystem(Terminated))
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => interrupts.OnTerminateSignal())
         );
         return interrupts;
     }
@@ -49,6 +52,9 @@ internal sealed class Interrupts : IDisposable
             abort.Cancel();
         stop.Cancel();
     }
+
+    /// <summary>Cancels <see cref="Stop"/>, and does not count as a Ctrl-C.</summary>
+    public void StopSearch() => stop.Cancel();
 
     public void Dispose()
     {
@@ -67,6 +73,12 @@ internal sealed class Interrupts : IDisposable
             ProcessEnd.Now(exitCode);
         });
         fallback.Start();
+    }
+
+    private void OnTerminateSignal()
+    {
+        OnTerminate?.Invoke();
+        LeaveToSystem(Terminated);
     }
 
     /// <summary>The runtime gives each of these signals a thread of its own, so this may wait.</summary>

@@ -24,7 +24,7 @@ internal sealed class SearchArguments
     public Option<PlanMethod?> Method { get; } =
         OptionKinds.Keyword<PlanMethod>(
             "--method",
-            "How to find it. The default, auto, picks search or milp; misocp is the paper's method."
+            "How to find it. The default, auto, is search; milp is a cross-check, and misocp the paper's method."
         );
 
     public Option<double?> Gap { get; } =

@@ -145,7 +145,7 @@ internal sealed class LinearSolver : IDisposable
     private Solution Refine(Solution first)
     {
         double[] activities = new double[heldRows.Length];
-        if (MeetsRows(first.Values, activities))
+        if (MeetsRows(first, activities))
             return first;
         PassColumnBounds(first.Values);
         PassRowBounds(activities);
@@ -162,19 +162,22 @@ internal sealed class LinearSolver : IDisposable
         };
     }
 
-    /// <summary>Also adds each row's terms to <paramref name="activities"/>.</summary>
-    private bool MeetsRows(double[] values, double[] activities)
+    /// <summary>
+    /// A row with a price must be on a bound. Also adds each row's terms to <paramref name="activities"/>.
+    /// </summary>
+    private bool MeetsRows(Solution solution, double[] activities)
     {
         double[] sizes = new double[activities.Length];
         foreach (Entry entry in matrix)
         {
-            double term = entry.Value * values[entry.Column];
+            double term = entry.Value * solution.Values[entry.Column];
             activities[entry.Row] += term;
             sizes[entry.Row] += Math.Abs(term);
         }
         for (int i = 0; i < activities.Length; i++)
         {
-            double residual = Math.Max(heldRows[i].Lower - activities[i], activities[i] - heldRows[i].Upper);
+            double excess = Math.Max(heldRows[i].Lower - activities[i], activities[i] - heldRows[i].Upper);
+            double residual = solution.RowDuals[i] == 0 ? excess : Math.Abs(excess);
             if (residual > LargestResidual + (RowRounding * sizes[i]))
                 return false;
         }

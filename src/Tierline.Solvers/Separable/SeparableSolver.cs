@@ -79,6 +79,13 @@ internal sealed class SeparableSolver
     /// <summary>Replaces a curve by one with as many corners.</summary>
     public void SetCurve(int variable, params ReadOnlySpan<Corner> corners) => curves.Replace(variable, corners);
 
+    /// <summary>Has a variable that is not basic start from another of its corners, counted from 0.</summary>
+    public void RestOn(int variable, int corner)
+    {
+        if (!curves.IsBasic[variable])
+            curves.Rest(variable, curves.FirstCorner(variable) + corner);
+    }
+
     /// <summary>Adds a row with finite bounds, which takes the next number.</summary>
     public void AddRow(RowCoefficients coefficients, double lower, double upper)
     {

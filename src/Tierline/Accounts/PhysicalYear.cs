@@ -8,7 +8,18 @@ namespace Tierline.Accounts;
 /// <param name="CurtailedMwh">Unused output of the generators that follow a profile and emit nothing.</param>
 internal readonly record struct Footprint(double Co2T, double CurtailedMwh)
 {
-    public static Footprint Of(IndexedStudy study, WholesaleOutcome market)
+    public static Footprint operator +(Footprint a, Footprint b) =>
+        new(a.Co2T + b.Co2T, a.CurtailedMwh + b.CurtailedMwh);
+
+    public static Footprint operator -(Footprint a, Footprint b) => a + (-1 * b);
+
+    public static Footprint operator *(double factor, Footprint a) => new(factor * a.Co2T, factor * a.CurtailedMwh);
+
+    public static Footprint Of(IndexedStudy study, WholesaleOutcome market) =>
+        Of(study, k => market.Bids[k].MaxMw, market.ClearedMw);
+
+    /// <summary>Both figures are by bidder, for one of all that it stands for.</summary>
+    public static Footprint Of(IndexedStudy study, Func<int, double> offeredMw, double[] clearedMw)
     {
         double co2T = 0;
         double curtailedMwh = 0;
@@ -16,9 +27,9 @@ internal readonly record struct Footprint(double Co2T, double CurtailedMwh)
         {
             IndexedBidder bidder = study.Bidders[k];
             if (IsRenewable(bidder))
-                curtailedMwh += bidder.Count * Math.Max(0, market.Bids[k].MaxMw - market.ClearedMw[k]);
+                curtailedMwh += bidder.Count * Math.Max(0, offeredMw(k) - clearedMw[k]);
             else
-                co2T += bidder.Count * bidder.Source.Co2TPerMwh * market.ClearedMw[k];
+                co2T += bidder.Count * bidder.Source.Co2TPerMwh * clearedMw[k];
         }
         return new Footprint(co2T, curtailedMwh);
     }
@@ -28,7 +39,7 @@ internal readonly record struct Footprint(double Co2T, double CurtailedMwh)
 
     public static bool KnowsCurtailment(IndexedStudy study) => study.Bidders.Any(IsRenewable);
 
-    private static bool IsRenewable(IndexedBidder bidder) =>
+    public static bool IsRenewable(IndexedBidder bidder) =>
         bidder is { Side: < 0, Profile: not null, Source.Co2TPerMwh: 0 };
 }
 

@@ -1,3 +1,4 @@
+using Tierline.Accounts;
 using Tierline.Planning;
 using Tierline.Planning.Valuation;
 using Tierline.Studies.Indexed;
@@ -16,6 +17,14 @@ internal sealed class Appraisal(MarketValues values, Strategy plan)
     private readonly IndexedStudy study = values.Study;
     private readonly Strategy nothing = Strategy.Nothing(values.Study);
 
+    private bool KnowsCo2 => Footprint.KnowsCo2(study) && !Unseen.Any(bidder => bidder.Source.Co2TPerMwh != 0);
+
+    private bool KnowsCurtailment => Footprint.KnowsCurtailment(study) && !Unseen.Any(Footprint.IsRenewable);
+
+    /// <summary>Where feeders bid curves, a valuation does not learn what their own bidders do.</summary>
+    private IEnumerable<IndexedBidder> Unseen =>
+        study.Bidders.Where(bidder => study.IsLocalFirst && bidder.Feeder is not null);
+
     /// <summary>A candidate that cannot be built inside the horizon is left out.</summary>
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
     public List<LineAppraisal> OfEachCandidate() =>
@@ -31,6 +40,7 @@ internal sealed class Appraisal(MarketValues values, Strategy plan)
             ? new Strategy(study, [.. choices.Select(own => ExpansionPlan.Nothing(study).With(c, own))])
             : nothing.With(c, choice);
         double? takeOut = isBuilt ? Welfare(plan) - Welfare(plan.With(c, default)) : null;
+        Footprint? change = isBuilt ? Change(plan.With(c, default), plan) : Change(nothing, alone);
         IndexedCandidate candidate = study.Candidates[c];
         return new LineAppraisal(
             candidate.Name,
@@ -43,7 +53,17 @@ internal sealed class Appraisal(MarketValues values, Strategy plan)
         )
         {
             Kind = candidate.Source.Kind,
+            Co2ChangeT = KnowsCo2 ? change?.Co2T : null,
+            CurtailmentChangeMwh = KnowsCurtailment ? change?.CurtailedMwh : null,
         };
+    }
+
+    private Footprint? Change(Strategy before, Strategy after)
+    {
+        if (!KnowsCo2 && !KnowsCurtailment)
+            return null;
+        Footprint? In(int f) => values.FootprintOf(after.Plans[f], f) - values.FootprintOf(before.Plans[f], f);
+        return study.Futures.Select((future, f) => future.Probability * In(f)).Aggregate((sum, part) => sum + part);
     }
 
     /// <summary>Before investment. Null if it is infeasible in some future.</summary>

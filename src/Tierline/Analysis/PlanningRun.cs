@@ -1,5 +1,6 @@
 using Tierline.Formats.StudyFolders;
 using Tierline.Markets;
+using Tierline.Markets.Concurrency;
 using Tierline.Markets.Local;
 using Tierline.Planning;
 using Tierline.Planning.Valuation;
@@ -12,7 +13,7 @@ namespace Tierline.Analysis;
 /// The way from a study to an outcome: bands, plan, clearing, accounts, appraisal. Plans made by one run share its
 /// local markets.
 /// </summary>
-internal sealed class PlanningRun
+internal sealed record PlanningRun
 {
     private readonly LoadedStudy loaded;
     private readonly BandMemo memo;
@@ -38,22 +39,27 @@ internal sealed class PlanningRun
     /// <summary>Told of the number of blocks that have been cleared and of all that there are, on any thread.</summary>
     public Action<int, int>? OnClearing { get; init; }
 
+    /// <summary>Whether the appraisal finds each scenario's own best plan, and so the regrets.</summary>
+    public bool SearchesScenarios { get; init; } = true;
+
     private IndexedStudy Study => loaded.Study;
 
     /// <summary>
-    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/>.
+    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/>. Its cases are spread
+    /// over the <paramref name="ranks"/>, if there are any.
     /// </summary>
-    public PlanOutcome Plan(PlanOptions options, Action<BlockOutcome> observe)
+    public PlanOutcome Plan(PlanOptions options, Action<BlockOutcome> observe, Ranks? ranks = null)
     {
         MethodLimits.Check(Study, options);
         using var deadline = new Deadline(options.TimeLimit, Stop);
-        using var finder = new PlanFinder(Study, futures, options, new Workers(options.Threads), deadline);
+        Workers workers = ranks?.Workers ?? new Workers(options.Threads);
+        using var finder = new PlanFinder(Study, futures, options, workers, deadline);
         SelectedPlan selected = Select(finder, options, deadline);
         try
         {
             return Settle(selected, options, finder, deadline, observe);
         }
-        catch (InfeasibleStudyException) when (selected.Values is null)
+        catch (InfeasibleStudyException) when (selected is { Values: null, Status: not PlanStatus.Optimal })
         {
             throw new OperationCanceledException("The search was stopped before it found any feasible plan.");
         }
@@ -79,12 +85,14 @@ internal sealed class PlanningRun
     private SelectedPlan Select(PlanFinder finder, PlanOptions options, Deadline deadline)
     {
         Strategy[] starts = options.StartFrom is { } given ? [GivenPlan.StartOrThrow(Study, given)] : [];
+        if (!Array.Exists(Study.Candidates, candidate => candidate.CanBeBuilt) && !Study.HasScenarios)
+            return new SelectedPlan(Strategy.Nothing(Study)) { Method = finder.Method, Gap = 0 };
         try
         {
             if (finder.Values.Stake.CountsImbalance)
             {
                 Progress?.Report(new PlanProgress(PlanPhase.Bands));
-                FillBands(futures, finder.Values.Workers, deadline.Token);
+                finder.Values.FindBands();
             }
             Progress?.Report(new PlanProgress(PlanPhase.Search));
             return new PlanSelection(finder, options, deadline, Progress) { Starts = starts }.Select();
@@ -95,12 +103,6 @@ internal sealed class PlanningRun
             Strategy unvalued = starts.FirstOrDefault() ?? Strategy.Nothing(Study);
             return new SelectedPlan(unvalued) { Status = deadline.Reason, Method = finder.Method };
         }
-    }
-
-    private static void FillBands(StudyMarkets[] markets, Workers workers, CancellationToken cancellation)
-    {
-        foreach (StudyMarkets future in markets)
-            future.Bands.Fill(future.Study.Blocks, workers, cancellation);
     }
 
     private PlanOutcome Settle(
@@ -145,7 +147,7 @@ internal sealed class PlanningRun
         {
             deadline.Token.ThrowIfCancellationRequested();
             outcome = outcome with { Appraisals = AppraiseCandidates(plan, finder.Values, deadline) };
-            if (!Study.HasScenarios)
+            if (!Study.HasScenarios || !SearchesScenarios)
                 return outcome;
             outcome = outcome with
             {
@@ -186,13 +188,10 @@ internal sealed class PlanningRun
         bool lacksBaseline = outcome.Scenarios!.Benefits.Contains(null);
         if (Study.Source.Objective == PlanObjective.Cvar && lacksBaseline)
             return null;
-        var mean = new IndexedStudy(MeanFuture.Of(Study.Source));
-        StudyMarkets[] markets = StudyMarkets.OfFutures(mean, memo);
-        using var meanFinder = new PlanFinder(mean, markets, outcome.Options, finder.Values.Workers, deadline);
+        var mean = StudyMarkets.OfMeanFuture(Study, memo);
+        using var meanFinder = new PlanFinder(mean.Study, [mean], outcome.Options, finder.Values.Workers, deadline);
         try
         {
-            if (meanFinder.Values.Stake.CountsImbalance)
-                FillBands(markets, finder.Values.Workers, deadline.Token);
             return ScenarioAppraisal.OfMeanFuture(finder, finder.Goal(), outcome.Selected.Plan, meanFinder);
         }
         catch (InfeasibleStudyException)

@@ -2,6 +2,7 @@ using Tierline.Accounts;
 using Tierline.Markets;
 using Tierline.Markets.Wholesale;
 using Tierline.Planning;
+using Tierline.Planning.Spread;
 using Tierline.Planning.Valuation;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
@@ -11,9 +12,6 @@ namespace Tierline.Analysis;
 /// <summary>Clears every market of every future under a selected plan, and does the accounts.</summary>
 internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, SelectedPlan selected)
 {
-    /// <summary>The search and the final clearing may differ by this many times the precision.</summary>
-    private const double Agreement = 10;
-
     /// <summary>Told of the number of blocks that have been cleared, and of all that there are.</summary>
     public Action<int, int>? OnProgress { get; init; }
 
@@ -23,6 +21,7 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
     {
         int blockCount = futures.Sum(future => future.Study.Blocks.Length);
         int cleared = 0;
+        double curveTolerance = 0;
         bool keepsNothingBuilt = options.Appraise && selected.Plan.Built.Any();
         var health = new MarketHealth(study);
         OutageScreening? screening = options.Appraise && !study.IsSecure ? new(study, futures[0].Grids) : null;
@@ -33,10 +32,14 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
             ExpansionPlan plan = selected.Plan.Plans[f];
             var ledger = new Ledger(markets.Study, plan);
             double value = -plan.PresentCost;
-            var clearing = new SequentialClearing(markets, plan, abort)
+            void Tally(CaseOutcome outcome)
             {
-                OnCase = (operatingCase, outcome) => value += ValueOf(operatingCase, outcome),
-            };
+                value += ValueOf(outcome.Case, outcome.Cleared);
+                curveTolerance += markets.Study.Probability * outcome.Case.Weight * outcome.CurveTolerance;
+            }
+
+            var runs = new SpreadClearing(markets, f, plan, workers, abort);
+            var clearing = new SequentialClearing(markets.Study, runs.Clear) { OnCase = Tally };
             clearing.Run(workers, block =>
             {
                 ledger.Add(block);
@@ -50,7 +53,12 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
         }
         if (selected.Stake is { CountsImbalance: true } && study.Candidates.Length > 0)
             caveats.AddRange(health.Caveats());
-        return Account(options, ledgers, health) with { OutageScreen = screening?.Result(), Caveats = caveats };
+        return Account(options, ledgers, health) with
+        {
+            OutageScreen = screening?.Result(),
+            CurveTolerance = study.IsLocalFirst ? curveTolerance : null,
+            Caveats = caveats,
+        };
     }
 
     private PlanOutcome Account(PlanOptions options, List<Ledger> ledgers, MarketHealth health)
@@ -75,7 +83,7 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
             Indicators = indicators.ByYear(),
             IndicatorTotals = indicators.Totals(totals),
             ScenarioAccounts = study.HasScenarios ? accounts : [],
-            CurveTolerance = study.IsLocalFirst ? futures.Sum(MeanCurveTolerance) : null,
+            CurveTolerance = null,
             Appraisals = null,
             Health = health,
             InputWarnings = [],
@@ -95,11 +103,6 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
         };
     }
 
-    /// <summary>One future's part of it.</summary>
-    private static double MeanCurveTolerance(StudyMarkets markets) =>
-        markets.Study.Probability
-        * markets.Study.Timeline.Cases.Sum(cleared => cleared.Weight * markets.Curves!.Tolerance(cleared, 0));
-
     /// <summary>As <see cref="MarketValues"/> counts it.</summary>
     private double ValueOf(OperatingCase operatingCase, ClearedCase cleared) =>
         operatingCase.Year > 1 && selected.Stake is { } stake
@@ -114,7 +117,7 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
         if (selected.Values is not { } ranked)
             yield break;
         double apart = Math.Abs(cleared - ranked[future].Amount);
-        if (apart > Agreement * selected.Precision)
+        if (apart > Incumbent.Agreement * selected.Precision)
         {
             yield return $"The search valued the plan {Wording.Number(apart)} apart from its final clearing, probably "
                 + "because some bids almost tie. The gap is uncertain by that much.";

@@ -18,7 +18,9 @@ internal sealed class WholeYearCheck(LoadedStudy reduced, LoadedStudy whole, Fun
     /// <summary>The outcome on the whole year, whose blocks alone are shown to <paramref name="observe"/>.</summary>
     public PlanOutcome Evaluate(Strategy plan, PlanOptions options, Action<BlockOutcome> observe)
     {
-        PlanOutcome outcome = start(whole).Evaluate(plan, options, observe);
+        // A search over a whole year's periods would take hours.
+        PlanningRun wholeRun = start(whole) with { SearchesScenarios = false };
+        PlanOutcome outcome = wholeRun.Evaluate(plan, options, observe);
         outcome = outcome with { Warnings = [.. outcome.Warnings, .. WarningsOfLength()] };
         try
         {

@@ -1,6 +1,7 @@
 using Tierline.Markets.Local;
 using Tierline.Markets.Wholesale;
 using Tierline.Markets.Wholesale.Grid;
+using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets;
@@ -34,6 +35,13 @@ internal sealed class StudyMarkets
 
     /// <summary>Null unless local markets clear first.</summary>
     public FeederCurves? Curves { get; }
+
+    /// <summary>Whether this is the mean of another study's scenarios, by which other ranks know it.</summary>
+    public bool IsMeanFuture { get; private init; }
+
+    /// <summary>The one future that is the mean of a study's scenarios.</summary>
+    public static StudyMarkets OfMeanFuture(IndexedStudy study, BandMemo memo) =>
+        new(new IndexedStudy(MeanFuture.Of(study.Source)), memo) { IsMeanFuture = true };
 
     /// <summary>
     /// One for each future. They share the grids, and the local markets that are the same in several.

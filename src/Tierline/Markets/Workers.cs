@@ -1,4 +1,4 @@
-using System.Runtime.ExceptionServices;
+using Tierline.Markets.Concurrency;
 
 namespace Tierline.Markets;
 
@@ -7,17 +7,37 @@ namespace Tierline.Markets;
 /// </summary>
 internal sealed class Workers(int threads)
 {
-    /// <summary>Threads that may join in. Jobs may start jobs, which get help only while some are idle.</summary>
-    private int idle = threads - 1;
+    /// <summary>The most threads that may wait for other ranks at once, without the pool holding back more.</summary>
+    private const int MostWaitingThreads = 512;
+
+    /// <summary>Only a thread that has a turn works. Jobs may start jobs, which get help while turns are free.</summary>
+    private readonly Turns turns = new(threads - 1);
+
+    private int serving;
 
     public static Workers One { get; } = new(1);
 
-    public int Threads => threads;
+    /// <summary>The other processes of the job, if this is rank 0 of several.</summary>
+    public Ranks? Ranks
+    {
+        get;
+        init
+        {
+            field = value;
+            ThreadPool.GetMinThreads(out int fewest, out int fewestForFiles);
+            ThreadPool.SetMinThreads(Math.Max(fewest, threads + MostWaitingThreads), fewestForFiles);
+        }
+    }
+
+    /// <summary>Called when a turn becomes free.</summary>
+    public Action? OnIdle { get; init; }
+
+    public bool HasIdle => turns.AreAnyFree;
 
     /// <summary>Jobs start in order. If some fail, the failure of the first of them is thrown.</summary>
     public void For(int count, Action<int> job)
     {
-        if (threads == 1 || count <= 1)
+        if ((threads == 1 && Ranks is null) || count <= 1)
         {
             for (int index = 0; index < count; index++)
                 job(index);
@@ -27,11 +47,7 @@ internal sealed class Workers(int threads)
         var batch = new Batch(count, job);
         while (batch.RunNext(beforehand: () => CallHelp(batch))) { }
         if (!batch.IsDone)
-        {
-            Interlocked.Increment(ref idle);
-            batch.Wait();
-            Interlocked.Decrement(ref idle);
-        }
+            Rest(batch.Wait);
         batch.ThrowFirstFailure();
     }
 
@@ -51,130 +67,85 @@ internal sealed class Workers(int threads)
         Action<TResult> consume
     )
     {
-        Dictionary<int, TResult> ready = [];
-        (int consumed, int firstFailed) = (0, int.MaxValue);
+        var queue = new OrderedQueue<TResult>(2 * threads * (Ranks?.Count ?? 1), consume);
         For(items.Count, index =>
         {
             try
             {
-                lock (ready)
-                {
-                    while (index > consumed + (2 * threads) && index < firstFailed)
-                        Monitor.Wait(ready);
-                    if (index > firstFailed)
-                        return;
-                }
-                TResult? result = produce(items[index]);
-                lock (ready)
-                {
-                    if (index != consumed)
-                    {
-                        ready[index] = result;
-                        return;
-                    }
-                }
-                for (bool more = true; more; )
-                {
-                    consume(result!);
-                    lock (ready)
-                    {
-                        more = ready.Remove(++consumed, out result);
-                        Monitor.PulseAll(ready);
-                    }
-                }
+                if (!queue.HasRoomFor(index))
+                    Rest(() => queue.WaitForRoom(index));
+                if (!queue.HasFailedBefore(index))
+                    queue.Add(index, produce(items[index]));
             }
             catch
             {
-                lock (ready)
-                {
-                    firstFailed = Math.Min(firstFailed, index);
-                    Monitor.PulseAll(ready);
-                }
+                queue.Fail(index);
                 throw;
             }
         });
     }
 
+    /// <summary>Waits for something outside this process, while a job that has not started takes the turn.</summary>
+    public void Pause(Action wait) =>
+        Rest(() =>
+        {
+            for (Batch? batch = Batch.Current; batch is not null; batch = batch.Parent)
+                CallHelp(batch);
+            wait();
+        });
+
+    /// <summary>Runs jobs as they come, each once a turn is free. They must not throw.</summary>
+    public void Serve(IEnumerable<Action> jobs)
+    {
+        GiveUpTurn();
+        foreach (Action job in jobs)
+        {
+            turns.Take();
+            Interlocked.Increment(ref serving);
+            ThreadPool.UnsafeQueueUserWorkItem(ServeOne, job, preferLocal: false);
+        }
+        WaitForServed();
+        turns.Take();
+    }
+
+    /// <summary>Waits until the jobs that <see cref="Serve"/> has started are done.</summary>
+    public void WaitForServed() => SpinWait.SpinUntil(() => Volatile.Read(ref serving) == 0);
+
+    private void Rest(Action wait)
+    {
+        GiveUpTurn();
+        try
+        {
+            wait();
+        }
+        finally
+        {
+            turns.Take();
+        }
+    }
+
     private void CallHelp(Batch batch)
     {
-        for (int wanted = batch.Waiting; wanted > 0 && Volatile.Read(ref idle) > 0; wanted--)
-        {
-            if (Interlocked.Decrement(ref idle) < 0)
-            {
-                Interlocked.Increment(ref idle);
-                return;
-            }
+        for (int wanted = batch.Waiting; wanted > 0 && turns.TryTake(); wanted--)
             ThreadPool.UnsafeQueueUserWorkItem(Help, batch, preferLocal: false);
-        }
+    }
+
+    private void ServeOne(Action job)
+    {
+        job();
+        GiveUpTurn();
+        Interlocked.Decrement(ref serving);
     }
 
     private void Help(Batch batch)
     {
-        while (batch.RunNext()) { }
-        Interlocked.Increment(ref idle);
+        batch.RunAll();
+        GiveUpTurn();
     }
 
-    /// <summary>The jobs of one call.</summary>
-    private sealed class Batch(int count, Action<int> job)
+    private void GiveUpTurn()
     {
-        private readonly object gate = new();
-        private int started;
-        private int finished;
-        private int firstFailed = int.MaxValue;
-        private ExceptionDispatchInfo? failure;
-
-        public int Waiting => count - Volatile.Read(ref started);
-
-        public bool IsDone => Volatile.Read(ref finished) == count;
-
-        /// <summary>False if no job was left. Those after a failed one are passed over.</summary>
-        public bool RunNext(Action? beforehand = null)
-        {
-            int index = Interlocked.Increment(ref started) - 1;
-            if (index >= count)
-                return false;
-            beforehand?.Invoke();
-            if (index < Volatile.Read(ref firstFailed))
-                Run(index);
-            if (Interlocked.Increment(ref finished) == count)
-            {
-                lock (gate)
-                    Monitor.PulseAll(gate);
-            }
-            return true;
-        }
-
-        /// <summary>Most jobs take microseconds, so it spins before it sleeps.</summary>
-        public void Wait()
-        {
-            const int spins = 40;
-            for (var spinner = default(SpinWait); spinner.Count < spins && !IsDone; )
-                spinner.SpinOnce(sleep1Threshold: -1);
-            lock (gate)
-            {
-                while (!IsDone)
-                    Monitor.Wait(gate);
-            }
-        }
-
-        public void ThrowFirstFailure() => failure?.Throw();
-
-        private void Run(int index)
-        {
-            try
-            {
-                job(index);
-            }
-            catch (Exception fault)
-            {
-                lock (gate)
-                {
-                    if (index >= firstFailed)
-                        return;
-                    firstFailed = index;
-                    failure = ExceptionDispatchInfo.Capture(fault);
-                }
-            }
-        }
+        turns.Free();
+        OnIdle?.Invoke();
     }
 }

@@ -1,3 +1,4 @@
+using Tierline.Solvers;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning;
@@ -7,6 +8,9 @@ internal sealed class Incumbent(PlanGoal goal, SearchLog? log = null)
 {
     /// <summary>A plan must gain this share of the precision to replace the best one.</summary>
     private const double ShareOfPrecision = 0.1;
+
+    /// <summary>Two valuations of one plan may differ by this many times the precision.</summary>
+    public const double Agreement = 10;
 
     private long step;
     private double gapBase;
@@ -43,7 +47,10 @@ internal sealed class Incumbent(PlanGoal goal, SearchLog? log = null)
     /// <summary>
     /// Whether the precision is too coarse for the gap that was asked for, so that the gap shown includes it.
     /// </summary>
-    public bool IsCoarse => RelativePrecision > goal.Gap.ExpectedGap;
+    public bool IsCoarse => RelativePrecision > goal.Gap.ExpectedGap && !IsClearOfRivals;
+
+    /// <summary>Whether every other plan is worse by more than noise, so that the precision does not matter.</summary>
+    public bool IsClearOfRivals { get; set; }
 
     /// <summary>What a better plan might still gain. Infinite until there are both a plan and a bound.</summary>
     public double Room
@@ -69,6 +76,7 @@ internal sealed class Incumbent(PlanGoal goal, SearchLog? log = null)
         if (!goal.Admits(plan) || goal.Value(plan) is not { } valued)
             return null;
         double precision = PrecisionOf(valued);
+        RefuseContradiction(valued, precision);
         if (valued.Objective > Value + (ShareOfPrecision * Math.Min(precision, Precision)))
             Take(valued);
         return valued.Objective;
@@ -95,6 +103,13 @@ internal sealed class Incumbent(PlanGoal goal, SearchLog? log = null)
             return;
         Bound = bound;
         Record();
+    }
+
+    private void RefuseContradiction(ValuedPlan valued, double precision)
+    {
+        double excess = valued.Objective - Bound;
+        if (excess > Math.Max(Agreement * Math.Max(precision, Precision), goal.Gap.WantedGap * gapBase))
+            throw new SolverException("A plan is worth more than a bound that had been proven for all plans.");
     }
 
     private double PrecisionOf(ValuedPlan valued) =>

@@ -18,7 +18,6 @@ internal sealed class PlanFinder : IDisposable
     private readonly Searcher searcher;
     private readonly Dictionary<int, Incumbent> ownBests = [];
 
-    /// <summary>If imbalance counts, the bands must have been filled.</summary>
     public PlanFinder(
         IndexedStudy study,
         StudyMarkets[] futures,
@@ -90,6 +89,22 @@ internal sealed class PlanFinder : IDisposable
     /// <summary>The same common part, continued in each scenario in the way that is best for it.</summary>
     public Incumbent Continue(Strategy commitment) =>
         Find(Expected(Space) with { Commitment = commitment }, null, commitment);
+
+    /// <summary>Whether it is proven that every other plan is worse by more than the noise in both values.</summary>
+    public bool IsClearOfRivals(Incumbent best)
+    {
+        var rival = new Incumbent(best.Goal with { Rejected = best.Plan });
+        try
+        {
+            rival.Offer(Strategy.Nothing(Study));
+            searcher.Run(rival, deadline.Token);
+        }
+        catch (OperationCanceledException) when (deadline.HasPassed)
+        {
+            return false;
+        }
+        return rival.Bound + rival.Precision < best.Value - best.Precision;
+    }
 
     public void Dispose() => Values.Dispose();
 

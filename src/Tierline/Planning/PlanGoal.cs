@@ -18,6 +18,9 @@ internal sealed record PlanGoal(MarketValues Values, PlanSpace Space, ScenarioOb
     /// <summary>Strategies that the answer must differ from in what is ever built.</summary>
     public IReadOnlyList<Strategy> Excluded { get; init; } = [];
 
+    /// <summary>A strategy that the answer must differ from in anything, be it only a year or a size.</summary>
+    public Strategy? Rejected { get; init; }
+
     /// <summary>Null if some market cannot clear under it.</summary>
     public ValuedPlan? Value(Strategy strategy)
     {
@@ -35,7 +38,8 @@ internal sealed record PlanGoal(MarketValues Values, PlanSpace Space, ScenarioOb
     public bool Admits(Strategy strategy) =>
         strategy.Plans.Distinct().All(plan => plan.BrokenRule is null)
         && KeepsCommitment(strategy)
-        && !IsExcluded(strategy);
+        && !IsExcluded(strategy)
+        && !IsRejected(strategy);
 
     public bool IsExcluded(Strategy strategy) =>
         Excluded.Any(other => Space.Stages.Where(Space.IsLast).All(stage => BuildTheSame(strategy, other, stage)));
@@ -46,7 +50,11 @@ internal sealed record PlanGoal(MarketValues Values, PlanSpace Space, ScenarioOb
         Space.AddedMw(a, stage).Zip(Space.AddedMw(b, stage)).All(sizes => sizes.First > 0 == sizes.Second > 0);
 
     private bool KeepsCommitment(Strategy strategy) =>
-        Space
-            .Stages.Where(IsCommitted)
-            .All(stage => Space.AddedMw(strategy, stage).SequenceEqual(Space.AddedMw(Commitment!, stage)));
+        Space.Stages.Where(IsCommitted).All(stage => AddTheSame(strategy, Commitment!, stage));
+
+    private bool IsRejected(Strategy strategy) =>
+        Rejected is not null && Space.Stages.All(stage => AddTheSame(strategy, Rejected, stage));
+
+    private bool AddTheSame(Strategy a, Strategy b, Stage stage) =>
+        Space.AddedMw(a, stage).SequenceEqual(Space.AddedMw(b, stage));
 }

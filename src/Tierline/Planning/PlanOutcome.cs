@@ -34,7 +34,8 @@ public sealed record LineAppraisal(
 
     /// <summary>
     /// The tonnes of CO2 that it adds over the horizon: to the rest of the plan if it is built, and otherwise to the
-    /// existing grid. Null if no generator has a <see cref="Bidder.Co2TPerMwh"/>, or a plan compared is infeasible.
+    /// existing grid. Null if no generator has a <see cref="Bidder.Co2TPerMwh"/>, a plan compared is infeasible, or
+    /// a generator that counts is in a local market that clears first.
     /// </summary>
     public double? Co2ChangeT { get; init; }
 

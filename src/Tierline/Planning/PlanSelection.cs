@@ -27,6 +27,8 @@ internal sealed class PlanSelection(
     /// <summary>Plans that the search starts from.</summary>
     public IReadOnlyList<Strategy> Starts { get; init; } = [];
 
+    private bool HasChoice => Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt);
+
     /// <exception cref="InfeasibleStudyException">No plan is feasible.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before any feasible plan was found.</exception>
     public SelectedPlan Select()
@@ -42,7 +44,9 @@ internal sealed class PlanSelection(
         List<Incumbent> runnersUp = FindAlternatives(incumbent);
 
         ValuedPlan best = incumbent.Best!;
-        if (incumbent.IsCoarse && incumbent.Gap is not null && Array.Exists(study.Candidates, c => c.CanBeBuilt))
+        if (HasChoice && incumbent.IsCoarse && incumbent.IsProven && !study.IsLocalFirst)
+            incumbent.IsClearOfRivals = finder.IsClearOfRivals(incumbent);
+        if (HasChoice && incumbent.IsCoarse && incumbent.Gap is not null)
         {
             caveats.Add(
                 $"Values are known only to within {Number(incumbent.Precision)}, which is coarser than the gap that was asked for. The gap shown includes it."
@@ -52,7 +56,7 @@ internal sealed class PlanSelection(
         {
             Status = isContinued ? StatusOf(incumbent) : deadline.Reason,
             Method = finder.Method,
-            Gap = Array.Exists(study.Candidates, c => c.CanBeBuilt) ? incumbent.Gap : 0,
+            Gap = HasChoice ? incumbent.Gap : 0,
             Stake = finder.Values.Stake,
             Values = best.ByFuture,
             Precision = incumbent.Precision,
@@ -92,9 +96,8 @@ internal sealed class PlanSelection(
 
     private PlanStatus StatusOf(Incumbent incumbent)
     {
-        bool hasChoice = Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt);
         if (incumbent.IsProven && incumbent.IsMarginAllowed)
-            return hasChoice && incumbent.IsCoarse && incumbent.RelativePrecision > CoarsestProof
+            return HasChoice && incumbent.IsCoarse && incumbent.RelativePrecision > CoarsestProof
                 ? PlanStatus.Unproven
                 : PlanStatus.Optimal;
         if (deadline.HasPassed || (incumbent.IsProven && options.TimeLimit is not null))
@@ -120,7 +123,7 @@ internal sealed class PlanSelection(
         incumbent.Take(unhurried.Value(Strategy.Nothing(study)) ?? exact.Best!);
         try
         {
-            if (Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt))
+            if (HasChoice)
                 caveats.AddRange(MisocpMethod.Run(incumbent, options, unhurried.Value, deadline.Token));
         }
         catch (OperationCanceledException) when (deadline.HasPassed)

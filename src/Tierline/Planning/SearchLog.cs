@@ -21,7 +21,7 @@ internal sealed class SearchLog(IProgress<PlanProgress>? progress)
     {
         origin ??= value;
         double? benefit = value - origin;
-        double? mostBenefit = double.IsFinite(bound) ? Math.Max(bound, value) - origin : null;
+        double? mostBenefit = double.IsFinite(bound) ? bound - origin : null;
         if (steps.Count >= MostSteps)
             steps =
             [

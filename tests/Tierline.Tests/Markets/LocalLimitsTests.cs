@@ -24,7 +24,7 @@ public sealed class LocalLimitsTests
         );
         SolvedBand ends = BandOf(market);
         Assert.Equal(DispatchPhysics.Unproven, ends.Low);
-        Near.Equal(ends.Band.LowMw, ends.Possible!.Low.Least, 1e-5);
+        Near.Equal(ends.Band.LowMw, ends.Possible!.Value.Low.Least, 1e-5);
         // No physical dispatch loses over 0.0247 MW, and this one loses 0.01626. Of the rest, what is lost beyond the
         // rated line earns 30 less the reactive price of 5, which pays for losing on the rated line at 100 + 5.
         Near.Equal((0.0247 - 0.01626) * 25 / (25 + 105), ends.DoubtMw(market), 1e-5);

@@ -40,7 +40,7 @@ public sealed class MarketFormTests
                 };
                 CaseOptimum? expected = general.Solve(state, weight);
                 CaseOptimum? ours = fast.Solve(state, weight);
-                Assert.Equal(expected is null, ours is null);
+                Assert.True(expected is null == ours is null, $"seed {seed}, {mw} MW, weight {weight}");
                 if (expected is null)
                     continue;
                 Near.Equal(expected.Plane.Height, ours!.Plane.Height, 1e-5, $"seed {seed}");

@@ -9,6 +9,9 @@ namespace Tierline.Tests.Support;
 /// <summary>A feasible strategy, and what it is worth to the planner in each future.</summary>
 internal sealed record Enumerated(Strategy Plan, double[] Values);
 
+/// <summary>A case's welfare in its own money, and the present value of the planner's part in it.</summary>
+internal readonly record struct EnumeratedCase(double Welfare, double PresentValue);
+
 /// <summary>Tries every plan of a small study, by the final clearing alone and none of the search's code.</summary>
 internal sealed class Enumeration
 {
@@ -116,8 +119,34 @@ internal sealed class Enumeration
     {
         string key = $"{future} {year} {string.Join(' ', addedMw)}";
         if (!years.ContainsKey(key))
-            years[key] = Clear(futures[future], year, addedMw);
+            years[key] = Cases(future, year, addedMw)?.Sum(cleared => cleared.PresentValue);
         return years[key];
+    }
+
+    /// <summary>The same by case. Null if one cannot clear.</summary>
+    public EnumeratedCase[]? Cases(int future, int year, double[] addedMw)
+    {
+        StudyMarkets markets = futures[future];
+        using var clearing = new WholesaleClearing(markets.Tolerances);
+        double share = planner == PlannerKind.Central ? 1 : Study.Source.SurplusShare;
+        List<EnumeratedCase> cases = [];
+        foreach (OperatingCase operatingCase in markets.Study.Timeline.CasesOf(year))
+        {
+            ClearedCase? cleared;
+            do
+            {
+                cleared = clearing.Clear(
+                    markets.MarketOf(operatingCase, countsImbalance: true),
+                    markets.StateOf(year, addedMw)
+                );
+                if (cleared is null)
+                    return null;
+            } while (markets.Curves?.Refine(operatingCase, cleared.FeederPrices(markets.Study), 0, default) == true);
+            double imbalance = planner == PlannerKind.Central ? 0 : cleared.Totals.ImbalanceCost;
+            double stake = double.Lerp(cleared.Rent, cleared.Totals.Welfare - imbalance, share);
+            cases.Add(new EnumeratedCase(cleared.Totals.Welfare, operatingCase.Weight * stake));
+        }
+        return [.. cases];
     }
 
     private bool ObeysRules(Choice[] choices)
@@ -132,29 +161,5 @@ internal sealed class Enumeration
         double capital = rows.Where(row => row.Choice.IsBuilt)
             .Sum(row => row.Row.FixedCost + (row.Row.CostPerMw * row.Choice.SizeMw));
         return projectsHold && rivalsHold && !(capital > Study.Source.Budget);
-    }
-
-    private double? Clear(StudyMarkets markets, int year, double[] addedMw)
-    {
-        using var clearing = new WholesaleClearing(markets.Tolerances);
-        double share = planner == PlannerKind.Central ? 1 : Study.Source.SurplusShare;
-        double sum = 0;
-        foreach (OperatingCase operatingCase in markets.Study.Timeline.CasesOf(year))
-        {
-            ClearedCase? cleared;
-            do
-            {
-                cleared = clearing.Clear(
-                    markets.MarketOf(operatingCase, countsImbalance: true),
-                    markets.StateOf(year, addedMw)
-                );
-                if (cleared is null)
-                    return null;
-            } while (markets.Curves?.Refine(operatingCase, cleared.FeederPrices(markets.Study), 0, default) == true);
-            double welfare =
-                cleared.Totals.Welfare - (planner == PlannerKind.Central ? 0 : cleared.Totals.ImbalanceCost);
-            sum += operatingCase.Weight * double.Lerp(cleared.Rent, welfare, share);
-        }
-        return sum;
     }
 }

@@ -29,6 +29,17 @@ internal static class StudyWriter
         }
     }
 
+    /// <summary>The settings and every cell as text, which is the same for two studies only if they are.</summary>
+    public static IEnumerable<string> Contents(Study study)
+    {
+        IEnumerable<(string[] Header, List<Datum[]> Rows)> tables = StudyTables
+            .All.Select(schema => Table(study, schema))
+            .Concat(study.Scenarios.Select(scenario => Table(study.In(scenario), StudyTables.Periods)));
+        return tables
+            .SelectMany(table => table.Header.Concat(table.Rows.SelectMany(row => row).Select(cell => cell.InFile)))
+            .Prepend(Settings(study));
+    }
+
     /// <summary>Writes nothing for an optional table that the study does not need.</summary>
     public static void WriteTable(Study study, TableSchema schema, string path)
     {

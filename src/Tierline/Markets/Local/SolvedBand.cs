@@ -1,7 +1,7 @@
 namespace Tierline.Markets.Local;
 
 /// <summary>Where the true ends of a band must lie, in MW, when one of them is not proven.</summary>
-internal sealed record PossibleEnds(Interval Low, Interval High);
+internal readonly record struct PossibleEnds(Interval Low, Interval High);
 
 /// <summary>A local market's band, and how the dispatch at each end was found.</summary>
 internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, DispatchPhysics High)
@@ -21,12 +21,12 @@ internal readonly record struct SolvedBand(Band Band, DispatchPhysics Low, Dispa
     /// </summary>
     public double DoubtMw(LocalMarket market)
     {
-        if (Possible is null)
+        if (Possible is not { } possible)
             return 0;
         // An end beyond every nomination counts as much as one at the last of them.
         (double least, double most) = market.NominationRange();
-        double lowDoubt = Distance(Band.LowMw, Possible.Low, mw => Math.Max(mw, least));
-        double highDoubt = Distance(Band.HighMw, Possible.High, mw => Math.Min(mw, most));
+        double lowDoubt = Distance(Band.LowMw, possible.Low, mw => Math.Max(mw, least));
+        double highDoubt = Distance(Band.HighMw, possible.High, mw => Math.Min(mw, most));
         return lowDoubt + highDoubt;
     }
 

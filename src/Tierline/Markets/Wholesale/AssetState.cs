@@ -1,3 +1,4 @@
+using MemoryPack;
 using Tierline.Markets.Wholesale.Grid;
 using Tierline.Studies.Indexed;
 
@@ -38,7 +39,8 @@ internal sealed record AssetState(double[] AddedMw, double[] Built)
 /// A plane that lies above a concave function of the asset state, given by its height at one state and its slopes by
 /// candidate.
 /// </summary>
-internal sealed record SupportingPlane(double Height, double[] PerAddedMw, double[] PerBuilt)
+[MemoryPackable]
+internal sealed partial record SupportingPlane(double Height, double[] PerAddedMw, double[] PerBuilt)
 {
     /// <summary>Whether it holds only where the circuits that were taken as settled are built.</summary>
     public bool IsConditional { get; init; }

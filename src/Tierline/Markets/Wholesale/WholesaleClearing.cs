@@ -1,3 +1,4 @@
+using MemoryPack;
 using Tierline.Markets.Wholesale.Parts;
 using Tierline.Solvers.Modelling;
 using Tierline.Studies.Indexed;
@@ -5,7 +6,8 @@ using Tierline.Studies.Indexed;
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>A cleared case: its totals, its merchandising surplus in the same money, and its blocks in order.</summary>
-internal sealed record ClearedCase(CaseTotals Totals, double Rent, WholesaleOutcome[] Blocks)
+[MemoryPackable]
+internal sealed partial record ClearedCase(CaseTotals Totals, double Rent, WholesaleOutcome[] Blocks)
 {
     /// <summary>By block and feeder, the price at its bus.</summary>
     public double[][] FeederPrices(IndexedStudy study) =>
@@ -39,6 +41,15 @@ internal sealed class WholesaleClearing(Tolerances tolerances, CancellationToken
     {
         var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
         return Dispatch(model) is (_, double[] values) ? model.Totals(values, tolerances.TypicalPrice) : null;
+    }
+
+    /// <summary>By block, as <see cref="WholesaleOutcome.ClearedMw"/>. Null if the market cannot clear.</summary>
+    public double[][]? ClearedMw(MarketCase market, AssetState state)
+    {
+        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
+        return Dispatch(model) is (_, double[] values)
+            ? Array.ConvertAll(model.Blocks, block => block.Bids.ClearedMw(values))
+            : null;
     }
 
     public void Dispose() => solver.Dispose();

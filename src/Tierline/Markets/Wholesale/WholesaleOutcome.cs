@@ -1,10 +1,12 @@
+using MemoryPack;
 using Tierline.Markets.Wholesale.Grid;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale;
 
 /// <summary>What a store did in one block.</summary>
-internal sealed record StoreOutcome
+[MemoryPackable]
+internal sealed partial record StoreOutcome
 {
     /// <summary>With any expansion, and zero while it is absent.</summary>
     public required double PowerMw { get; init; }
@@ -35,7 +37,8 @@ internal readonly record struct BindingOutage(OutagePair Pair, double FlowMw, do
 /// <summary>
 /// One block of a cleared wholesale market. Local figures are those of one of the feeders in a count.
 /// </summary>
-internal sealed record WholesaleOutcome
+[MemoryPackable]
+internal sealed partial record WholesaleOutcome
 {
     /// <summary>By bidder, local ones included, with what the plan adds to generators.</summary>
     public required Bid[] Bids { get; init; }

@@ -1,3 +1,4 @@
+using MemoryPack;
 using Tierline.Markets.Wholesale;
 
 namespace Tierline.Planning.Valuation;
@@ -9,7 +10,8 @@ namespace Tierline.Planning.Valuation;
 /// <param name="Plane">In the case's money.</param>
 /// <param name="PerFloor">Zero or more.</param>
 /// <param name="IsFeasibility">Whether the plane must instead be zero or more wherever the market can clear.</param>
-internal sealed record CaseCut(SupportingPlane Plane, double PerFloor = 0, bool IsFeasibility = false)
+[MemoryPackable]
+internal sealed partial record CaseCut(SupportingPlane Plane, double PerFloor = 0, bool IsFeasibility = false)
 {
     /// <summary>
     /// Slopes are divided by the weight on imbalance. A smaller one would gain little, and ruin their scale.

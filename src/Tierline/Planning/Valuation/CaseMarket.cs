@@ -1,3 +1,4 @@
+using Tierline.Accounts;
 using Tierline.Markets;
 using Tierline.Markets.Wholesale;
 using Tierline.Markets.Wholesale.Fast;
@@ -75,6 +76,22 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
         return fast?.Solve(state, 0) is { } optimum ? (optimum.Plane.Height, fast.LinkUses()) : null;
     }
 
+    /// <summary>What the clearing emits and curtails over the case's hours of a year. Null if it cannot clear.</summary>
+    public Footprint? Footprint(AssetState state)
+    {
+        // Feeders' curves must first be right at this state's prices.
+        if ((markets.Curves is not null && Clear(state) is null) || Dispatch(state) is not { } clearedMw)
+            return null;
+        IndexedStudy study = markets.Study;
+        Footprint OfBlock(Block block, double[] ofBidders)
+        {
+            double OfferedMw(int k) =>
+                Capacity.Of(study, study.Bidders[k], block).At(state.AddedMw) / study.Bidders[k].Count;
+            return study.Hours(block) * Accounts.Footprint.Of(study, OfferedMw, ofBidders);
+        }
+        return operatingCase.Blocks.Zip(clearedMw, OfBlock).Aggregate((sum, block) => sum + block);
+    }
+
     /// <summary>See <see cref="LinearMarket.Shortfall"/>.</summary>
     public SupportingPlane Shortfall(AssetState state) => General().Shortfall(state);
 
@@ -101,6 +118,16 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
         if (FastForm.Suits(market) && markets.Grids.ShiftFactorsOf(operatingCase.Year) is { } factors)
             fast = ShiftFactorMarket.TryCreate(market, factors, Tolerances);
         return market;
+    }
+
+    /// <summary>By block and bidder.</summary>
+    private double[][]? Dispatch(AssetState state)
+    {
+        MarketCase prepared = Prepare();
+        if (fast?.Solve(state, TieRule.Weight(prepared, Tolerances)) is not null)
+            return fast.ClearedMw();
+        clearing ??= new WholesaleClearing(Tolerances, rules.Cancellation);
+        return clearing.ClearedMw(prepared, state);
     }
 
     private LinearMarket General() => general ??= new LinearMarket(Prepare(), Tolerances, rules.Cancellation);

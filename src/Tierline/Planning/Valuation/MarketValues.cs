@@ -1,10 +1,26 @@
+using Tierline.Accounts;
 using Tierline.Markets;
+using Tierline.Markets.Concurrency;
+using Tierline.Planning.Spread;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Valuation;
 
 /// <summary>What a plan is worth to a planner in one future: its stake less investment, discounted.</summary>
 internal readonly record struct PlanValue(double Amount, double Turnover, double CurveError);
+
+/// <summary>What the years of one future share in one valuation.</summary>
+internal sealed record FutureValuation(
+    StudyMarkets Markets,
+    int Index,
+    ValuationRules Rules,
+    Workers Workers,
+    MemoryBudget Memory,
+    Series Series
+)
+{
+    public Placement Placement { get; } = new(Markets.Study, Index, Workers.Ranks?.Count ?? 1);
+}
 
 /// <summary>
 /// What plans are worth to a planner in each future. The first modelled year and the value of fixed demand, the same
@@ -13,19 +29,21 @@ internal readonly record struct PlanValue(double Amount, double Turnover, double
 internal sealed class MarketValues : IDisposable
 {
     private readonly Dictionary<(int Future, int Year), YearMarket> years = [];
+    private readonly Series series;
 
-    /// <summary>If imbalance counts, the bands must have been filled.</summary>
     public MarketValues(IndexedStudy study, StudyMarkets[] futures, ValuationRules rules, Workers workers)
     {
         Study = study;
         Futures = futures;
         Stake = rules.Stake;
         Workers = workers;
+        series = new Series(workers.Ranks?.NextNumber() ?? 0, futures[0].IsMeanFuture, Stake, rules.AllowedCurveError);
         var memory = MemoryBudget.Of(futures);
-        foreach ((int future, StudyMarkets markets) in futures.Index())
+        foreach ((int f, StudyMarkets markets) in futures.Index())
         {
+            var future = new FutureValuation(markets, f, rules, workers, memory, series);
             foreach (int year in study.Timeline.ModelledYears)
-                years[(future, year)] = new YearMarket(markets, year, rules, workers, memory);
+                years[(f, year)] = new YearMarket(future, year);
         }
     }
 
@@ -55,6 +73,24 @@ internal sealed class MarketValues : IDisposable
         );
     }
 
+    /// <summary>
+    /// What the markets emit and curtail in all years but those of the first modelled one. Null if some cannot clear.
+    /// </summary>
+    public Footprint? FootprintOf(ExpansionPlan plan, int future)
+    {
+        Footprint?[] byYear = Workers.Map(Study.Timeline.PlanYears, year =>
+            Study.Timeline.YearsOf(year).Count() * this[future, year].Footprint(plan.AddedMw(year))
+        );
+        return byYear.Aggregate((Footprint?)default(Footprint), (sum, year) => sum + year);
+    }
+
+    /// <summary>Finds the local markets' bands in every year, if imbalance counts.</summary>
+    public void FindBands()
+    {
+        YearMarket[] all = [.. years.Values];
+        Workers.For(all.Length, k => all[k].FindBands());
+    }
+
     /// <summary>What it gains over building nothing. Null if either cannot clear.</summary>
     public double? Benefit(ExpansionPlan plan, int future) =>
         Of(plan, future)?.Amount - Of(ExpansionPlan.Nothing(Study), future)?.Amount;
@@ -71,5 +107,6 @@ internal sealed class MarketValues : IDisposable
     {
         foreach (YearMarket year in years.Values)
             year.Dispose();
+        Workers.Ranks?.EndSeries(series.Number);
     }
 }

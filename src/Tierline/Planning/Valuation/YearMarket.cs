@@ -1,7 +1,8 @@
+using Tierline.Accounts;
 using Tierline.Markets;
 using Tierline.Markets.Wholesale;
 using Tierline.Markets.Wholesale.Fast;
-using Tierline.Markets.Wholesale.Grid;
+using Tierline.Planning.Spread;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Valuation;
@@ -24,30 +25,40 @@ internal sealed record Floors(double[] ByCase);
 /// </param>
 internal sealed record YearValue(double Amount, double Turnover, double CurveError, Floors Welfare);
 
-/// <summary>
-/// The cases of one modelled year in one future. It serves one thread at a time, and shares out its cases.
-/// </summary>
+/// <summary>A state that need be no plan's, at which cuts are taken.</summary>
+/// <param name="AddedMw">See <see cref="AssetState"/>.</param>
+/// <param name="Built">The same.</param>
+/// <param name="Settled">The circuits that are built in every plan that a conditional cut will be applied to.</param>
+internal sealed record RelaxedState(double[] AddedMw, double[] Built, BitSet Settled);
+
+/// <summary>One modelled year in one future, as the planners query it. It serves one thread at a time.</summary>
 internal sealed class YearMarket : IDisposable
 {
     private readonly StudyMarkets markets;
-    private readonly Workers workers;
-    private readonly MemoryBudget memory;
-    private readonly CaseMarket[] cases;
+    private readonly CancellationToken cancellation;
+    private readonly HeldCases held;
+    private readonly SpreadYear? spread;
     private readonly StateCache<YearValue?> values;
-    private readonly Lazy<double[]> openSlackMw;
+    private readonly StateCache<Footprint?> footprints;
 
-    public YearMarket(StudyMarkets markets, int year, ValuationRules rules, Workers workers, MemoryBudget memory)
+    public YearMarket(FutureValuation future, int year)
     {
-        this.markets = markets;
-        this.workers = workers;
-        this.memory = memory;
+        markets = future.Markets;
+        cancellation = future.Rules.Cancellation;
         Year = year;
-        Stake = rules.Stake;
+        Stake = future.Rules.Stake;
         Cases = markets.Study.Timeline.CasesOf(year);
-        cases = Array.ConvertAll(Cases, operatingCase => new CaseMarket(markets, operatingCase, rules));
-        values = new StateCache<YearValue?>(memory.StatesPerYear);
-        openSlackMw = new Lazy<double[]>(() => OpenCircuitBounds.SlackMw(markets.Study, year));
-        Rent = new RentBound(this, memory);
+        // A market that chooses its own circuits is part of the search's innermost loop.
+        int[] holders = CanChooseCircuits ? [0] : future.Placement.OfYear(year);
+        held = new HeldCases(markets, year, future.Rules, future.Workers, k => holders[k] == 0)
+        {
+            KeepsSolvers = future.Memory.KeepsSolvers,
+        };
+        if (future.Workers.Ranks is { } ranks)
+            spread = new SpreadYear(held, holders, ranks, future.Series, future.Index);
+        values = new StateCache<YearValue?>(future.Memory.StatesPerYear);
+        footprints = new StateCache<Footprint?>(future.Memory.StatesPerYear);
+        Rent = new RentBound(this, future.Memory);
     }
 
     public int Year { get; }
@@ -88,31 +99,30 @@ internal sealed class YearMarket : IDisposable
     /// <summary>Null if some market cannot clear. The array is kept, so it must not change.</summary>
     public YearValue? Value(double[] addedMw) => values.Get(addedMw, Clear);
 
-    /// <summary>By case, its welfare on a plan's grid shrunk by a factor, or null where it cannot clear.</summary>
-    public double?[] ShrunkWelfare(double[] addedMw, double networkScale)
-    {
-        AssetState state = markets.StateOf(Year, addedMw) with { NetworkScale = networkScale };
-        return Ask((market, _) => market.Clear(state)?.Totals.Welfare);
-    }
+    /// <summary>What it emits and curtails in one calendar year. Null if some market cannot clear.</summary>
+    public Footprint? Footprint(double[] addedMw) =>
+        footprints.Get(addedMw, state => Ask(new FootprintQuestion(state)).Aggregate((sum, part) => sum + part));
 
-    /// <summary>
-    /// A state for cuts. The candidates in <paramref name="settled"/> are built in every plan that its conditional cuts
-    /// will be applied to.
-    /// </summary>
-    public AssetState Relaxed(double[] addedMw, double[] built, BitSet settled)
+    /// <summary>Finds the local markets' bands, which otherwise wait for the first question.</summary>
+    public void FindBands() => AskUncounted(new BandsQuestion());
+
+    /// <summary>By case, its welfare on a plan's grid shrunk by a factor, or null where it cannot clear.</summary>
+    public double?[] ShrunkWelfare(double[] addedMw, double networkScale) =>
+        Array.ConvertAll(Ask(new ValueQuestion(addedMw, networkScale)), value => value?.Totals.Welfare);
+
+    /// <summary>The state nearest to these figures: a circuit without a big-M is a link unless it is settled.</summary>
+    public RelaxedState Relaxed(double[] addedMw, double[] built, BitSet settled)
     {
-        double[] slackMw = openSlackMw.Value;
-        double Tied(double share, int c) => settled[c] ? 1 : (double.IsFinite(slackMw[c]) ? share : 0);
-        return new AssetState(addedMw, [.. built.Select(Tied)])
-        {
-            OpenSlackMw = slackMw,
-            Outages = markets.Study.IsSecure ? markets.Grids.OutagesOf(Year, settled) : null,
-        };
+        double Tied(double share, int c) => settled[c] ? 1 : (double.IsFinite(held.OpenSlackMw[c]) ? share : 0);
+        return new RelaxedState(addedMw, [.. built.Select(Tied)], settled);
     }
 
     /// <summary>By case.</summary>
-    public CaseCut[] Cuts(AssetState state, Floors? floors) =>
-        Ask((market, k) => CaseCut.At(market, state, floors?.ByCase[k], markets.Tolerances.TiedPrice));
+    public CaseCut[] Cuts(RelaxedState state, Floors? floors)
+    {
+        bool[] settled = [.. state.AddedMw.Select((_, c) => state.Settled[c])];
+        return Ask(new CutQuestion(state.AddedMw, state.Built, settled, floors?.ByCase));
+    }
 
     /// <summary>By candidate, what one more MW is worth to the markets, or to their clearing at all.</summary>
     public double[] WelfareSlopes(double[] addedMw, BitSet settled)
@@ -132,7 +142,7 @@ internal sealed class YearMarket : IDisposable
         {
             Tolls = [.. chargePerMw.Select((charge, c) => settled[c] ? 0 : charge / weight)],
         };
-        if (cases[0].OptimiseWithTolls(state) is not (double bound, LinkUse[] uses))
+        if (held.First.OptimiseWithTolls(state) is not (double bound, LinkUse[] uses))
             return null;
         double[] valuePerMw = [.. uses.Select((use, c) => settled[c] ? 0 : weight * use.PriceSpread)];
         double surplus = mostMw.Select((mw, c) => mw * Math.Max(0, valuePerMw[c] - chargePerMw[c])).Sum();
@@ -144,16 +154,15 @@ internal sealed class YearMarket : IDisposable
     {
         if (Value(addedMw) is not null)
             return null;
-        AssetState state = markets.StateOf(Year, addedMw);
-        return cases.First(market => market.Clear(state) is null).Explain(state);
+        int failing = Array.IndexOf(AskUncounted(new ValueQuestion(addedMw, 1)), null);
+        return AskUncounted(new FaultQuestion(addedMw, failing))[failing];
     }
 
-    public void Dispose() => Array.ForEach(cases, market => market.Dispose());
+    public void Dispose() => held.Dispose();
 
     private YearValue? Clear(double[] addedMw)
     {
-        AssetState state = markets.StateOf(Year, addedMw);
-        CaseValue[] cleared = [.. Ask((market, _) => market.Clear(state)).OfType<CaseValue>()];
+        CaseValue[] cleared = [.. Ask(new ValueQuestion(addedMw, 1)).OfType<CaseValue>()];
         if (cleared.Length < Cases.Length)
             return null;
         double PresentValue(Func<CaseValue, double> money) =>
@@ -166,16 +175,11 @@ internal sealed class YearMarket : IDisposable
         );
     }
 
-    private T[] Ask<T>(Func<CaseMarket, int, T> question)
+    private T[] Ask<T>(CaseQuestion<T> question)
     {
         Questions++;
-        var answers = new T[cases.Length];
-        workers.For(cases.Length, k =>
-        {
-            answers[k] = question(cases[k], k);
-            if (!memory.KeepsSolvers)
-                cases[k].Dispose();
-        });
-        return answers;
+        return AskUncounted(question);
     }
+
+    private T[] AskUncounted<T>(CaseQuestion<T> question) => spread?.Ask(question, cancellation) ?? held.Ask(question);
 }

@@ -35,6 +35,20 @@ internal static class BidCurve
         return corners;
     }
 
+    /// <summary>Sets what each bidder of a point clears, in merit order, when the point withdraws this much.</summary>
+    public static void ShareOut(IndexedStudy study, Block block, int[] bidders, double withdrawnMw, double[] clearedMw)
+    {
+        (int Bidder, Step Step)[] steps = Array.ConvertAll(bidders, k => (k, StepOf(study, study.Bidders[k], block)));
+        // Counted from the end where nothing is sold, so that a huge idle offer does not enter.
+        double spareMw = steps.Sum(bid => bid.Step.Most.ImportMw) - withdrawnMw;
+        foreach ((int k, Step step) in steps.OrderBy(bid => bid.Step.Price))
+        {
+            double givenUpMw = Math.Clamp(spareMw, 0, step.Most.ImportMw - step.Least.ImportMw);
+            spareMw -= givenUpMw;
+            clearedMw[k] = study.Bidders[k].Side * (step.Most.ImportMw - givenUpMw) / study.Bidders[k].Count;
+        }
+    }
+
     /// <summary>The curve that this many feeders bid together.</summary>
     public static List<Corner> Of(CurvePoint[] points, double count)
     {

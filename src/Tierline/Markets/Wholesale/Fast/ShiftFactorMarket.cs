@@ -1,5 +1,6 @@
 using Tierline.Markets.Wholesale.Grid;
 using Tierline.Solvers.Separable;
+using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale.Fast;
 
@@ -93,6 +94,23 @@ internal sealed class ShiftFactorMarket
         return uses;
     }
 
+    /// <summary>By block, the last solve's <see cref="WholesaleOutcome.ClearedMw"/>.</summary>
+    public double[][] ClearedMw() => [.. blocks.Select(ClearedMw)];
+
+    private double[] ClearedMw(FastBlock fastBlock, int position)
+    {
+        IndexedStudy study = market.Study;
+        Block block = market.Case.Blocks[position];
+        ReadOnlySpan<double> values = solver.Values[fastBlock.FirstVariable..];
+        IEnumerable<int[]> feeders = market.HasCurves ? [] : study.Feeders.Select(feeder => feeder.Bidders);
+        double[] clearedMw = new double[study.Bidders.Length];
+        foreach ((int point, int[] bidders) in points.BiddersAtBuses.Concat(feeders).Index())
+            BidCurve.ShareOut(study, block, bidders, values[point], clearedMw);
+        foreach ((int g, int bidder) in points.Generators.Index())
+            clearedMw[bidder] = values[points.FirstGenerator + g];
+        return clearedMw;
+    }
+
     private bool MoveTo(AssetState state)
     {
         bool hasRoom = true;
@@ -122,6 +140,8 @@ internal sealed class ShiftFactorMarket
             new(value, (variable.Gain * value) - (toll * Math.Abs(value)), variable.Gain + (value < 0 ? toll : -toll));
         upper = Math.Max(lower, upper);
         solver.SetCurve(variable.Variable, At(lower), At(Math.Clamp(0, lower, upper)), At(upper));
+        if (lower == -FarAway || upper == FarAway)
+            solver.RestOn(variable.Variable, corner: 1);
     }
 
     private MarketRow? Renew(MarketRow row, AssetState state)

@@ -44,6 +44,20 @@ internal sealed class LocalSearch(Incumbent incumbent, StageSearch[] stages)
         }
     }
 
+    /// <summary>Drops or puts off whatever does not pay, which a wide gap would let stand and a reader would doubt.</summary>
+    public void Trim()
+    {
+        for (int c = 0; c < Space.Candidates.Length; c++)
+        {
+            Strategy plan = incumbent.Plan!;
+            double MwOf(Strategy strategy, Stage stage) => Space.AddedMw(strategy, stage)[c];
+            bool HasNoMore(Strategy other) =>
+                Space.Stages.All(stage => MwOf(other, stage) == 0 || MwOf(other, stage) == MwOf(plan, stage));
+            foreach (Strategy leaner in moves.Neighbours(plan, c).Where(HasNoMore))
+                incumbent.Offer(leaner);
+        }
+    }
+
     /// <summary>
     /// The objectives, with minus infinity for what is infeasible or not admitted. Stages clear in parallel.
     /// </summary>

@@ -54,6 +54,14 @@ internal sealed class PlanSearch(
             Frontier[] frontiers = Array.ConvertAll(Space.Stages, stage => Frontier.Start(all[stage], prices[stage]));
             Keep(new PlanNode(all, prices, frontiers, incumbent.Bound) { IsRoot = true });
         }
+        do
+        {
+            Prove();
+        } while (Trim() && !incumbent.IsProven);
+    }
+
+    private void Prove()
+    {
         while (true)
         {
             incumbent.Tighten(BestOpen);
@@ -63,6 +71,15 @@ internal sealed class PlanSearch(
             leavesKept -= node.LeafCount;
             Explore(node);
         }
+    }
+
+    /// <summary>A cheaper plan narrows the gap that is allowed, so the proof may then need more work.</summary>
+    private bool Trim()
+    {
+        Strategy? before = incumbent.Plan;
+        if (incumbent.Gap > GapRule.DefaultGap)
+            localSearch.Trim();
+        return incumbent.Plan != before;
     }
 
     /// <summary>

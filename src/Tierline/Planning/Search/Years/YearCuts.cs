@@ -52,7 +52,7 @@ internal sealed class YearCuts
             addedMw[c] = point[c] * decisions[c].Sizes[^1];
         foreach (int c in decisions.Circuits)
             built[c] = point[decisions.FlagOf(c) ?? c];
-        AssetState state = Market.Relaxed(addedMw, built, settled);
+        RelaxedState state = Market.Relaxed(addedMw, built, settled);
         CaseCut[] cases = Market.Cuts(state, floors);
 
         List<FreshCut> cuts = [];
@@ -62,8 +62,8 @@ internal sealed class YearCuts
             int[] failing = Array.FindAll(members, k => cases[k].IsFeasibility);
             cuts.Add(
                 failing.Length > 0
-                    ? new FreshCut(Combine(cases, failing, state, settled, group: null), null)
-                    : new FreshCut(Combine(cases, members, state, settled, group), g)
+                    ? new FreshCut(Combine(cases, failing, state, group: null), null)
+                    : new FreshCut(Combine(cases, members, state, group), g)
             );
         }
         return cuts;
@@ -74,7 +74,7 @@ internal sealed class YearCuts
     private CaseGroup[] FindGroups()
     {
         double[] largestMw = [.. Enumerable.Range(0, decisions.Count).Select(c => decisions[c].Sizes[^1])];
-        AssetState freest = Market.Relaxed(
+        RelaxedState freest = Market.Relaxed(
             largestMw,
             new double[decisions.Count],
             new BitSet(decisions.Count, _ => false)
@@ -94,7 +94,7 @@ internal sealed class YearCuts
     }
 
     /// <summary>The weighted sum of some cases' planes, which were taken at <paramref name="state"/>.</summary>
-    private Cut Combine(CaseCut[] cases, int[] members, AssetState state, BitSet settled, CaseGroup? group)
+    private Cut Combine(CaseCut[] cases, int[] members, RelaxedState state, CaseGroup? group)
     {
         double constant = group is null ? Tolerances.NegligibleMw / 10 : 0;
         double[] slopes = new double[decisions.Dimensions];
@@ -119,7 +119,7 @@ internal sealed class YearCuts
         return new Cut(constant, new RowCoefficients(slopes))
         {
             PerFloor = needsFloors ? new RowCoefficients(perFloor, members[0]) : null,
-            Needs = members.Any(k => cases[k].Plane.IsConditional) ? settled : null,
+            Needs = members.Any(k => cases[k].Plane.IsConditional) ? state.Settled : null,
         };
     }
 
