@@ -128,7 +128,11 @@ internal sealed class FeederImport(PowerNetwork network, string name, ImportNote
             "generators at the slack bus, whose place the grid takes",
             network.Generators.Count(unit => unit is { IsSlack: true, InService: true })
         );
-        notes.Changed("ratings in MVA, taken as MW", network.Branches.Count(branch => branch.RatingMw is not null));
+        notes.Changed(
+            "ratings in MVA, taken as MW",
+            network.Branches.Count(branch => branch.RatingMw is not null),
+            "reactive power takes up none of a rating, so these branches may carry a little more"
+        );
     }
 
     /// <summary>Each has the tap that gives its slack bus the voltage that the case holds it at.</summary>

@@ -13,6 +13,8 @@ internal sealed record Offer(NetworkGenerator Unit, List<OfferStep> Steps);
 /// <summary>Turns generators into priced steps.</summary>
 internal static class Offers
 {
+    public const string EffectOfSteps = "the cost is exact at the end of each step, and slightly high between";
+
     /// <summary>pandapower's converters write a billion MW for no limit.</summary>
     private const double UnlimitedMw = Limits.Power / 10;
 
@@ -78,7 +80,7 @@ internal static class Offers
         notes.Changed(
             $"curved costs, cut into {segments} steps",
             flexible.Count(unit => unit.Cost is { Corners: null }),
-            "the cost is exact at the end of each step, and slightly high between"
+            EffectOfSteps
         );
         notes.Changed(
             "minimum outputs, made must-run",

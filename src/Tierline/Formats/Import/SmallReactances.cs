@@ -32,7 +32,10 @@ internal static class SmallReactances
     {
         if (line.ReactancePu == 0)
         {
-            notes.Changed($"branches without reactance, given {Number(standIn)} per unit");
+            notes.Changed(
+                $"branches without reactance, given {Number(standIn)} per unit",
+                effect: "their ends are at almost the same angle"
+            );
             return line with { ReactancePu = standIn };
         }
         if (Math.Abs(line.ReactancePu) < Limits.SmallestReactance)

@@ -45,7 +45,7 @@ internal sealed partial class NumberStyle(Lazy<bool> showsDecimalComma, Lazy<boo
         return new NumberStyle(Shows(','), table.Separator is null ? new(false) : Shows('.'), table.Separator);
     }
 
-    /// <summary>Whether a cell such as 5.000 is read as 5 although other numbers of its file have a decimal comma.</summary>
+    /// <summary>Whether 5.000 is read as 5 although other numbers of its file have a decimal comma.</summary>
     public bool IsReadAgainstACommaElsewhere(Cell cell) =>
         cell is { Kind: CellKind.Text, Text: [.., '.', _, _, _] }
         && Doubtful().IsMatch(cell.Text)

@@ -161,7 +161,8 @@ internal sealed class PandapowerInjections(PandapowerFrames frames, PowerNetwork
         );
         notes.ChangedIf(
             charging != discharging,
-            "stores with unequal charging and discharging limits, given the lower"
+            "stores with unequal charging and discharging limits, given the lower",
+            "they move less energy, so the cost can be higher"
         );
         notes.LeftOutIf(costs.Take(row) is not null, "costs of storage", "stores cycle at no cost");
     }

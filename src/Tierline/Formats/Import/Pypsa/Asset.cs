@@ -76,7 +76,8 @@ internal sealed class Asset(string component, int position, PypsaContext context
         Series series = Series(attribute, fallback);
         context.Notes.ChangedIf(
             !series.IsConstant,
-            $"varying {attribute} of {component}, held at its mean in every period"
+            $"varying {attribute} of {component}, held at its mean in every period",
+            "the dispatch no longer follows it, so the cost can be higher or lower"
         );
         return series.Mean;
     }

@@ -96,7 +96,8 @@ internal sealed class BidderImport(PypsaContext context, StudyDraft draft, Sizin
     {
         context.Notes.ChangedIf(
             range.Most.Max >= Sizing.Unlimited || range.Least.Min <= -Sizing.Unlimited,
-            "unlimited generators, limited to twice all load and other generation"
+            "unlimited generators, limited to twice all load and other generation",
+            $"raise their {Wording.Number(plentyMw)} MW if you add that much load"
         );
         double Limit(double mw) => Math.Abs(mw) >= Sizing.Unlimited ? Math.Sign(mw) * plentyMw : mw;
         return new DispatchRange(range.Least.Map(Limit), range.Most.Map(Limit));
@@ -126,7 +127,7 @@ internal sealed class BidderImport(PypsaContext context, StudyDraft draft, Sizin
             : [new CostStep(least, most, linear)];
         if (!quadratic.Is(0) && most > least)
         {
-            context.Notes.Changed($"curved costs, cut into {segments} steps");
+            context.Notes.Changed($"curved costs, cut into {segments} steps", effect: Offers.EffectOfSteps);
             steps = [.. steps.SelectMany(step => Cut(step, quadratic))];
         }
         context.Notes.ChangedIf(

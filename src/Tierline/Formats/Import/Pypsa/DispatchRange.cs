@@ -29,7 +29,8 @@ internal sealed record DispatchRange(Series Least, Series Most)
         Series setPoint = asset.Series("p_set", double.NaN);
         context.Notes.ChangedIf(
             !setPoint.Is(double.NaN),
-            $"{asset.Component} with a p_set, which must run at it, as in PyPSA"
+            $"{asset.Component} with a p_set, which must run at it, as in PyPSA",
+            "the market cannot move them, even from 0; clear p_set where it only served a power flow"
         );
         if (!size.IsExtendable && (setPoint.EverExceeds(most + slack) || least.EverExceeds(setPoint + slack)))
             asset.Refuse("p_set", "it is outside the asset's limits in some snapshot, so no dispatch is feasible.");
