@@ -8,9 +8,17 @@ namespace Tierline.Benchmarks;
 /// <summary>
 /// Runs a published <c>tierline</c> as a whole process. Peak memory comes from GNU time, where that is installed.
 /// </summary>
-internal sealed class Command(string program, string scratch)
+internal sealed record Command(string Program, string Scratch)
 {
     private const string GnuTime = "/usr/bin/time";
+
+    /// <summary>What starts the program, such as mpiexec with its options. Peak memory is then that of one rank.</summary>
+    public string[] Launcher { get; init; } = [];
+
+    public bool WithReport { get; init; }
+
+    /// <summary>Whether each result must also pass <c>verify</c>, which is not timed.</summary>
+    public bool Verifies { get; init; }
 
     /// <summary>Null if the program is missing or fails.</summary>
     public static string? TryOutput(string program, IEnumerable<string> arguments)
@@ -54,6 +62,9 @@ internal sealed class Command(string program, string scratch)
             .OrderBy(timing => timing.Seconds)
             .ElementAt(runs / 2);
 
+    /// <summary>One run of a command that writes no folder of results.</summary>
+    public Timing Run(params string[] arguments) => Measure(arguments).Timing;
+
     private static (int Code, string Output, string Errors) Execute(string program, IEnumerable<string> arguments)
     {
         using Process process = Process.Start(
@@ -67,32 +78,39 @@ internal sealed class Command(string program, string scratch)
 
     private Timing TimeOnce(string[] arguments)
     {
-        string results = Path.Combine(scratch, $"results-{Path.GetRandomFileName()}"),
-            memory = results + ".kb";
-        string[] line = [program, .. arguments, "--no-report", "--json", "--quiet", "--out", results];
-        bool canMeasure = OperatingSystem.IsLinux() && File.Exists(GnuTime);
-        long start = Stopwatch.GetTimestamp();
-        (int code, string output, string errors) = canMeasure
-            ? Execute(GnuTime, ["-f", "%M", "-o", memory, .. line])
-            : Execute(line[0], line[1..]);
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        if (code is not (0 or 4))
-            throw new InvalidOperationException($"{string.Join(' ', line)} failed: {errors}");
+        string results = Path.Combine(Scratch, $"results-{Path.GetRandomFileName()}");
+        string[] report = WithReport ? [] : ["--no-report"];
+        (Timing timing, string output) = Measure([.. arguments, .. report, "--json", "--quiet", "--out", results]);
+        if (Verifies)
+            Run("verify", results);
         if (Directory.Exists(results))
             Directory.Delete(results, recursive: true);
 
         JsonNode? result = JsonNode.Parse(output);
-        double? gap = (double?)result?["gap"],
-            benefit = (double?)result?["totals"]?["net_benefit"];
-        string remark =
-            code == 0 && !(gap > 1e-3)
-                ? ""
-                : $"{(gap is null ? "no bound" : $"gap {100 * gap:0.0#}%")}, net benefit {benefit / 1e6:0.0} million";
-        return new Timing(
-            seconds,
-            canMeasure ? double.Parse(File.ReadLines(memory).Last(), CultureInfo.InvariantCulture) / 1024 : null,
-            code == 4,
-            remark
-        );
+        double? gap = (double?)result?["gap"];
+        double? benefit = (double?)result?["totals"]?["net_benefit"];
+        double? cost = (double?)result?["totals"]?["investment_cost"];
+        if (!timing.WasCutShort && !(gap > 1e-4))
+            return timing;
+        string bound = gap is null ? "no bound" : $"gap {100 * gap:0.0##}%";
+        return timing with { Remark = $"{bound}, net benefit {benefit:#,0}, cost {cost:#,0}" };
+    }
+
+    private (Timing Timing, string Output) Measure(string[] arguments)
+    {
+        const int stopped = 4;
+        string memory = Path.Combine(Scratch, $"{Path.GetRandomFileName()}.kb");
+        bool canMeasure = OperatingSystem.IsLinux() && File.Exists(GnuTime);
+        string[] meter = canMeasure ? [GnuTime, "-f", "%M", "-o", memory] : [];
+        string[] line = [.. meter, .. Launcher, Program, .. arguments];
+        long start = Stopwatch.GetTimestamp();
+        (int code, string output, string errors) = Execute(line[0], line[1..]);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        if (code is not (0 or stopped))
+            throw new InvalidOperationException($"{string.Join(' ', line)} failed: {errors}{output}");
+        double? peakMb = canMeasure
+            ? double.Parse(File.ReadLines(memory).Last(), CultureInfo.InvariantCulture) / 1024
+            : null;
+        return (new Timing(seconds, peakMb, WasCutShort: code == stopped), output);
     }
 }

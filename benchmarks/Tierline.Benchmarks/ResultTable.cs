@@ -22,16 +22,18 @@ internal sealed class ResultTable
     public void Add(string work, Timing ours, string baselineName = "", Timing? baseline = null)
     {
         if (!hasHeader)
-            Console.WriteLine(
-                "| Work | Measured | Baseline | Its figures | Baseline / measured |\n|---|---|---|---|---|"
-            );
+            Console.WriteLine("| Work | Measured | Beside | Its figures | Beside / measured |\n|---|---|---|---|---|");
         hasHeader = true;
-        string ratio =
-            baseline is null || ours.WasCutShort
-                ? ""
-                : $"{(baseline.WasCutShort ? "at least " : "")}{(baseline.Seconds / ours.Seconds is var times && times < 20 ? $"{times:0.0#}" : $"{Math.Floor(times):#,0}")}";
-        Console.WriteLine(
-            $"| {work} | {ours} | {baselineName} | {baseline?.ToString() ?? (baselineName.Length > 0 ? "not installed" : "")} | {ratio} |"
-        );
+        string figures = baseline?.ToString() ?? (baselineName.Length > 0 ? "not installed" : "");
+        Console.WriteLine($"| {work} | {ours} | {baselineName} | {figures} | {Ratio(ours, baseline)} |");
+    }
+
+    private static string Ratio(Timing ours, Timing? baseline)
+    {
+        if (baseline is null || ours.WasCutShort)
+            return "";
+        double times = baseline.Seconds / ours.Seconds;
+        string figure = times < 20 ? $"{times:0.0#}" : $"{Math.Floor(times):#,0}";
+        return baseline.WasCutShort ? $"at least {figure}" : figure;
     }
 }

@@ -94,6 +94,34 @@ internal static class ScaledStudies
         };
     }
 
+    /// <summary>The same growth, discounting and annuities, spread over more years.</summary>
+    public static Study WithYearsTimes(Study study, int times)
+    {
+        double Slower(double rate) => Math.Pow(1 + rate, 1.0 / times) - 1;
+        return study with
+        {
+            Years = times * study.Years,
+            DiscountRate = Slower(study.DiscountRate),
+            Growth = study.Growth.ToImmutableDictionary(group => group.Key, group => Slower(group.Value)),
+            Periods = [.. study.Periods.Select(period => period with { Hours = period.Hours / times })],
+            Candidates = [.. study.Candidates.Select(row => row with { LifetimeYears = times * row.LifetimeYears })],
+        };
+    }
+
+    /// <summary>Equally likely futures, in which demand grows by 0.5% to 2% a year.</summary>
+    public static Study WithScenarios(Study study, int count)
+    {
+        Scenario Future(int k) =>
+            new($"future {k + 1}", 1.0 / count)
+            {
+                Growth = ImmutableDictionary<string, double>.Empty.Add(
+                    "fixed_demand",
+                    double.Lerp(0.005, 0.02, (k + 0.5) / count)
+                ),
+            };
+        return study with { Scenarios = [.. Enumerable.Range(0, count).Select(Future)] };
+    }
+
     private static LocalParticipant Share(LocalParticipant p, int parts) =>
         p with
         {

@@ -24,6 +24,12 @@ internal sealed class SuggestCommand : TierlineCommand
     {
         Description = "Adds no new lines, so that a plan is proven much sooner.",
     };
+    private readonly Option<int?> newLines = OptionKinds.Whole(
+        "--new-lines",
+        "The most second circuits and corridors among them. Default: 8 for a secure study, and otherwise any number.",
+        0,
+        SuggestOptions.MostCount
+    );
     private readonly Option<string> costs = new("--costs")
     {
         HelpName = "FILE",
@@ -43,7 +49,7 @@ internal sealed class SuggestCommand : TierlineCommand
         )
     {
         study = new StudyArguments(this);
-        foreach (Option option in (Option[])[count, upratesOnly, costs, copy])
+        foreach (Option option in (Option[])[count, upratesOnly, newLines, costs, copy])
             Add(option);
     }
 
@@ -151,6 +157,7 @@ internal sealed class SuggestCommand : TierlineCommand
         {
             Count = invocation.Arguments.GetValue(count) ?? defaults.Count,
             UpratesOnly = invocation.Arguments.GetValue(upratesOnly),
+            MostNewLines = invocation.Arguments.GetValue(newLines),
             Costs = table is null ? defaults.Costs : CostTable.Read(table, log),
         };
         invocation.Screen.Warn(log.Warnings);

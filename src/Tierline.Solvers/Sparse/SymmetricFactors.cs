@@ -45,18 +45,43 @@ internal sealed class SymmetricFactors
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<double> x)
     {
-        int[] order = plan.Order,
-            start = plan.Start,
-            node = plan.Node;
+        int[] order = plan.Order;
+        int[] start = plan.Start;
+        int[] node = plan.Node;
         for (int step = 0; step < order.Length; step++)
         {
             double value = x[order[step]];
+            if (value == 0)
+                continue;
             for (int i = start[step]; i < start[step + 1]; i++)
                 x[node[i]] -= values[i] * value;
         }
         for (int step = order.Length - 1; step >= 0; step--)
         {
             double value = x[order[step]] / values[node.Length + order[step]];
+            for (int i = start[step]; i < start[step + 1]; i++)
+                value -= values[i] * x[node[i]];
+            x[order[step]] = value;
+        }
+    }
+
+    /// <summary>The same for one right-hand side in each lane.</summary>
+    public void Solve(Span<Lanes> x)
+    {
+        int[] order = plan.Order;
+        int[] start = plan.Start;
+        int[] node = plan.Node;
+        for (int step = 0; step < order.Length; step++)
+        {
+            Lanes value = x[order[step]];
+            if (value == Lanes.Zero)
+                continue;
+            for (int i = start[step]; i < start[step + 1]; i++)
+                x[node[i]] -= values[i] * value;
+        }
+        for (int step = order.Length - 1; step >= 0; step--)
+        {
+            Lanes value = x[order[step]] / values[node.Length + order[step]];
             for (int i = start[step]; i < start[step + 1]; i++)
                 value -= values[i] * x[node[i]];
             x[order[step]] = value;

@@ -68,6 +68,20 @@ public sealed class SuggestTests : Scratch
         );
 
     [Fact]
+    public void NewLinesGoToTheWorstBottlenecksUpToTheirLimit()
+    {
+        string[] NewLines(int? most) =>
+            [
+                .. CandidateSuggester
+                    .Suggest(Chain, new SuggestOptions { MostNewLines = most })
+                    .Items.Where(item => item.Kind != SuggestionKind.Uprate)
+                    .Select(item => item.Line.Name),
+            ];
+        Assert.True(NewLines(null).Length > 1);
+        Assert.Equal([NewLines(null)[0]], NewLines(1));
+    }
+
+    [Fact]
     public void CongestionThatComesOnlyLateOrInOneScenarioIsFound()
     {
         Study calm = Chain with

@@ -25,7 +25,11 @@ internal sealed class Bottlenecks(Study study, Routes routes, CandidateMaker mak
     private readonly HashSet<string> offered = [.. study.Candidates.Select(candidate => candidate.Asset)];
     private readonly HashSet<int> relieved = [];
 
-    public bool UpratesOnly { get; init; }
+    /// <summary>How many more second circuits it may suggest.</summary>
+    public required int CircuitsLeft { get; set; }
+
+    /// <summary>The bottlenecks that got none for that reason alone.</summary>
+    public int CircuitsForgone { get; private set; }
 
     public int GuessedCount { get; private set; }
 
@@ -118,6 +122,12 @@ internal sealed class Bottlenecks(Study study, Routes routes, CandidateMaker mak
         List<Suggestion> uprates = [.. lines.Select(line => CandidateMaker.Uprate(line, route, price))];
         if (!SecondCircuitCanHelp(twins[0], sample))
             return uprates;
+        if (CircuitsLeft == 0)
+        {
+            CircuitsForgone++;
+            return uprates;
+        }
+        CircuitsLeft--;
         Suggestion circuit = maker.SecondCircuit(lines[0], route, price);
         bool isUprateCheaper = uprates is [Suggestion only] && only.Candidate.FixedCost < circuit.Candidate.FixedCost;
         return isUprateCheaper ? [uprates[0], circuit] : [circuit];
@@ -130,7 +140,7 @@ internal sealed class Bottlenecks(Study study, Routes routes, CandidateMaker mak
     private bool SecondCircuitCanHelp(int position, MarketSample sample)
     {
         Line line = study.Lines[position];
-        if (line.Kind == LineKind.Dc || UpratesOnly)
+        if (line.Kind == LineKind.Dc)
             return false;
         int from = Array.IndexOf(sample.Buses, line.FromBus);
         int to = Array.IndexOf(sample.Buses, line.ToBus);

@@ -8,8 +8,10 @@ namespace Tierline.Analysis.Suggestions;
 /// <summary>Suggests candidates where the wholesale market is most congested. Thread-safe.</summary>
 public static class CandidateSuggester
 {
-    /// <summary>One suggestion in this many is a new corridor, if there are enough of both kinds.</summary>
+    /// <summary>One new line in this many is a new corridor, if there are enough of both kinds.</summary>
     private const int CorridorsOneIn = 5;
+
+    private const int UsualNewLinesIfSecure = 8;
 
     /// <summary>
     /// Finds uprates and second circuits for the most congested lines and for those that bind next, and new corridors
@@ -37,22 +39,32 @@ public static class CandidateSuggester
                 "count",
                 $"expected 1 to {SuggestOptions.MostCount}, found {options.Count}."
             );
+        if (options.MostNewLines < 0)
+            throw new InvalidInputException("new-lines", $"expected 0 or more, found {options.MostNewLines}.");
 
         using var sampler = new MarketSampler(study, cancellationToken);
         var routes = new Routes(study, options.Costs);
         var maker = new CandidateMaker(study);
         MarketSample asItIs = sampler.Clear(study.Lines);
-        bool upratesOnly = options.UpratesOnly || study.UnbuiltLines == UnbuiltLines.Tied;
-        List<(Corridor Corridor, double Price)> corridors = upratesOnly
-            ? []
-            : new Corridors(study, routes, asItIs).Best(options.Count);
+        int newLines = MostNewLines(study, options);
+        List<(Corridor Corridor, double Price)> corridors =
+            newLines == 0 ? [] : new Corridors(study, routes, asItIs).Best(newLines);
 
-        var bottlenecks = new Bottlenecks(study, routes, maker, sampler) { UpratesOnly = upratesOnly };
-        int reserved = Math.Min(corridors.Count, options.Count / CorridorsOneIn);
+        int reserved = Math.Min(corridors.Count, newLines / CorridorsOneIn);
+        var bottlenecks = new Bottlenecks(study, routes, maker, sampler) { CircuitsLeft = newLines - reserved };
         List<Suggestion> items = bottlenecks.Find(asItIs, options.Count - reserved);
-        foreach ((Corridor corridor, double price) in corridors.Take(options.Count - items.Count))
+        int room = Math.Min(options.Count - items.Count, reserved + bottlenecks.CircuitsLeft);
+        foreach ((Corridor corridor, double price) in corridors.Take(room))
             items.Add(maker.Corridor(corridor, price));
         return new SuggestedCandidates([.. items], [.. sampler.Warnings, .. Warnings(study, options, bottlenecks)]);
+    }
+
+    private static int MostNewLines(Study study, SuggestOptions options)
+    {
+        if (options.UpratesOnly || study.UnbuiltLines == UnbuiltLines.Tied)
+            return 0;
+        int usual = study.Security == SecurityRule.None ? options.Count : UsualNewLinesIfSecure;
+        return Math.Min(options.Count, options.MostNewLines ?? usual);
     }
 
     private static IEnumerable<string> Warnings(Study study, SuggestOptions options, Bottlenecks bottlenecks)
@@ -63,6 +75,11 @@ public static class CandidateSuggester
             yield return $"The costs are in US dollars, but the study's currency is {Quote(study.Currency)}.";
         if (study.UnbuiltLines == UnbuiltLines.Tied)
             yield return "With unbuilt_lines: tied an unbuilt line moves flows, so only uprates are suggested.";
+        if (bottlenecks.CircuitsForgone > 0 && options.MostNewLines is null && MostNewLines(study, options) > 0)
+        {
+            yield return $"To keep a secure plan provable, {Count(bottlenecks.CircuitsForgone, "bottleneck")} got uprates "
+                + "where a second circuit may do more. --new-lines allows more, for a plan that may stay unproven.";
+        }
         if (bottlenecks.GuessedCount > 0)
         {
             yield return $"The study lacks the voltage or length of {Count(bottlenecks.GuessedCount, "line")}, "

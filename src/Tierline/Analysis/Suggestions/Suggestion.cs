@@ -64,6 +64,12 @@ public sealed record SuggestOptions
     /// <summary>Whether to leave out new lines. A plan among uprates alone is proven much sooner.</summary>
     public bool UpratesOnly { get; init; }
 
+    /// <summary>
+    /// The most second circuits and corridors among them, since each can double the time of a secure plan's proof. By
+    /// default a secure study gets 8, and any other as many as help.
+    /// </summary>
+    public int? MostNewLines { get; init; }
+
     /// <summary>One row for each voltage.</summary>
     public ImmutableArray<VoltageCosts> Costs { get; init; } = VoltageCosts.Miso;
 }

@@ -16,6 +16,9 @@ internal sealed class ShiftFactorMarket
     /// <summary>The worst breaches usually cure the rest, so only this many are added to a block at a time.</summary>
     private const int RowsPerRound = 6;
 
+    /// <summary>The basis is dense, so a case that needs more rows is left to HiGHS from then on.</summary>
+    private const int MostRows = 1500;
+
     /// <summary>Stands in for no bound. An answer that rests on it is not given.</summary>
     private const double FarAway = 1e6;
 
@@ -45,6 +48,8 @@ internal sealed class ShiftFactorMarket
             rows.Add(row, new AssetState([], []));
     }
 
+    private bool IsOvergrown => rows.All.Count > MostRows;
+
     /// <summary>Null if a feeder's minimums lie outside its own limits.</summary>
     public static ShiftFactorMarket? TryCreate(MarketCase market, ShiftFactors factors, Tolerances tolerances)
     {
@@ -56,12 +61,12 @@ internal sealed class ShiftFactorMarket
     /// <summary>Null if no optimum could be certified, which may or may not mean that there is none.</summary>
     public CaseOptimum? Solve(AssetState state, double imbalanceWeight)
     {
-        if (!MoveTo(state))
+        if (IsOvergrown || !MoveTo(state))
             return null;
         while (solver.Solve(imbalanceWeight) is { } optimum)
         {
             int rowCount = rows.All.Count;
-            if (!AddBrokenLimits(state))
+            if (!AddBrokenLimits(state) || IsOvergrown)
                 return null;
             if (rows.All.Count == rowCount)
                 return Read(optimum, state);

@@ -60,9 +60,9 @@ internal sealed class OpenCircuitBounds
     {
         double[] slack = new double[study.Candidates.Length];
         OpenCircuitBounds? bounds = null;
-        foreach (IndexedLine line in study.Lines)
+        foreach ((int l, IndexedLine line) in study.Lines.Index())
         {
-            if (line is not { IsNewCircuit: true, Candidate: { } c } || !line.IsPresent(year))
+            if (line is not { IsNewCircuit: true, Candidate: { } c } || !line.IsPresent(year) || l == lostLine)
                 continue;
             bounds ??= new OpenCircuitBounds(study, year, lostLine);
             slack[c] = bounds.SlackMw(line);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Tierline.Studies;
 using Tierline.Studies.Indexed;
 
@@ -11,9 +12,8 @@ internal sealed record OutageGrid(BitSet Tied, BitSet Undecided);
 /// Its limits hold whichever of those are built, and are exact if none is. Thread-safe.
 /// </summary>
 /// <remarks>
-/// After the loss of k, line l carries f(l) + LODF(l, k) f(k), plus what the changes of flow on undecided circuits
-/// drive through it. Each of those ends within its own emergency rating, so a limit takes their flows out and is
-/// widened by the most that they could put back. A line's factors are kept only once it comes near a limit.
+/// After the loss of k, line l carries f(l) + LODF(l, k) f(k), and each undecided circuit has its
+/// <see cref="Allowance"/>. A line's factors are kept only once it comes near a limit.
 /// </remarks>
 internal sealed class OutageFactors
 {
@@ -21,17 +21,21 @@ internal sealed class OutageFactors
     public const double NegligibleFactor = 1e-11;
 
     private readonly IndexedLine[] lines;
+    private readonly (int From, int To)[] ends;
+
+    /// <summary>The outages that split nothing.</summary>
+    private readonly int[] meshed;
     private readonly double[] ownShares;
     private readonly double[]?[] factorsOfLine;
-    private readonly double[]?[] effectsOfCircuit;
 
     public OutageFactors(IndexedStudy study, OutageGrid grid)
     {
         var topology = new Topology(study, grid.Tied);
         lines = study.Lines;
+        ends = Array.ConvertAll(lines, line => (line.From, line.To));
         Key = grid;
         Topology = topology;
-        UndecidedCircuits = [.. Enumerable.Range(0, lines.Length).Where(l => grid.Undecided[l])];
+        Undecided = new UndecidedCircuits(study, topology, grid.Undecided);
         Bridges = topology.FindBridges();
         int[] canFail =
         [
@@ -41,17 +45,11 @@ internal sealed class OutageFactors
         Skipped = Array.FindAll(canFail, l => skipsSplitting && Bridges[l]);
         Outages = [.. canFail.Except(Skipped)];
         factorsOfLine = new double[lines.Length][];
-        effectsOfCircuit = new double[UndecidedCircuits.Length][];
 
         ownShares = new double[lines.Length];
         Screen = new OutageScreen(this, lines);
-        foreach (int lost in Outages.Where(l => !Bridges[l]))
-        {
-            double[] flows = FlowsOfTransfer(lost);
-            ownShares[lost] = flows[lost];
-            CheckDetermined(lost);
-            Screen.Note(lost, flows, 1 / (1 - ownShares[lost]));
-        }
+        meshed = Array.FindAll(Outages, l => !Bridges[l]);
+        FillScreen();
     }
 
     /// <summary>Equal for any two that give the same limits.</summary>
@@ -59,8 +57,7 @@ internal sealed class OutageFactors
 
     public Topology Topology { get; }
 
-    /// <summary>Lines that are there in the year, and could be built, but are not in the topology.</summary>
-    public int[] UndecidedCircuits { get; }
+    public UndecidedCircuits Undecided { get; }
 
     public Bridges Bridges { get; }
 
@@ -92,36 +89,38 @@ internal sealed class OutageFactors
             flows.Add(new LineTerm(pair.Lost, factor));
         if (!pair.IsSplitting)
             ratings.Add(new LineTerm(pair.Limiting, lines[pair.Limiting].EmergencyFactor));
-        foreach ((int position, int circuit) in UndecidedCircuits.Index())
+        foreach ((int position, int circuit) in Undecided.Lines.Index())
         {
-            double effect = Effect(position, pair, factor);
-            if (Math.Abs(effect) <= NegligibleFactor)
-                continue;
-            flows.Add(new LineTerm(circuit, -effect));
-            ratings.Add(new LineTerm(circuit, Math.Abs(effect) * lines[circuit].EmergencyFactor));
+            Allowance allowance = Undecided.AllowanceOf(position, pair, factor);
+            if (allowance.PerFlow != 0)
+                flows.Add(new LineTerm(circuit, allowance.PerFlow));
+            if (allowance.PerRating != 0)
+                ratings.Add(new LineTerm(circuit, allowance.PerRating));
         }
         return new OutageLimit(pair, [.. flows], [.. ratings]);
     }
 
-    /// <summary>The flow on a pair's limiting line, after the loss, per MW on one of the undecided circuits.</summary>
-    public double Effect(int position, OutagePair pair, double factor)
+    /// <summary>Sends one MW between the ends of each line that may be lost, as many at once as a vector holds.</summary>
+    private void FillScreen()
     {
-        double[] transfer = Volatile.Read(ref effectsOfCircuit[position]) ?? FindEffects(position);
-        return -(transfer[pair.Limiting] + (factor * transfer[pair.Lost]));
-    }
-
-    private double[] FindEffects(int position) =>
-        LazyInitializer.EnsureInitialized(ref effectsOfCircuit[position], () =>
-            FlowsOfTransfer(UndecidedCircuits[position])
-        );
-
-    private double[] FlowsOfTransfer(int line)
-    {
-        double[] angles = Topology.Transfer(line);
-        double[] flows = new double[lines.Length];
-        for (int l = 0; l < flows.Length; l++)
-            flows[l] = Topology.Susceptances[l] * (angles[lines[l].From] - angles[lines[l].To]);
-        return flows;
+        var angles = new Vector256<double>[Topology.IslandOf.Length];
+        var flows = new Vector256<double>[lines.Length];
+        double[] susceptances = Topology.Susceptances;
+        Span<double> magnifications = stackalloc double[Vector256<double>.Count];
+        foreach (int[] lost in meshed.Chunk(Vector256<double>.Count))
+        {
+            Topology.Transfers(lost, angles);
+            for (int l = 0; l < flows.Length; l++)
+                flows[l] = susceptances[l] * (angles[ends[l].From] - angles[ends[l].To]);
+            magnifications.Clear();
+            foreach ((int lane, int line) in lost.Index())
+            {
+                ownShares[line] = flows[line][lane];
+                CheckDetermined(line);
+                magnifications[lane] = 1 / (1 - ownShares[line]);
+            }
+            Screen.Note(lost, flows, Vector256.Create<double>(magnifications));
+        }
     }
 
     /// <summary>
@@ -131,12 +130,14 @@ internal sealed class OutageFactors
     {
         double[] angles = Topology.Transfer(limiting);
         double[] factors = new double[lines.Length];
-        foreach (int lost in Outages.Where(lost => lost != limiting && !Bridges[lost]))
+        double susceptance = Topology.Susceptances[limiting];
+        foreach (int lost in meshed)
         {
-            double share = Topology.Susceptances[limiting] * (angles[lines[lost].From] - angles[lines[lost].To]);
+            double share = susceptance * (angles[ends[lost].From] - angles[ends[lost].To]);
             double factor = share / (1 - ownShares[lost]);
             factors[lost] = Math.Abs(factor) > NegligibleFactor ? factor : 0;
         }
+        factors[limiting] = 0;
         return factors;
     }
 

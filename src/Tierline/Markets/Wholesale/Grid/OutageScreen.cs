@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale.Grid;
@@ -8,7 +10,7 @@ namespace Tierline.Markets.Wholesale.Grid;
 /// </summary>
 internal sealed class OutageScreen
 {
-    private const int KeptPerLine = 6;
+    private const int KeptPerLine = 10;
 
     private readonly OutageFactors factors;
     private readonly IndexedLine[] lines;
@@ -22,6 +24,8 @@ internal sealed class OutageScreen
     /// <summary>By line, the most that any other outage moves onto it at its usual flow.</summary>
     private readonly double[] othersMw;
 
+    private readonly bool[] isEnforced;
+
     public OutageScreen(OutageFactors factors, IndexedLine[] lines)
     {
         this.factors = factors;
@@ -30,16 +34,28 @@ internal sealed class OutageScreen
         usualMw = Array.ConvertAll(lines, line => IsRated(line.ExistingMw) ? line.ExistingMw : typical);
         neighbours = new Neighbour[KeptPerLine * lines.Length];
         othersMw = new double[lines.Length];
+        isEnforced = new bool[lines.Length];
+        foreach (int lost in factors.Outages)
+            isEnforced[lost] = true;
     }
 
-    /// <summary>Takes in one outage, which moves onto each line its flow in a transfer times a factor.</summary>
-    public void Note(int lost, double[] transferFlows, double factor)
+    /// <summary>Takes in an outage for each lane, which moves onto each line its flow in a transfer times a factor.</summary>
+    public void Note(int[] lost, Vector256<double>[] transferFlows, Vector256<double> magnifications)
     {
+        Vector256<double> weights = Vector256<double>.Zero;
+        foreach ((int lane, int line) in lost.Index())
+            weights = weights.WithElement(lane, usualMw[line]);
         for (int l = 0; l < transferFlows.Length; l++)
         {
-            double movedMw = Math.Abs(factor * transferFlows[l]) * usualMw[lost];
-            if (movedMw > othersMw[l] && l != lost)
-                Keep(l, new Neighbour(lost, factor * transferFlows[l], movedMw));
+            Vector256<double> shares = magnifications * transferFlows[l];
+            Vector256<double> movedMw = Vector256.Abs(shares) * weights;
+            if (!Vector256.GreaterThanAny(movedMw, Vector256.Create(othersMw[l])))
+                continue;
+            for (int lane = 0; lane < lost.Length; lane++)
+            {
+                if (movedMw[lane] > othersMw[l] && l != lost[lane])
+                    Keep(l, new Neighbour(lost[lane], shares[lane], movedMw[lane]));
+            }
         }
     }
 
@@ -54,6 +70,25 @@ internal sealed class OutageScreen
         Find(flows, ratings, marginMw, worstOnly: false);
 
     private static bool IsRated(double capacityMw) => capacityMw > 0 && double.IsFinite(capacityMw);
+
+    /// <summary>The first line from this one on whose loss takes a flow past a size, or the number of lines.</summary>
+    private static int FirstAbove(double flow, double[] shares, ReadOnlySpan<double> flows, double mostMw, int from)
+    {
+        ReadOnlySpan<Vector256<double>> wideShares = MemoryMarshal.Cast<double, Vector256<double>>(shares.AsSpan(from));
+        ReadOnlySpan<Vector256<double>> wideFlows = MemoryMarshal.Cast<double, Vector256<double>>(flows[from..]);
+        var before = Vector256.Create(flow);
+        var most = Vector256.Create(mostMw);
+        int passed = 0;
+        while (
+            passed < wideShares.Length
+            && Vector256.LessThanOrEqualAll(Vector256.Abs(before + (wideShares[passed] * wideFlows[passed])), most)
+        )
+            passed++;
+        int lost = from + (passed * Vector256<double>.Count);
+        while (lost < shares.Length && Math.Abs(flow + (shares[lost] * flows[lost])) <= mostMw)
+            lost++;
+        return lost;
+    }
 
     private void Keep(int line, Neighbour outage)
     {
@@ -74,9 +109,9 @@ internal sealed class OutageScreen
     {
         List<Overload> found = [];
         List<int> circuitsInUse = [];
-        for (int position = 0; position < factors.UndecidedCircuits.Length; position++)
+        for (int position = 0; position < factors.Undecided.Lines.Length; position++)
         {
-            if (ratings[factors.UndecidedCircuits[position]] > 0)
+            if (ratings[factors.Undecided.Lines[position]] > 0)
                 circuitsInUse.Add(position);
         }
         var state = new FlowState(flows, ratings, circuitsInUse);
@@ -123,9 +158,10 @@ internal sealed class OutageScreen
         double flow = state.Flows[line];
         Overload? worst = null;
         bool hasUnaffected = false;
-        foreach (int lost in factors.Outages)
+        int Next(ReadOnlySpan<double> flows, int from) => FirstAbove(flow, shares, flows, limitMw + marginMw, from);
+        for (int lost = Next(state.Flows, 0); lost < shares.Length; lost = Next(state.Flows, lost + 1))
         {
-            if (Math.Abs(flow + (shares[lost] * state.Flows[lost])) - limitMw <= marginMw || lost == line)
+            if (lost == line || !isEnforced[lost])
                 continue;
             // The outages that do not touch this line all give it the same limit.
             if (shares[lost] == 0 && hasUnaffected)
@@ -148,10 +184,10 @@ internal sealed class OutageScreen
         double flowMw = state.Flows[pair.Limiting] + (factor * state.Flows[pair.Lost]);
         foreach (int position in state.CircuitsInUse)
         {
-            int circuit = factors.UndecidedCircuits[position];
-            double effect = factors.Effect(position, pair, factor);
-            flowMw -= effect * state.Flows[circuit];
-            limitMw += Math.Abs(effect) * lines[circuit].EmergencyFactor * state.Ratings[circuit];
+            int circuit = factors.Undecided.Lines[position];
+            Allowance allowance = factors.Undecided.AllowanceOf(position, pair, factor);
+            flowMw += allowance.PerFlow * state.Flows[circuit];
+            limitMw += allowance.PerRating * state.Ratings[circuit];
         }
         return Math.Abs(flowMw) - limitMw;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Tierline.Solvers.Modelling;
 using Tierline.Solvers.Sparse;
 using Tierline.Studies;
@@ -72,6 +73,26 @@ internal sealed class Topology
         angles[lines[line].To] = -1;
         SolveAngles(angles);
         return angles;
+    }
+
+    /// <summary>The same for several lines, one in each lane.</summary>
+    public void Transfers(int[] across, Vector256<double>[] angles)
+    {
+        Array.Clear(angles);
+        foreach ((int lane, int line) in across.Index())
+        {
+            if (sparse is null)
+            {
+                foreach ((int bus, double angle) in Transfer(line).Index())
+                    angles[bus] = angles[bus].WithElement(lane, angle);
+                continue;
+            }
+            angles[lines[line].From] = angles[lines[line].From].WithElement(lane, 1);
+            angles[lines[line].To] = angles[lines[line].To].WithElement(lane, -1);
+        }
+        foreach (int bus in references)
+            angles[bus] = Vector256<double>.Zero;
+        sparse?.Solve(angles);
     }
 
     /// <summary>The lines whose loss would split an island, found from the graph alone.</summary>

@@ -23,6 +23,9 @@ internal sealed class LeafBounder
     /// <summary>Questions between states that may be asked before the relaxations have earned any.</summary>
     private const int FreeQuestions = 60;
 
+    /// <summary>Capacity that costs less than this share of a leaf's room is granted when the markets are asked.</summary>
+    private const double CheapShare = 0.5;
+
     /// <summary>The weight of the newest excess in the usual one.</summary>
     private const double NewestShare = 0.2;
 
@@ -87,18 +90,20 @@ internal sealed class LeafBounder
             double room = bounded.Bound - goal.Sufficient;
             if (!(room > 0) || relaxed.GroupValues is null || round == MostRounds)
                 return bounded;
-            if (!isNewState && (isLastRound || (!bounded.IsState && !IsWorthAsking(room, round))))
+            double[]? generous = bounded.IsState ? null : Generous(bounded, goal.Prices, room);
+            if (!isNewState && (isLastRound || (!bounded.IsState && generous is null && !IsWorthAsking(room, round))))
                 return bounded;
             // Floors cost a clearing and make cuts dear, so a box gets its first only where they make it exact.
             bool raisesFloors = isNewState && (premises.Floors is not null || visited.SequenceEqual(box.Lowest));
             if (raisesFloors)
                 premises = premises with { Floors = FloorsOf(box) };
-            double excess = Separate(relaxed, premises, goal);
+            double excess = Separate(relaxed, generous ?? relaxed.Point, premises, goal);
             if (round == 0 && double.IsFinite(excess))
                 usualExcess = double.IsFinite(usualExcess) ? double.Lerp(usualExcess, excess, NewestShare) : excess;
             if (excess == 0 && !(raisesFloors && premises.Floors is not null))
                 return bounded;
-            isLastRound = excess <= TailingOff * Math.Min(room, scale.MoneyUnit * decisions.Count);
+            isLastRound =
+                excess <= TailingOff * (generous is null ? Math.Min(room, scale.MoneyUnit * decisions.Count) : room);
         }
     }
 
@@ -113,6 +118,36 @@ internal sealed class LeafBounder
             return relaxed;
         relaxation ??= new StageRelaxation(decisions, years, scale.MoneyUnit);
         return relaxation.Solve(box, premises, goal.Prices, goal.Sufficient - rent);
+    }
+
+    /// <summary>
+    /// More capacity never lowers the markets' value, so branching on it gains no more than it costs. Where that is
+    /// small beside the room, only the markets can lower the bound, and are best asked with the capacity granted: all
+    /// of it, or else up to the next size. Null if even that costs too much.
+    /// </summary>
+    private double[]? Generous(Bounded bounded, StagePrices prices, double room)
+    {
+        if (stake.CountsRent || !double.IsFinite(room))
+            return null;
+        double[] point = bounded.Relaxed.Point;
+        double[]? Granted(IEnumerable<(int Candidate, int Level)> grants)
+        {
+            double[] raised = [.. point];
+            double cost = 0;
+            foreach ((int c, int level) in grants)
+            {
+                double charge = Math.Abs(prices.Charges[c].At(decisions.Mw(c, level)));
+                cost += point[c] < decisions.Share(c, level) ? charge : 0;
+                raised[c] = decisions[c].OnlyRelaxes ? Math.Max(point[c], decisions.Share(c, level)) : point[c];
+            }
+            return cost < CheapShare * room ? raised : null;
+        }
+        (int, int) NextSize(Fraction fraction)
+        {
+            (int c, int below) = fraction.Split;
+            return (c, Math.Max(below + 1, bounded.Box[c].Smallest));
+        }
+        return Granted(bounded.Box.Highest.Index()) ?? Granted(bounded.Fractions.Select(NextSize));
     }
 
     private bool IsWorthAsking(double room, int round)
@@ -153,15 +188,15 @@ internal sealed class LeafBounder
         return Array.ConvertAll(years, year => year.Market.Value(lowestMw)?.Welfare);
     }
 
-    /// <summary>Adds the cuts that a point breaks, and returns by how much it overstates its value.</summary>
-    private double Separate(RelaxedPoint point, Premises premises, StageGoal goal)
+    /// <summary>Adds those of the cuts at one point that another breaks, and returns by how much it does.</summary>
+    private double Separate(RelaxedPoint point, double[] asked, Premises premises, StageGoal goal)
     {
         double excess = 0;
         double noise = goal.Tolerance / 4 / years.Sum(year => year.Groups.Length);
         foreach ((int future, YearCuts year) in years.Index())
         {
             Floors? floors = premises.FloorsOf(future);
-            foreach ((Cut cut, int? group) in year.CutsAt(point.Point, premises.Settled, floors))
+            foreach ((Cut cut, int? group) in year.CutsAt(asked, premises.Settled, floors))
             {
                 double height = cut.Height(point.Point, premises.Settled, floors);
                 if (group is not { } g)
