@@ -3,7 +3,9 @@ using Tierline.Studies;
 
 namespace Tierline.Benchmarks;
 
-/// <summary>Something to measure. Each pair in it runs one after the other on the same machine, at the same gap.</summary>
+/// <summary>
+/// Something to measure. Each pair in it runs one after the other on the same machine, at the same gap.
+/// </summary>
 internal sealed record Benchmark(string Name, Action Run, bool NeedsData = true);
 
 /// <summary>The programs, the studies and the table that all benchmarks share.</summary>

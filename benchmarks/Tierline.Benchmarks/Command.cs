@@ -12,7 +12,9 @@ internal sealed record Command(string Program, string Scratch)
 {
     private const string GnuTime = "/usr/bin/time";
 
-    /// <summary>What starts the program, such as mpiexec with its options. Peak memory is then that of one rank.</summary>
+    /// <summary>
+    /// What starts the program, such as mpiexec with its options. Peak memory is then that of one rank.
+    /// </summary>
     public string[] Launcher { get; init; } = [];
 
     public bool WithReport { get; init; }

@@ -6,7 +6,9 @@ namespace Tierline.Benchmarks;
 /// <summary>Hourly versions of a study whose cycles are days in steps of several hours.</summary>
 internal static class HourlyStudies
 {
-    /// <summary>Each step becomes its hours, through which every profile moves evenly towards the next step's.</summary>
+    /// <summary>
+    /// Each step becomes its hours, through which every profile moves evenly towards the next step's.
+    /// </summary>
     public static Study InHours(Study study)
     {
         IEnumerable<Period> HoursOf(Period step, Period next) =>

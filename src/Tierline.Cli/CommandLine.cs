@@ -109,9 +109,7 @@ internal static class CommandLine
                 ExitCode.BadInput,
                 [.. problems.Take(MostProblemsShown).Select(problem => problem.ToString())],
                 problems,
-                problems.Count > 1
-                    ? $"{Wording.Count(problems.Count, "problem")}{(problems.Count > MostProblemsShown ? $", of which {MostProblemsShown} are shown" : "")}. Nothing was written."
-                    : null
+                problems.Count > 1 ? Tally(problems.Count) : null
             ),
             InfeasibleStudyException => screen.Fail(ExitCode.Infeasible, [fault.Message]),
             OperationCanceledException => screen.Fail(
@@ -134,11 +132,20 @@ internal static class CommandLine
             ),
             _ => screen.Fail(
                 ExitCode.Fault,
-                [
-                    $"This is a fault in Tierline, not in your study; please report it. {(Environment.GetEnvironmentVariable("TIERLINE_TRACE") is null ? $"{fault.GetType().Name}: {fault.Message}" : fault)}",
-                ]
+                [$"This is a fault in Tierline, not in your study; please report it. {Details(fault)}"]
             ),
         };
+
+    private static string Tally(int problems)
+    {
+        string shown = problems > MostProblemsShown ? $", of which {MostProblemsShown} are shown" : "";
+        return $"{Wording.Count(problems, "problem")}{shown}. Nothing was written.";
+    }
+
+    private static string Details(Exception fault) =>
+        Environment.GetEnvironmentVariable("TIERLINE_TRACE") is null
+            ? $"{fault.GetType().Name}: {fault.Message}"
+            : fault.ToString();
 
     private static List<string> UsageErrors(ParseResult parsed)
     {

@@ -10,11 +10,18 @@ internal sealed class CompletionCommand : TierlineCommand
     private static readonly Dictionary<string, string> Scripts = new()
     {
         ["bash"] = """
-            _tierline() { local IFS=$'\n'; COMPREPLY=($(tierline complete -- "${COMP_LINE:0:COMP_POINT}" 2>/dev/null)); }
+            _tierline() {
+                local IFS=$'\n'
+                COMPREPLY=($(tierline complete -- "${COMP_LINE:0:COMP_POINT}" 2>/dev/null))
+            }
             complete -o default -F _tierline tierline
             """,
         ["zsh"] = """
-            _tierline() { local -a found; found=(${(f)"$(tierline complete -- "$LBUFFER" 2>/dev/null)"}); if (( $#found )); then compadd -a found; else _files; fi }
+            _tierline() {
+                local -a found
+                found=(${(f)"$(tierline complete -- "$LBUFFER" 2>/dev/null)"})
+                if (( $#found )); then compadd -a found; else _files; fi
+            }
             compdef _tierline tierline
             """,
         ["fish"] = "complete -c tierline -a '(tierline complete -- (commandline -cp))'",

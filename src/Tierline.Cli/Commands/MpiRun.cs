@@ -8,7 +8,9 @@ using Tierline.Studies;
 
 namespace Tierline.Cli.Commands;
 
-/// <summary>What <c>--mpi</c> adds to a command: only rank 0 speaks and writes, and the launcher's signals count.</summary>
+/// <summary>
+/// What <c>--mpi</c> adds to a command: only rank 0 speaks and writes, and the launcher's signals count.
+/// </summary>
 internal static class MpiRun
 {
     /// <summary>SIGUSR2. Open MPI's launcher takes Ctrl-C as an order to kill, but passes this on.</summary>

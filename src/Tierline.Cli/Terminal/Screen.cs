@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 using Tierline.Accounts;
 using Tierline.Formats;
@@ -47,6 +48,11 @@ internal sealed record Screen(TextWriter Out, TextWriter Error)
             TextWriter.Synchronized(
                 new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true }
             );
+        // Open MPI gives its ranks a terminal even when its own output goes to a file, and the console would greet it.
+        static TextWriter Bare(int descriptor) =>
+            Utf8(new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0));
+        if (!OperatingSystem.IsWindows() && Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK") is not null)
+            return new Screen(Bare(1), Bare(2));
         return new Screen(
             Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
             Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error

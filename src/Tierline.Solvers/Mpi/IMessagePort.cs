@@ -13,7 +13,9 @@ internal interface IMessagePort
 
     int Size { get; }
 
-    /// <summary>Whether a message is still on its way out, and needs calls to <see cref="Receive"/> to move on.</summary>
+    /// <summary>
+    /// Whether a message is still on its way out, and needs calls to <see cref="Receive"/> to move on.
+    /// </summary>
     bool IsSending { get; }
 
     void Send(int to, byte[] bytes);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Tierline.Solvers.Mpi;
 
-/// <summary>Sleeps for less than the millisecond that is the runtime's least. It is here because it is native.</summary>
+/// <summary>
+/// Sleeps for less than the millisecond that is the runtime's least. It is here because it is native.
+/// </summary>
 internal static partial class ShortSleep
 {
     public static void For(TimeSpan time)

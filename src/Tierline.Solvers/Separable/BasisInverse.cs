@@ -8,7 +8,9 @@ internal sealed class BasisInverse
 {
     private const int FirstCapacity = 8;
 
-    /// <summary>By constraint. Each is zero beyond the size, so that the kernels may run over a padded length.</summary>
+    /// <summary>
+    /// By constraint. Each is zero beyond the size, so that the kernels may run over a padded length.
+    /// </summary>
     private double[][] columns = [];
 
     /// <summary>By constraint, the position of its slack, or null if it is tight.</summary>
@@ -30,7 +32,9 @@ internal sealed class BasisInverse
             slackPositions[row] = row;
     }
 
-    /// <summary>Adds a constraint with these coefficients on the basic variables, and its slack at a new position.</summary>
+    /// <summary>
+    /// Adds a constraint with these coefficients on the basic variables, and its slack at a new position.
+    /// </summary>
     public void Grow(ReadOnlySpan<double> coefficients)
     {
         if (Size == Capacity)
@@ -44,7 +48,9 @@ internal sealed class BasisInverse
         Size++;
     }
 
-    /// <summary>Removes a constraint and its basic slack. The last constraint and the last position take their places.</summary>
+    /// <summary>
+    /// Removes a constraint and its basic slack. The last constraint and the last position take their places.
+    /// </summary>
     public void Shrink(int row)
     {
         int position = slackPositions[row]!.Value;

@@ -45,8 +45,8 @@ internal sealed record PlanningRun
     private IndexedStudy Study => loaded.Study;
 
     /// <summary>
-    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/>. Its cases are spread
-    /// over the <paramref name="ranks"/>, if there are any.
+    /// Finds the planner's plan and settles it, showing each cleared block to <paramref name="observe"/>. Its cases are
+    /// spread over the <paramref name="ranks"/>, if there are any.
     /// </summary>
     public PlanOutcome Plan(PlanOptions options, Action<BlockOutcome> observe, Ranks? ranks = null)
     {

@@ -16,7 +16,9 @@ internal sealed record CaseOutcome(
     double CurveTolerance
 );
 
-/// <summary>Clears levels 2 and 3 of a run of cases under a plan, and their wholesale markets with nothing built.</summary>
+/// <summary>
+/// Clears levels 2 and 3 of a run of cases under a plan, and their wholesale markets with nothing built.
+/// </summary>
 internal sealed class RunClearing(StudyMarkets markets, ExpansionPlan plan, CancellationToken cancellation)
 {
     private const int MarketsPerBatch = 16;

@@ -10,7 +10,9 @@ internal sealed class Workers(int threads)
     /// <summary>The most threads that may wait for other ranks at once, without the pool holding back more.</summary>
     private const int MostWaitingThreads = 512;
 
-    /// <summary>Only a thread that has a turn works. Jobs may start jobs, which get help while turns are free.</summary>
+    /// <summary>
+    /// Only a thread that has a turn works. Jobs may start jobs, which get help while turns are free.
+    /// </summary>
     private readonly Turns turns = new(threads - 1);
 
     private int serving;

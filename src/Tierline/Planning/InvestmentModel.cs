@@ -20,7 +20,8 @@ internal sealed class InvestmentModel
     private readonly int[][][]? sizes;
 
     /// <summary>
-    /// A relaxation has the convex hull of each candidate's choices, and leaves the rules between them to the stages' states. Otherwise each size has a binary.
+    /// A relaxation has the convex hull of each candidate's choices, and leaves the rules between them to the stages'
+    /// states. Otherwise each size has a binary.
     /// </summary>
     public InvestmentModel(MathProgram program, PlanSpace space, double moneyUnit, bool isRelaxed)
     {

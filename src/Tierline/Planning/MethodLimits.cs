@@ -47,7 +47,8 @@ internal static class MethodLimits
         if (study.IsLocalFirst)
             return "the MILP cannot refine the curves of market_order: local-first. Use --method search.";
         return MilpModel.Size(study) > LargestMilp
-            ? $"the MILP would have about {Wording.Number(MilpModel.Size(study))} rows and columns. Use --method search."
+            ? $"the MILP would have about {Wording.Number(MilpModel.Size(study))} rows and columns. "
+                + "Use --method search."
             : null;
     }
 

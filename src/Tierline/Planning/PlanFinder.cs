@@ -118,7 +118,8 @@ internal sealed class PlanFinder : IDisposable
         {
             throw new InvalidInputException(
                 "study",
-                $"cvar measures each scenario's benefit over building nothing, which is infeasible. {fault} Choose another objective.",
+                $"cvar measures each scenario's benefit over building nothing, which is infeasible. "
+                    + $"{fault} Choose another objective.",
                 column: "objective"
             );
         }

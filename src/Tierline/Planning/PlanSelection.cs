@@ -49,7 +49,8 @@ internal sealed class PlanSelection(
         if (HasChoice && incumbent.IsCoarse && incumbent.Gap is not null)
         {
             caveats.Add(
-                $"Values are known only to within {Number(incumbent.Precision)}, which is coarser than the gap that was asked for. The gap shown includes it."
+                $"Values are known only to within {Number(incumbent.Precision)}, which is coarser than the gap "
+                    + "that was asked for. The gap shown includes it."
             );
         }
         return new SelectedPlan(best.Plan)
@@ -91,7 +92,8 @@ internal sealed class PlanSelection(
         int[] years = study.Timeline.PlanYears;
         return values.Diagnose(ExpansionPlan.Everything(study), years) is { } fault
             ? $"{fault} No plan is feasible; these figures are with every candidate built at its largest."
-            : $"{values.Diagnose(ExpansionPlan.Nothing(study), years)} No plan that the budget and the other rules allow is feasible; these figures are with nothing built.";
+            : $"{values.Diagnose(ExpansionPlan.Nothing(study), years)} No plan that the budget "
+                + "and the other rules allow is feasible; these figures are with nothing built.";
     }
 
     private PlanStatus StatusOf(Incumbent incumbent)
@@ -133,7 +135,8 @@ internal sealed class PlanSelection(
         incumbent.Tighten(exact.Bound);
         if (exact.Value > incumbent.Target)
             caveats.Add(
-                $"This plan is not the best: --method search finds one that is worth {Number(exact.Value - incumbent.Value)} more."
+                $"This plan is not the best: --method search finds one that is worth "
+                    + $"{Number(exact.Value - incumbent.Value)} more."
             );
         return incumbent;
     }

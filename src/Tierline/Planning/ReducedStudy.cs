@@ -9,7 +9,9 @@ public sealed record Estimate(double Reduced, double Whole)
     public double Error => Reduced - Whole;
 }
 
-/// <summary>How far a study's own periods were off, for a plan that was cleared on others, such as a whole year.</summary>
+/// <summary>
+/// How far a study's own periods were off, for a plan that was cleared on others, such as a whole year.
+/// </summary>
 /// <param name="Periods">How many the study itself has.</param>
 /// <param name="NetBenefit">Discounted. Null if building nothing is infeasible on either set of periods.</param>
 /// <param name="ShedMwh">Over the horizon, in the wholesale market.</param>

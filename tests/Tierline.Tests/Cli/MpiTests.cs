@@ -93,7 +93,9 @@ public sealed class MpiTests : Scratch
             .Expect(1, "Install MPICH or Open MPI");
     }
 
-    /// <summary>Each rank first writes its process's number to a file, so that a test can signal just that one.</summary>
+    /// <summary>
+    /// Each rank first writes its process's number to a file, so that a test can signal just that one.
+    /// </summary>
     private Child Launch(string launcher, int ranks, string[] arguments, params string[] variables)
     {
         Repository.Need(Repository.OnPath(launcher) is not null, launcher);

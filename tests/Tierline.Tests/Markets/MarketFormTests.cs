@@ -2,6 +2,7 @@ using System.Reflection;
 using Tierline.Markets;
 using Tierline.Markets.Wholesale;
 using Tierline.Markets.Wholesale.Fast;
+using Tierline.Markets.Wholesale.Grid;
 using Tierline.Markets.Wholesale.Parts;
 using Tierline.Planning.SingleLevel;
 using Tierline.Solvers.Highs;
@@ -79,6 +80,43 @@ public sealed class MarketFormTests
             bound += ours.Blocks[0].BindingOutages.Length > 0 ? 1 : 0;
         }
         Assert.True(bound > 40, $"{bound}");
+    }
+
+    [Fact]
+    public void NoChoiceOfUndecidedCircuitsRelievesAnOutageByMoreThanTheirAllowances()
+    {
+        int byShares = 0;
+        foreach (int seed in Enumerable.Range(1, 12))
+        {
+            var study = new IndexedStudy(RandomLadder.Draw(seed) with { Security = SecurityRule.NMinusOne });
+            var grids = new Grids(study);
+            var random = new PortableRandom((ulong)seed);
+            OutageFactors undecided = grids.OutagesOf(2, new BitSet(study.Candidates.Length, _ => false));
+            var built = new BitSet(study.Candidates.Length, _ => random.Uniform() < 0.7);
+            OutageFactors decided = grids.OutagesOf(2, built);
+            var pairs =
+                from lost in undecided.Outages
+                from limiting in undecided.Outages
+                where lost != limiting
+                select new OutagePair(lost, limiting);
+            foreach (OutagePair pair in pairs)
+            {
+                double factor = undecided.FactorsOf(pair.Limiting)[pair.Lost];
+                double lostMw = study.Lines[pair.Lost].ExistingMw;
+                double reliefMw = (decided.FactorsOf(pair.Limiting)[pair.Lost] - factor) * lostMw;
+                double allowedMw = 0;
+                foreach ((int c, int circuit) in undecided.Undecided.Lines.Index().Where(row => built[row.Index]))
+                {
+                    Allowance allowance = undecided.Undecided.AllowanceOf(c, pair, factor);
+                    // A near circuit's own change of flow is known here, so it is taken out exactly.
+                    reliefMw += allowance.PerFlow * decided.FactorsOf(circuit)[pair.Lost] * lostMw;
+                    allowedMw += allowance.PerFlow == 0 ? allowance.PerRating * study.Candidates[c].Sizes[0] : 0;
+                }
+                Assert.True(Math.Abs(reliefMw) <= allowedMw + 1e-8, $"seed {seed}, {pair}: {reliefMw} > {allowedMw}");
+                byShares += Math.Abs(reliefMw) > 0.5 * allowedMw && allowedMw > 1e-3 ? 1 : 0;
+            }
+        }
+        Assert.True(byShares > 500, $"{byShares}");
     }
 
     [Fact]

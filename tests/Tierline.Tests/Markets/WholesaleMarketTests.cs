@@ -114,7 +114,8 @@ public sealed class WholesaleMarketTests
             )
             .Message;
         Assert.Matches(
-            @"year 2, period '1': 'gen-A' at bus 'A' would have to run 6 MW below its min_mw of 60.*line 'A-B' \(54 MW\)",
+            @"year 2, period '1': 'gen-A' at bus 'A' would have to run "
+                + @"6 MW below its min_mw of 60.*line 'A-B' \(54 MW\)",
             message
         );
     }

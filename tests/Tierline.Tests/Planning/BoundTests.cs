@@ -8,7 +8,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Tests.Planning;
 
-/// <summary>What a proof rests on holds for every plan, and not just for those that a search happened to need.</summary>
+/// <summary>
+/// What a proof rests on holds for every plan, and not just for those that a search happened to need.
+/// </summary>
 public sealed class BoundTests
 {
     private const double Noise = 0.02;
@@ -19,9 +21,11 @@ public sealed class BoundTests
         int plain = 0;
         int floored = 0;
         int conditional = 0;
-        foreach (int seed in Enumerable.Range(1, 60))
+        foreach (int seed in Enumerable.Range(1, 66))
         {
-            var truth = new Enumeration(Varied(seed), PlannerKind.Transco);
+            Study study =
+                seed <= 60 ? Varied(seed) : RandomLadder.Draw(seed) with { Security = SecurityRule.NMinusOne };
+            var truth = new Enumeration(study, PlannerKind.Transco);
             using MarketValues values = ValuesOf(truth.Study);
             var searcher = new Searcher(values);
             searcher.Run(new Incumbent(GoalOf(values)), CancellationToken.None);

@@ -4,7 +4,9 @@ using Tierline.Studies;
 
 namespace Tierline.Tests.Planning;
 
-/// <summary>What must hold between scenarios, runners-up and appraisals, on seeded studies that are always feasible.</summary>
+/// <summary>
+/// What must hold between scenarios, runners-up and appraisals, on seeded studies that are always feasible.
+/// </summary>
 public sealed class ChoiceTests
 {
     private const double Noise = 0.05;

@@ -46,6 +46,18 @@ public sealed class EnumerationTests : Scratch
     public void Security(int seed) => Check(new RandomFeatures(seed).Security(Draw(seed)));
 
     [Theory]
+    [MemberData(nameof(Seeds), 10)]
+    public void CircuitsThatOneMarketChooses(int seed) => Check(RandomLadder.Draw(seed));
+
+    [Theory]
+    [MemberData(nameof(Seeds), 6)]
+    public void CircuitsFarFromAnOutage(int seed)
+    {
+        Study study = RandomLadder.Draw(seed) with { Security = SecurityRule.NMinusOne, EmergencyFactor = 1.2 };
+        Check(study, new Enumeration(study, PlannerKind.Transco), Exact);
+    }
+
+    [Theory]
     [MemberData(nameof(Seeds), 25)]
     public void Scenarios(int seed) => Check(new RandomFeatures(seed).Scenarios(Draw(seed)));
 

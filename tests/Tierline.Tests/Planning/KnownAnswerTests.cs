@@ -46,6 +46,17 @@ public sealed class KnownAnswerTests : Scratch
         Check(Repository.Reference($"cases/classic/{name}"));
 
     [Theory]
+    [InlineData("garver-fixed-dispatch-100")]
+    [InlineData("garver-fixed-dispatch-120")]
+    [InlineData("garver-redispatch-100")]
+    [InlineData("garver-redispatch-120")]
+    [InlineData("pglib-30")]
+    [InlineData("pglib-118")]
+    [InlineData("scigrid-de")]
+    public void ASecurePublicGridReachesItsReferenceValue(string name) =>
+        Check(Repository.Reference($"cases/secure-public/{name}"));
+
+    [Theory]
     [InlineData(0, 1_968_914)]
     [InlineData(20, 1_943_886)]
     [InlineData(30, 1_943_886)]

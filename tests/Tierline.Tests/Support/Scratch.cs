@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using nietras.SeparatedValues;
 using Tierline.Formats;
@@ -76,8 +77,8 @@ public abstract class Scratch : IDisposable
             Directory
                 .GetFiles(At(name), "*", SearchOption.AllDirectories)
                 .Order(StringComparer.Ordinal)
-                .Select(file =>
-                    $"{Path.GetRelativePath(At(name), file)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))}"
-                )
+                .Select(file => $"{Path.GetRelativePath(At(name), file)} {HashOf(file)}")
         );
+
+    private static string HashOf(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
 }

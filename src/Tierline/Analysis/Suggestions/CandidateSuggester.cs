@@ -77,7 +77,8 @@ public static class CandidateSuggester
             yield return "With unbuilt_lines: tied an unbuilt line moves flows, so only uprates are suggested.";
         if (bottlenecks.CircuitsForgone > 0 && options.MostNewLines is null && MostNewLines(study, options) > 0)
         {
-            yield return $"To keep a secure plan provable, {Count(bottlenecks.CircuitsForgone, "bottleneck")} got uprates "
+            yield return $"To keep a secure plan provable, "
+                + $"{Count(bottlenecks.CircuitsForgone, "bottleneck")} got uprates "
                 + "where a second circuit may do more. --new-lines allows more, for a plan that may stay unproven.";
         }
         if (bottlenecks.GuessedCount > 0)

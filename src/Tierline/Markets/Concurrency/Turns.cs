@@ -1,6 +1,8 @@
 namespace Tierline.Markets.Concurrency;
 
-/// <summary>The right to work, of which there is one for each thread. It is a semaphore that needs no disposal.</summary>
+/// <summary>
+/// The right to work, of which there is one for each thread. It is a semaphore that needs no disposal.
+/// </summary>
 internal sealed class Turns(int free)
 {
     private readonly object gate = new();

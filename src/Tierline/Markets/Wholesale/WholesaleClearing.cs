@@ -1,5 +1,6 @@
 using MemoryPack;
 using Tierline.Markets.Wholesale.Parts;
+using Tierline.Solvers;
 using Tierline.Solvers.Modelling;
 using Tierline.Studies.Indexed;
 
@@ -22,12 +23,35 @@ internal sealed class WholesaleClearing(Tolerances tolerances, CancellationToken
 {
     private readonly SecureSolver solver = new(cancellation);
 
+    /// <summary>
+    /// A cycle of more blocks is cleared block by block, under the stores' best schedule. Its ties are then broken
+    /// within each block. One program for a year of hours would need many gigabytes.
+    /// </summary>
+    public int LongestWholeCycle { get; init; } = 400;
+
     /// <summary>With prices. Null if the market cannot clear.</summary>
     public ClearedCase? Clear(MarketCase market, AssetState state)
     {
+        if (market.Case.Blocks.Length > LongestWholeCycle)
+            return ClearByBlocks(market, state);
         var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
-        if (Dispatch(model) is not (Solution best, double[] values))
-            return null;
+        return Dispatch(model) is (Solution best, double[] values) ? Priced(model, values, best) : null;
+    }
+
+    /// <summary>Without prices. Null if the market cannot clear.</summary>
+    public CaseTotals? Value(MarketCase market, AssetState state)
+    {
+        if (market.Case.Blocks.Length > LongestWholeCycle)
+            return ClearByBlocks(market, state)?.Totals;
+        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
+        return Dispatch(model) is (_, double[] values) ? model.Totals(values, tolerances.TypicalPrice) : null;
+    }
+
+    public void Dispose() => solver.Dispose();
+
+    /// <summary>The solver must hold the model at <paramref name="best"/>, which the dispatch must tie with.</summary>
+    private ClearedCase Priced(WholesaleModel model, double[] values, Solution best)
+    {
         Solution prices = TieRule.HighestRent(solver.Solver, model, best);
         double rent = model.Blocks.Sum(block =>
             block.Frame.Balances.Zip(block.Network.DeliveredMw(values), (row, mw) => prices.RowDuals[row] * mw).Sum()
@@ -36,23 +60,31 @@ internal sealed class WholesaleClearing(Tolerances tolerances, CancellationToken
         return new ClearedCase(model.Totals(values, tolerances.TypicalPrice), rent, blocks);
     }
 
-    /// <summary>Without prices. Null if the market cannot clear.</summary>
-    public CaseTotals? Value(MarketCase market, AssetState state)
+    /// <summary>
+    /// Each block is dispatched under the schedule, and priced with the stores trading at their values.
+    /// </summary>
+    private ClearedCase? ClearByBlocks(MarketCase market, AssetState state)
     {
-        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
-        return Dispatch(model) is (_, double[] values) ? model.Totals(values, tolerances.TypicalPrice) : null;
-    }
+        if (StorageSchedule.Find(market, state, tolerances, cancellation) is not { } schedule)
+            return null;
+        ClearedCase ClearBlock(int position)
+        {
+            SolverException Lost() => new($"The stores' schedule does not fit {market}.");
+            ScheduledBlock block = schedule.BlockAt(position);
+            (_, double[] values) = Dispatch(block.Model) ?? throw Lost();
+            block.TradeAt(schedule.ValuesAt(position));
+            ClearedCase cleared = Priced(block.Model, values, solver.Solve(block.Model) ?? throw Lost());
+            return cleared with { Blocks = [cleared.Blocks[0] with { Stores = schedule.OutcomesAt(position) }] };
+        }
 
-    /// <summary>By block, as <see cref="WholesaleOutcome.ClearedMw"/>. Null if the market cannot clear.</summary>
-    public double[][]? ClearedMw(MarketCase market, AssetState state)
-    {
-        var model = new WholesaleModel(new MathProgram(), market, new AssetTerms(state));
-        return Dispatch(model) is (_, double[] values)
-            ? Array.ConvertAll(model.Blocks, block => block.Bids.ClearedMw(values))
-            : null;
+        ClearedCase[] blocks = [.. Enumerable.Range(0, market.Case.Blocks.Length).Select(ClearBlock)];
+        var totals = new CaseTotals(
+            blocks.Sum(block => block.Totals.Welfare) - schedule.RunningCost,
+            blocks.Sum(block => block.Totals.ImbalanceCost),
+            blocks.Sum(block => block.Totals.Turnover)
+        );
+        return new ClearedCase(totals, blocks.Sum(block => block.Rent), [.. blocks.Select(block => block.Blocks[0])]);
     }
-
-    public void Dispose() => solver.Dispose();
 
     private static WholesaleOutcome Read(WholesaleModel model, int position, double[] values, Solution prices)
     {

@@ -1,6 +1,7 @@
 using Tierline.Markets.Wholesale.Grid;
 using Tierline.Markets.Wholesale.Parts;
 using Tierline.Solvers.Modelling;
+using Tierline.Studies.Indexed;
 
 namespace Tierline.Markets.Wholesale;
 
@@ -23,14 +24,16 @@ internal sealed class WholesaleModel
     private readonly int firstColumn;
     private readonly int endColumn;
 
-    public WholesaleModel(MathProgram program, MarketCase market, AssetTerms assets)
+    /// <summary>The stores are left out where they follow a <see cref="StorageSchedule"/>.</summary>
+    public WholesaleModel(MathProgram program, MarketCase market, AssetTerms assets, bool hasStores = true)
     {
         Program = program;
         Market = market;
         firstColumn = program.Columns.Length;
         Blocks = [.. market.Case.Blocks.Select((_, position) => AddBlock(position, assets))];
         BlockFrame[] frames = Array.ConvertAll(Blocks, block => block.Frame);
-        Stores = Array.ConvertAll(market.Study.Stores, store => new StoragePart(frames, store));
+        StoragePart PartOf(IndexedStore store) => new(frames, store, frames.Select(frame => frame.Balances[store.Bus]));
+        Stores = hasStores ? Array.ConvertAll(market.Study.Stores, PartOf) : [];
         endColumn = program.Columns.Length;
     }
 

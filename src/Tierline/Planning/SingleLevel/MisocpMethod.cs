@@ -35,7 +35,8 @@ internal static class MisocpMethod
         {
             stop.ThrowIfCancellationRequested();
             throw new SolverException(
-                $"SCIP ended with status {solution.Status} on a study that has a feasible plan. Try another --gamma, or --method search."
+                $"SCIP ended with status {solution.Status} on a study that has a feasible plan. "
+                    + "Try another --gamma, or --method search."
             );
         }
 
@@ -51,7 +52,8 @@ internal static class MisocpMethod
         {
             caveats.Add(
                 $"The MISOCP approximates the problem (gamma {Number(options.Gamma)}, relaxed physics, duals up to "
-                    + $"{Number(settings.DualLimit)}). Its plan was valued exactly, and the gap is against the search's bound."
+                    + $"{Number(settings.DualLimit)}). Its plan was valued exactly, "
+                    + "and the gap is against the search's bound."
             );
         }
         string[] binding =
@@ -74,7 +76,8 @@ internal static class MisocpMethod
         var model = new MisocpModel(markets, settings, CancellationToken.None);
         string[] header =
         [
-            $"The single-level MISOCP of Xia, Savelli and Morstyn (2025) for the study {Quote(markets.Study.Source.Name)}.",
+            $"The single-level MISOCP of Xia, Savelli and Morstyn (2025) for the study "
+                + $"{Quote(markets.Study.Source.Name)}.",
             FormattableString.Invariant($"Gamma is {options.Gamma}, and the big-M on duals is {settings.DualLimit}."),
             "has.LINE.SIZEmw.yT is 1 if the line has gained that size by year T.",
             FormattableString.Invariant(

@@ -4,7 +4,9 @@ using Tierline.Planning.Valuation;
 
 namespace Tierline.Planning.Spread;
 
-/// <summary>Arrays as bytes, by the parts of MemoryPack that need no reflection, which a native program lacks.</summary>
+/// <summary>
+/// Arrays as bytes, by the parts of MemoryPack that need no reflection, which a native program lacks.
+/// </summary>
 internal static class PackedArray
 {
     static PackedArray()

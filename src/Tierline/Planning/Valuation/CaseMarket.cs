@@ -69,14 +69,18 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
         }
     }
 
-    /// <summary>The most welfare less tolls, and the links' part in it. Null if the fast form gives no answer.</summary>
+    /// <summary>
+    /// The most welfare less tolls, and the links' part in it. Null if the fast form gives no answer.
+    /// </summary>
     public (double Bound, LinkUse[] Uses)? OptimiseWithTolls(AssetState state)
     {
         Prepare();
         return fast?.Solve(state, 0) is { } optimum ? (optimum.Plane.Height, fast.LinkUses()) : null;
     }
 
-    /// <summary>What the clearing emits and curtails over the case's hours of a year. Null if it cannot clear.</summary>
+    /// <summary>
+    /// What the clearing emits and curtails over the case's hours of a year. Null if it cannot clear.
+    /// </summary>
     public Footprint? Footprint(AssetState state)
     {
         // Feeders' curves must first be right at this state's prices.
@@ -127,7 +131,7 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
         if (fast?.Solve(state, TieRule.Weight(prepared, Tolerances)) is not null)
             return fast.ClearedMw();
         clearing ??= new WholesaleClearing(Tolerances, rules.Cancellation);
-        return clearing.ClearedMw(prepared, state);
+        return clearing.Clear(prepared, state)?.Blocks.Select(block => block.ClearedMw).ToArray();
     }
 
     private LinearMarket General() => general ??= new LinearMarket(Prepare(), Tolerances, rules.Cancellation);

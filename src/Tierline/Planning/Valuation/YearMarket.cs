@@ -7,7 +7,9 @@ using Tierline.Studies.Indexed;
 
 namespace Tierline.Planning.Valuation;
 
-/// <summary>The circuits that a market would take, and a plane above its value wherever the settled ones are built.</summary>
+/// <summary>
+/// The circuits that a market would take, and a plane above its value wherever the settled ones are built.
+/// </summary>
 /// <param name="UsedMw">By candidate.</param>
 /// <param name="Constant">The plane's height where no other circuit is built, as a present value.</param>
 /// <param name="PerMw">Its slopes by candidate.</param>

@@ -103,7 +103,8 @@ internal static class GivenPlan
             findings.Error(
                 at,
                 "year",
-                $"expected {(candidate.CanBeBuilt ? $"one of {years}" : "no year inside the horizon")}, found {investment.Year}. "
+                $"expected {(candidate.CanBeBuilt ? $"one of {years}" : "no year inside the horizon")}, "
+                    + $"found {investment.Year}. "
                     + "An asset is built in a modelled year between its earliest and latest, and never before year 2."
             );
         }

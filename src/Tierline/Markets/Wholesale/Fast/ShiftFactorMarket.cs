@@ -86,7 +86,9 @@ internal sealed class ShiftFactorMarket
         return rent;
     }
 
-    /// <summary>By candidate, how the last solve used the links that are candidates, in the case's first block.</summary>
+    /// <summary>
+    /// By candidate, how the last solve used the links that are candidates, in the case's first block.
+    /// </summary>
     public LinkUse[] LinkUses()
     {
         var uses = new LinkUse[market.Study.Candidates.Length];

@@ -100,7 +100,9 @@ internal sealed class OutageFactors
         return new OutageLimit(pair, [.. flows], [.. ratings]);
     }
 
-    /// <summary>Sends one MW between the ends of each line that may be lost, as many at once as a vector holds.</summary>
+    /// <summary>
+    /// Sends one MW between the ends of each line that may be lost, as many at once as a vector holds.
+    /// </summary>
     private void FillScreen()
     {
         var angles = new Vector256<double>[Topology.IslandOf.Length];

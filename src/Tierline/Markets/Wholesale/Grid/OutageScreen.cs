@@ -39,7 +39,9 @@ internal sealed class OutageScreen
             isEnforced[lost] = true;
     }
 
-    /// <summary>Takes in an outage for each lane, which moves onto each line its flow in a transfer times a factor.</summary>
+    /// <summary>
+    /// Takes in an outage for each lane, which moves onto each line its flow in a transfer times a factor.
+    /// </summary>
     public void Note(int[] lost, Vector256<double>[] transferFlows, Vector256<double> magnifications)
     {
         Vector256<double> weights = Vector256<double>.Zero;

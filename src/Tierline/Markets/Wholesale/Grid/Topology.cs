@@ -60,7 +60,8 @@ internal sealed class Topology
         PivotedFactors factors = dense.Value
             ?? throw new InvalidInputException(
                 "lines",
-                "positive and negative reactances cancel around a loop, so the flows after an outage are not determined."
+                "positive and negative reactances cancel around a loop, so the flows after an outage "
+                    + "are not determined."
             );
         factors.Solve(injections);
     }

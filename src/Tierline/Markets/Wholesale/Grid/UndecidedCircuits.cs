@@ -7,7 +7,9 @@ namespace Tierline.Markets.Wholesale.Grid;
 /// <param name="PerRating">And its rating widens the limit with this one.</param>
 internal readonly record struct Allowance(double PerFlow, double PerRating);
 
-/// <summary>The new circuits that may still be added to a topology, and how far they can relieve it. Thread-safe.</summary>
+/// <summary>
+/// The new circuits that may still be added to a topology, and how far they can relieve it. Thread-safe.
+/// </summary>
 /// <remarks>
 /// After an outage, the change of flow on each built circuit drives some flow through the limiting line. That change
 /// has two bounds. The circuit ends within its emergency rating, which is tight beside the lost line. And it takes
@@ -71,7 +73,9 @@ internal sealed class UndecidedCircuits
     private double[] FindAngles(int position) =>
         LazyInitializer.EnsureInitialized(ref anglesOfCircuit[position], () => topology.Transfer(Lines[position]));
 
-    /// <summary>By position, the most that a built circuit's flow changes after a loss, as a share of its rating.</summary>
+    /// <summary>
+    /// By position, the most that a built circuit's flow changes after a loss, as a share of its rating.
+    /// </summary>
     private double[] ChangesAfter(int lost) => Volatile.Read(ref changesOfOutage[lost]) ?? FindChanges(lost);
 
     private double[] FindChanges(int lost)

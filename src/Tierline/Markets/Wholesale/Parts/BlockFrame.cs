@@ -6,7 +6,8 @@ namespace Tierline.Markets.Wholesale.Parts;
 /// <summary>What the parts of one block's market share: the program, and the balance of each bus.</summary>
 internal sealed class BlockFrame
 {
-    public BlockFrame(MathProgram program, MarketCase market, int position, AssetTerms assets)
+    /// <summary>A frame for stores alone has no balances of buses.</summary>
+    public BlockFrame(MathProgram program, MarketCase market, int position, AssetTerms assets, bool hasBuses = true)
     {
         Program = program;
         Study = market.Study;
@@ -14,7 +15,9 @@ internal sealed class BlockFrame
         Share = market.Case.Shares[position];
         Feeders = market.Feeders[position];
         Assets = assets;
-        Balances = Array.ConvertAll(Study.Buses, bus => program.AddRow(new Label("balance", bus), 0, 0));
+        Balances = Array.ConvertAll(hasBuses ? Study.Buses : [], bus =>
+            program.AddRow(new Label("balance", bus), 0, 0)
+        );
     }
 
     public MathProgram Program { get; }

@@ -15,12 +15,13 @@ internal sealed class StoragePart
     private readonly BlockColumns[] columns;
     private readonly int[] levelRows;
 
-    public StoragePart(BlockFrame[] frames, IndexedStore store)
+    /// <summary>It trades in the rows <paramref name="balances"/>, one for each block.</summary>
+    public StoragePart(BlockFrame[] frames, IndexedStore store, IEnumerable<int> balances)
     {
         this.store = store;
         this.frames = frames;
         power = Capacity.Of(frames[0].Study, store, frames[0].Block.Year);
-        columns = Array.ConvertAll(frames, AddColumns);
+        columns = [.. frames.Zip(balances, AddColumns)];
         levelRows = [.. frames.Select(AddLevelRow)];
     }
 
@@ -44,7 +45,7 @@ internal sealed class StoragePart
 
     private static double DurationH(BlockFrame frame) => frame.Study.Source.Periods[frame.Block.Period].DurationH;
 
-    private BlockColumns AddColumns(BlockFrame frame)
+    private BlockColumns AddColumns(BlockFrame frame, int balance)
     {
         MathProgram program = frame.Program;
         Label Named(string kind) => new(kind, Source.Name);
@@ -53,8 +54,8 @@ internal sealed class StoragePart
         int inflow = program.AddColumn(Named("inflow"), 0, frame.Study.InflowMw(store, frame.Block));
         int level = frame.Assets.AddColumnUpTo(program, Named("level"), 0, power.Times(Source.DurationH));
         frame.Assets.AddCapacityRow(program, Named("power"), power, new Term(charge, 1), new Term(discharge, 1));
-        program.AddTerm(frame.Balances[store.Bus], charge, 1);
-        program.AddTerm(frame.Balances[store.Bus], discharge, -1);
+        program.AddTerm(balance, charge, 1);
+        program.AddTerm(balance, discharge, -1);
         return new BlockColumns(charge, discharge, inflow, level);
     }
 

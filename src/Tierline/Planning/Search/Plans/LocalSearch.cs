@@ -44,7 +44,9 @@ internal sealed class LocalSearch(Incumbent incumbent, StageSearch[] stages)
         }
     }
 
-    /// <summary>Drops or puts off whatever does not pay, which a wide gap would let stand and a reader would doubt.</summary>
+    /// <summary>
+    /// Drops or puts off whatever does not pay, which a wide gap would let stand and a reader would doubt.
+    /// </summary>
     public void Trim()
     {
         for (int c = 0; c < Space.Candidates.Length; c++)

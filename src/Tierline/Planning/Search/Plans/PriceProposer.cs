@@ -12,7 +12,9 @@ internal sealed class PriceProposer(PlanGoal goal, StageTeam team, double moneyU
     private const int StatesPerRound = 15;
     private const int MostRounds = 6;
 
-    /// <summary>The master is done once the states that it lacks would undo less than this share of the node's gap.</summary>
+    /// <summary>
+    /// The master is done once the states that it lacks would undo less than this share of the node's gap.
+    /// </summary>
     private const double Accuracy = 0.02;
 
     private PlanSpace Space => goal.Space;

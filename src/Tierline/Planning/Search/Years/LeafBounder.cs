@@ -23,7 +23,9 @@ internal sealed class LeafBounder
     /// <summary>Questions between states that may be asked before the relaxations have earned any.</summary>
     private const int FreeQuestions = 60;
 
-    /// <summary>Capacity that costs less than this share of a leaf's room is granted when the markets are asked.</summary>
+    /// <summary>
+    /// Capacity that costs less than this share of a leaf's room is granted when the markets are asked.
+    /// </summary>
     private const double CheapShare = 0.5;
 
     /// <summary>The weight of the newest excess in the usual one.</summary>
@@ -59,7 +61,9 @@ internal sealed class LeafBounder
 
     public Branching Branching { get; }
 
-    /// <summary>Adds cuts until the bound suffices, or is better lowered by a split. Null if no state is feasible.</summary>
+    /// <summary>
+    /// Adds cuts until the bound suffices, or is better lowered by a split. Null if no state is feasible.
+    /// </summary>
     public Bounded? Bound(Leaf leaf, StageGoal goal)
     {
         StateBox box = leaf.Box;

@@ -29,7 +29,9 @@ internal sealed class LeafSplitter(Decisions decisions, LeafBounder bounder, Yea
         return sides;
     }
 
-    /// <summary>The dearest undecided circuit that the point uses. Settling it tightens limits that no probe can see.</summary>
+    /// <summary>
+    /// The dearest undecided circuit that the point uses. Settling it tightens limits that no probe can see.
+    /// </summary>
     private int? CircuitInUse(Bounded bounded, StageGoal goal)
     {
         double[] point = bounded.Relaxed.Point;
@@ -100,7 +102,9 @@ internal sealed class LeafSplitter(Decisions decisions, LeafBounder bounder, Yea
         return parts;
     }
 
-    /// <summary>The bound on rent needs one topology, and then grows with the welfare between a box's corners.</summary>
+    /// <summary>
+    /// The bound on rent needs one topology, and then grows with the welfare between a box's corners.
+    /// </summary>
     private Split NarrowingRent(Bounded bounded)
     {
         StateBox box = bounded.Box;

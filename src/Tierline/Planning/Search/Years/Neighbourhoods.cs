@@ -17,7 +17,9 @@ internal sealed class Neighbourhoods(Decisions decisions)
     private KnownState? best;
     private KnownState? current;
 
-    /// <summary>The next box inside <paramref name="whole"/>, and the score that a state must beat to be walked to.</summary>
+    /// <summary>
+    /// The next box inside <paramref name="whole"/>, and the score that a state must beat to be walked to.
+    /// </summary>
     public (StateBox Box, double Threshold) Next(StateBox whole, KnownState bestKnown, StagePrices prices)
     {
         if (!ReferenceEquals(best, bestKnown) || current is null || !whole.Contains(current.Levels))

@@ -14,7 +14,9 @@ internal sealed record Premises(BitSet Settled, Floors?[]? Floors)
 
 /// <summary>The optimum of a relaxation.</summary>
 /// <param name="Point">See <see cref="Decisions"/>.</param>
-/// <param name="GroupValues">What it takes each group to be worth, by future and group. Null if no cut could lower them.</param>
+/// <param name="GroupValues">
+/// What it takes each group to be worth, by future and group. Null if no cut could lower them.
+/// </param>
 /// <param name="Certificate">The proof of the bound.</param>
 /// <param name="Bound">No state of the box scores more, but for any rent.</param>
 internal sealed record RelaxedPoint(double[] Point, double[][]? GroupValues, Certificate Certificate, double Bound);
@@ -34,7 +36,9 @@ internal sealed class StageRelaxation
     /// <summary>A cut that is broken by less than this, in money units or as a limit, gets no row.</summary>
     private const double SmallestBreach = 2e-9;
 
-    /// <summary>Nor do cuts that could together close no more than this share of the way to a sufficient bound.</summary>
+    /// <summary>
+    /// Nor do cuts that could together close no more than this share of the way to a sufficient bound.
+    /// </summary>
     private const double TailingOff = 0.03;
 
     /// <summary>A row goes once it has been slack in more solves than this.</summary>
@@ -66,7 +70,9 @@ internal sealed class StageRelaxation
         solver = new SeparableSolver(curves, PriceTolerance);
     }
 
-    /// <summary>Null if it is proven that the box holds no feasible state. It ends early at a sufficient bound.</summary>
+    /// <summary>
+    /// Null if it is proven that the box holds no feasible state. It ends early at a sufficient bound.
+    /// </summary>
     public RelaxedPoint? Solve(StateBox box, Premises premises, StagePrices prices, double sufficient)
     {
         SetCharges(box, prices);
