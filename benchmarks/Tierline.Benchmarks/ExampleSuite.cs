@@ -24,8 +24,9 @@ internal sealed class ExampleSuite(Bench bench)
 
     private void Paper()
     {
+        // Earlier releases read only format 1, which these studies fit.
         foreach (string name in PapersSystems)
-            bench.BesideRelease(name, 11, bench.Example(name));
+            bench.BesideRelease(name, 11, bench.Saved(StudyFolder.Load(bench.Example(name)) with { Format = 1 }));
     }
 
     private void Designs()

@@ -87,7 +87,7 @@ internal sealed class FeatureSuite(Bench bench)
             return study;
         }
 
-        string[] onePeriod = ["evaluate", Imported("--set", "years=1"), "--plan", bench.NoPlan()];
+        string[] onePeriod = ["evaluate", Imported("--set", "years=1", "--minimums", "drop"), "--plan", bench.NoPlan()];
         bench.Table.Add("evaluate, Texas, one period, N-1", bench.Tierline.Time(3, onePeriod));
 
         string[] series = ["--series", Path.Combine(source, "area_loads.csv"), "--periods", "12"];

@@ -17,8 +17,6 @@ internal sealed class StateCache<T>(int capacity)
         return answer;
     }
 
-    public bool Has(double[] addedMw) => known.ContainsKey(addedMw);
-
     private sealed class SameFigures : IEqualityComparer<double[]>
     {
         public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);

@@ -13,8 +13,6 @@ internal sealed class KnownStates(Decisions decisions, YearMarket[] markets)
     /// <summary>Null if it breaks a rule, or some market cannot clear.</summary>
     public KnownState? Clear(double[] addedMw) => cache.Get(addedMw, ClearAfresh);
 
-    public bool Has(double[] addedMw) => cache.Has(addedMw);
-
     /// <summary>Those in a box, best first.</summary>
     public IEnumerable<KnownState> Within(StateBox box, StagePrices prices) =>
         states.Where(state => box.Contains(state.Levels)).OrderByDescending(prices.Score);
