@@ -64,7 +64,14 @@ internal sealed class Bench(string repository, string scratch, string? published
     {
         string[] central = ["--planner", "central", .. options];
         Timing search = Plan(1, study, central);
-        Table.Add($"{work}, central", search, "MILP on HiGHS", Plan(1, study, [.. central, "--method", "milp"]));
+        try
+        {
+            Table.Add($"{work}, central", search, "MILP on HiGHS", Plan(1, study, [.. central, "--method", "milp"]));
+        }
+        catch (RefusalException refusal)
+        {
+            Table.Add($"{work}, central", search with { Remark = $"{search.Remark} ({refusal.Message})" });
+        }
     }
 
     /// <summary>The company's plan, beside the earlier release's if there is one.</summary>

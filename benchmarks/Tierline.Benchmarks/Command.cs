@@ -5,6 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace Tierline.Benchmarks;
 
+/// <summary>The program would not take the work, as when a MILP would be too large.</summary>
+internal sealed class RefusalException(string message) : Exception(message);
+
 /// <summary>
 /// Runs a published <c>tierline</c> as a whole process. Peak memory comes from GNU time, where that is installed.
 /// </summary>
@@ -100,6 +103,7 @@ internal sealed record Command(string Program, string Scratch)
 
     private (Timing Timing, string Output) Measure(string[] arguments)
     {
+        const int badInput = 2;
         const int stopped = 4;
         string memory = Path.Combine(Scratch, $"{Path.GetRandomFileName()}.kb");
         bool canMeasure = OperatingSystem.IsLinux() && File.Exists(GnuTime);
@@ -108,6 +112,8 @@ internal sealed record Command(string Program, string Scratch)
         long start = Stopwatch.GetTimestamp();
         (int code, string output, string errors) = Execute(line[0], line[1..]);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        if (code == badInput)
+            throw new RefusalException(errors.ReplaceLineEndings(" ").Trim());
         if (code is not (0 or stopped))
             throw new InvalidOperationException($"{string.Join(' ', line)} failed: {errors}{output}");
         double? peakMb = canMeasure

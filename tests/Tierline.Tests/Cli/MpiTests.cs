@@ -98,6 +98,7 @@ public sealed class MpiTests : Scratch
     /// </summary>
     private Child Launch(string launcher, int ranks, string[] arguments, params string[] variables)
     {
+        Assert.SkipUnless(Repository.HasAllTools, "Real MPI jobs are slow, and run only with TIERLINE_ALL_TOOLS=1.");
         Repository.Need(Repository.OnPath(launcher) is not null, launcher);
         string[] onThisMachine =
             launcher == Mpich

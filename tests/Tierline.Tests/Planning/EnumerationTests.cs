@@ -16,13 +16,13 @@ public sealed class EnumerationTests : Scratch
         Threads = 1,
     };
 
-    public static TheoryData<int> Seeds(int usual) =>
-        [
-            .. Enumerable.Range(
-                1,
-                int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int count) ? count : usual
-            ),
-        ];
+    /// <summary>The quick run takes a quarter of the seeds.</summary>
+    public static TheoryData<int> Seeds(int usual)
+    {
+        bool isAsked = int.TryParse(Environment.GetEnvironmentVariable("TIERLINE_SEEDS"), out int asked);
+        int byDefault = Repository.HasAllTools ? usual : Math.Max(2, usual / 4);
+        return [.. Enumerable.Range(1, isAsked ? asked : byDefault)];
+    }
 
     [Theory]
     [MemberData(nameof(Seeds), 100)]

@@ -8,7 +8,8 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
-    private static bool HasAllTools => Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") is [_, ..] and not "0";
+    /// <summary>Whether this is the full run, in which no tool may be missing and nothing is cut short.</summary>
+    public static bool HasAllTools => Environment.GetEnvironmentVariable("TIERLINE_ALL_TOOLS") is [_, ..] and not "0";
 
     private static bool IsCi =>
         HasAllTools || "true".Equals(Environment.GetEnvironmentVariable("CI"), StringComparison.OrdinalIgnoreCase);
