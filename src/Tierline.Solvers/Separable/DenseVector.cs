@@ -28,6 +28,13 @@ internal static class DenseVector
             Unsafe.Add(ref target, i) += factor * Unsafe.Add(ref source, i);
     }
 
+    /// <summary>x *= factor, for a padded length.</summary>
+    public static void Scale(Span<double> x, double factor)
+    {
+        foreach (ref Lanes entries in MemoryMarshal.Cast<double, Lanes>(x))
+            entries *= factor;
+    }
+
     public static double SumOfSizes(ReadOnlySpan<double> x)
     {
         ReadOnlySpan<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(x);
@@ -50,6 +57,33 @@ internal static class DenseVector
                 largest = Math.Abs(entry);
         }
         return largest;
+    }
+
+    /// <summary>The lowest entry, or infinity if there is none. No entry may be NaN.</summary>
+    public static double Smallest(ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(x);
+        Lanes lowest = wide.Length % 2 == 1 ? wide[^1] : Vector256.Create(double.PositiveInfinity);
+        for (int i = 1; i < wide.Length; i += 2)
+            lowest = Vector256.MinNative(lowest, Vector256.MinNative(wide[i - 1], wide[i]));
+        double smallest = Least(lowest);
+        foreach (double entry in x[(wide.Length * Lanes.Count)..])
+            smallest = double.MinNative(smallest, entry);
+        return smallest;
+    }
+
+    /// <summary>The <see cref="Smallest"/> of y + factor x, over the length of y.</summary>
+    public static double SmallestAfter(ReadOnlySpan<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<Lanes> wideY = MemoryMarshal.Cast<double, Lanes>(y);
+        ReadOnlySpan<Lanes> wideX = MemoryMarshal.Cast<double, Lanes>(x)[..wideY.Length];
+        Lanes lowest = Vector256.Create(double.PositiveInfinity);
+        for (int i = 0; i < wideY.Length; i++)
+            lowest = Vector256.MinNative(lowest, wideY[i] + (factor * wideX[i]));
+        double smallest = Least(lowest);
+        for (int i = wideY.Length * Lanes.Count; i < y.Length; i++)
+            smallest = double.MinNative(smallest, y[i] + (factor * x[i]));
+        return smallest;
     }
 
     /// <summary>The dot product, over the length of a.</summary>
@@ -84,5 +118,12 @@ internal static class DenseVector
     {
         Vector128<double> halves = lanes.GetLower() + lanes.GetUpper();
         return halves[0] + halves[1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Least(Lanes lanes)
+    {
+        Vector128<double> halves = Vector128.MinNative(lanes.GetLower(), lanes.GetUpper());
+        return double.MinNative(halves[0], halves[1]);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SeparableSolver
     public const double PrimalTolerance = 1e-9;
 
     /// <summary>The rounding error of a price, as a share of the largest dual.</summary>
-    private const double PriceRounding = 1e-13;
+    public const double PriceRounding = 1e-13;
 
     private const int UpdatesBetweenRebuilds = 500;
 
@@ -57,12 +57,6 @@ internal sealed class SeparableSolver
 
     /// <summary>The curves' variables at the last optimum.</summary>
     public ReadOnlySpan<double> Values => curves.Values.AsSpan(0, curveCount);
-
-    /// <summary>
-    /// After a solve that found no optimum: multipliers of the rows, signed as duals, under which they seemed to
-    /// contradict the curves' ends. It proves nothing until the caller has checked it.
-    /// </summary>
-    public double[]? Ray { get; private set; }
 
     /// <summary>The gain per unit rise of a row's active bound.</summary>
     public double Dual(int row) => IsTight(row) ? -prices[curveCount + row] : 0;
@@ -139,8 +133,6 @@ internal sealed class SeparableSolver
     public SeparableOptimum? Solve(double lossWeight = 0)
     {
         curves.SetLossWeight(lossWeight);
-        Ray = null;
-
         if (updates > UpdatesBetweenRebuilds)
             Rebuild(keepBasis: true);
         bool isSolved = Optimise() || Retry(keepBasis: true) || Retry(keepBasis: false);
@@ -287,7 +279,6 @@ internal sealed class SeparableSolver
             responders.Continue(curves, j, prices[j], rates[j], step);
         }
 
-        Ray = rates[curveCount..curves.Count];
         Enter(leaving, segmentLeft, position);
         return false;
     }

@@ -16,6 +16,12 @@ internal sealed record Proposal(PlanPrices Prices, Mixture Mixture);
 /// </summary>
 internal sealed class MasterProblem
 {
+    /// <summary>
+    /// A price stays as it is unless the stages disagree by more than this share of the candidate. Moving the others
+    /// would lower no bound, and would make the stages search their leaves again.
+    /// </summary>
+    private const double SmallestDisagreement = 0.05;
+
     private readonly PlanGoal goal;
     private readonly PlanBox box;
     private readonly PlanPrices centre;
@@ -114,7 +120,8 @@ internal sealed class MasterProblem
     }
 
     /// <summary>
-    /// The row may be broken at the present price plus or minus the reach, which keeps its dual between those.
+    /// The row may be broken a little at the present price, which holds its dual there if it can. It may be broken
+    /// freely at that price plus or minus the reach, which keeps its dual between those.
     /// </summary>
     private void Agree(Stage stage, int c, Outlay perUnit, Term investment, double price, double reach)
     {
@@ -126,6 +133,7 @@ internal sealed class MasterProblem
         }
         program.AddTerm(row, program.AddColumn(default, 0, Infinity, -(price + reach)), -1);
         program.AddTerm(row, program.AddColumn(default, 0, Infinity, price - reach), 1);
+        program.AddTerm(row, program.AddColumn(default, -SmallestDisagreement, SmallestDisagreement, -price), -1);
         agreements.Add(new Agreement(stage, c, row, perUnit, price));
     }
 

@@ -10,7 +10,7 @@ namespace Tierline.Planning.Search.Plans;
 internal sealed record PlanNode(PlanBox Box, PlanPrices Prices, Frontier[] Frontiers, double Bound)
 {
     /// <summary>How far prices may move in one step, as a share of the even charges.</summary>
-    public double Trust { get; init; } = 0.25;
+    public double Trust { get; init; } = 0.5;
 
     /// <summary>The most work that a stage may do in one round.</summary>
     public double Work { get; init; } = 1000;

@@ -22,6 +22,12 @@ internal sealed class PlanSearch(
     private const double WorthRepricing = 0.2;
     private const double WorthRepricingAtRoot = 0.05;
 
+    /// <summary>
+    /// They come before more search if they promise this share of what it could close, since it is cheaper to change
+    /// prices while the stages have few leaves.
+    /// </summary>
+    private const double RepricingOverSearching = 0.2;
+
     private const int MostPriceSteps = 6;
     private const int MostPriceStepsAtRoot = 40;
 
@@ -125,7 +131,7 @@ internal sealed class PlanSearch(
             bool mayReprice =
                 priceSteps < (node.IsRoot || disagreement is null ? MostPriceStepsAtRoot : MostPriceSteps);
             bool isWorthRepricing = mayReprice && promise > (node.IsRoot ? WorthRepricingAtRoot : WorthRepricing) * gap;
-            if (isWorthRepricing && promise > node.Slack / 2)
+            if (isWorthRepricing && promise > RepricingOverSearching * node.Slack)
             {
                 priceSteps++;
                 node = Reprice(node, proposal!.Prices, promise);

@@ -1,7 +1,20 @@
 namespace Tierline.Planning.Search.Years;
 
 /// <summary>A split, and how far a point is from its side with less capacity, from 0 to 1.</summary>
-internal readonly record struct Fraction(Split Split, double Share);
+internal readonly record struct Fraction(Split Split, double Share)
+{
+    /// <summary>
+    /// A point near one side still costs a good part of the whole drop, so its true distance would overstate the rate.
+    /// </summary>
+    private const double SmallestDistance = 0.3;
+
+    /// <summary>What the drop of the bound on the side with less capacity is taken to grow with.</summary>
+    public double ToLess { get; init; } = Math.Max(SmallestDistance, Share);
+
+    public double ToMore { get; init; } = Math.Max(SmallestDistance, 1 - Share);
+
+    public double Distance(bool more) => more ? ToMore : ToLess;
+}
 
 /// <summary>
 /// Chooses where to split a stage's box. It learns how much each split lowers the bound, and probes until it knows.
@@ -15,11 +28,6 @@ internal sealed class Branching(Decisions decisions)
 
     /// <summary>Observations over which a rate is averaged. The first, made beside poor cuts, must fade.</summary>
     private const int Memory = 20;
-
-    /// <summary>
-    /// A point near one side still costs a good part of the whole drop, so its true distance would overstate the rate.
-    /// </summary>
-    private const double SmallestDistance = 0.3;
 
     /// <summary>
     /// A drop counts as at least this share of what would prune, so that the other side still ranks a split.
@@ -94,7 +102,7 @@ internal sealed class Branching(Decisions decisions)
     public void Learn(Fraction fraction, bool more, double drop)
     {
         Rate known = rates.GetValueOrDefault(Key(fraction.Split, more));
-        double seen = Math.Max(0, drop) / Distance(fraction, more);
+        double seen = Math.Max(0, drop) / fraction.Distance(more);
         double mean = double.Lerp(known.PerDistance, seen, 1.0 / Math.Min(known.Count + 1, Memory));
         rates[Key(fraction.Split, more)] = new Rate(mean, known.Count + 1);
     }
@@ -105,9 +113,6 @@ internal sealed class Branching(Decisions decisions)
             c,
             box[c].MayBeUnbuilt && box[c].Largest - box[c].Smallest < 2 ? 0 : (box[c].Smallest + box[c].Largest) / 2
         );
-
-    private static double Distance(Fraction fraction, bool more) =>
-        Math.Max(SmallestDistance, more ? 1 - fraction.Share : fraction.Share);
 
     /// <summary>All splits on one candidate's size share what is learnt.</summary>
     private static (int, bool, bool) Key(Split split, bool more) => (split.Candidate, split.Level > 0, more);
@@ -120,7 +125,7 @@ internal sealed class Branching(Decisions decisions)
 
     private double Drop(Fraction fraction, bool more) =>
         rates.TryGetValue(Key(fraction.Split, more), out Rate known)
-            ? known.PerDistance * Distance(fraction, more)
+            ? known.PerDistance * fraction.Distance(more)
             : double.MaxValue;
 
     private readonly record struct Rate(double PerDistance, int Count);

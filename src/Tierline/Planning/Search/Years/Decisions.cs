@@ -11,9 +11,15 @@ internal sealed class Decisions
     private readonly IndexedCandidate[] candidates;
     private readonly int?[] flags;
 
+    /// <summary>By candidate and level.</summary>
+    private readonly double[][] shares;
+
     public Decisions(IndexedStudy study)
     {
         candidates = study.Candidates;
+        shares = Array.ConvertAll(candidates, candidate =>
+            candidate.Sizes.Select(mw => mw / candidate.Sizes[^1]).Prepend(0).ToArray()
+        );
         Rules = study.Rules;
         Circuits = [.. Enumerable.Range(0, Count).Where(c => !candidates[c].OnlyRelaxes)];
         flags = new int?[Count];
@@ -39,7 +45,7 @@ internal sealed class Decisions
 
     public double Mw(int c, int level) => level == 0 ? 0 : candidates[c].Sizes[level - 1];
 
-    public double Share(int c, int level) => Mw(c, level) / candidates[c].Sizes[^1];
+    public double Share(int c, int level) => shares[c][level];
 
     public double[] AddedMw(int[] levels)
     {

@@ -23,6 +23,9 @@ internal sealed class LeafBounder
     /// <summary>Questions between states that may be asked before the relaxations have earned any.</summary>
     private const int FreeQuestions = 60;
 
+    /// <summary>After those, such questions may take this share of the work that the relaxations have taken.</summary>
+    private const double QuestionShare = 0.25;
+
     /// <summary>
     /// Capacity that costs less than this share of a leaf's room is granted when the markets are asked.
     /// </summary>
@@ -37,6 +40,7 @@ internal sealed class LeafBounder
     private readonly StageScale scale;
     private readonly Stake stake;
     private readonly DirectRelaxation? direct;
+    private readonly Roundings roundings;
     private StageRelaxation? relaxation;
     private long relaxations;
     private long optionalQuestions;
@@ -54,6 +58,7 @@ internal sealed class LeafBounder
         direct = years is [{ Market.CanChooseCircuits: true } only]
             ? new DirectRelaxation(decisions, only.Market)
             : null;
+        roundings = new Roundings(decisions, years, scale.MoneyUnit);
         Branching = new Branching(decisions);
     }
 
@@ -111,6 +116,12 @@ internal sealed class LeafBounder
         }
     }
 
+    /// <summary>A box's fractions, with what the cuts say of each side where the bound rests on cuts.</summary>
+    public List<Fraction> Sized(Bounded bounded, StagePrices prices) =>
+        bounded.Relaxed.GroupValues is null || bounded.Fractions.Count == 1
+            ? bounded.Fractions
+            : roundings.Size(bounded, prices);
+
     /// <summary>The bound of a box over the cuts as they stand.</summary>
     public double Probe(StateBox box, Premises ofParent, StageGoal goal) =>
         Relax(box, ofParent with { Settled = decisions.Settled(box) }, goal)?.Bound ?? double.NegativeInfinity;
@@ -157,7 +168,7 @@ internal sealed class LeafBounder
     private bool IsWorthAsking(double room, int round)
     {
         const int sampledEvery = 16;
-        double affordable = FreeQuestions + (relaxations / (scale.QuestionCost * years.Length));
+        double affordable = FreeQuestions + (QuestionShare * relaxations / (scale.QuestionCost * years.Length));
         bool isPromising = round > 0 || usualExcess > TailingOff * room || relaxations % sampledEvery == 1;
         if (stake.SurplusShare == 0 || !isPromising || optionalQuestions > affordable)
             return false;

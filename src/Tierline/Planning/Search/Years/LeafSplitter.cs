@@ -50,7 +50,7 @@ internal sealed class LeafSplitter(Decisions decisions, LeafBounder bounder, Yea
                     : double.NegativeInfinity
             );
         double room = double.IsFinite(goal.Sufficient) ? bounded.Bound - goal.Sufficient : moneyUnit * decisions.Count;
-        Fraction fraction = branching.Choose(bounded.Fractions, room, Drop);
+        Fraction fraction = branching.Choose(bounder.Sized(bounded, goal.Prices), room, Drop);
         return Sides(bounded, box, fraction.Split, moreFirst: fraction.Share >= 0.5, fraction);
     }
 

@@ -10,7 +10,7 @@ internal static class RuleLimits
 {
     public static CutPool Of(Decisions decisions)
     {
-        var pool = new CutPool(int.MaxValue);
+        var pool = new CutPool(int.MaxValue, decisions.Dimensions);
         void Add(double constant, int[] coordinates, double[] slopes) =>
             pool.Add(new Cut(constant, new RowCoefficients(slopes, coordinates)));
         void Requires(int second, int first) => Add(0, [first, second], [1 / decisions.Share(first, 1), -1]);

@@ -51,7 +51,10 @@ internal sealed class StageRelaxation
     private readonly CutPool rules;
     private readonly double unit;
     private readonly GroupVariable[] groups;
-    private readonly SeparableSolver solver;
+    private readonly TableauSolver solver;
+
+    /// <summary>By candidate, the lower hull of its charge over the present box.</summary>
+    private readonly ChargeHull[] hulls;
     private readonly List<CutRow> rows = [];
 
     public StageRelaxation(Decisions decisions, YearCuts[] years, double moneyUnit)
@@ -66,8 +69,8 @@ internal sealed class StageRelaxation
                 .SelectMany((year, future) => year.Groups.Select(group => (Future: future, Group: group)))
                 .Select((at, g) => new GroupVariable(decisions.Dimensions + g, at.Future, at.Group)),
         ];
-        Corner[][] curves = [.. Enumerable.Range(0, decisions.Dimensions + groups.Length).Select(_ => new Corner[3])];
-        solver = new SeparableSolver(curves, PriceTolerance);
+        solver = new TableauSolver(decisions.Dimensions + groups.Length, PriceTolerance);
+        hulls = new ChargeHull[decisions.Count];
     }
 
     /// <summary>
@@ -77,57 +80,33 @@ internal sealed class StageRelaxation
     {
         SetCharges(box, prices);
         DropIdleRows(premises);
-        double ceiling = groups.Sum(group => prices.Weights[group.Future] * group.Group.Ceiling);
         for (int round = 1; ; round++)
         {
             SetBounds(premises, prices);
-            if (solver.Solve() is not { } optimum)
+            if (!solver.Solve())
                 return IsProvenInfeasible(box, premises) ? null : WithoutCuts(box, premises, prices);
             double[] point = solver.Values[..decisions.Dimensions].ToArray();
-            double room = ceiling + (unit * optimum.Gain) - sufficient;
+            double room = ScoreAt(point, prices) - sufficient;
             double negligible = double.IsFinite(room) ? TailingOff * room / groups.Length : 0;
             if (round == MostRounds || room < 0 || !AddBrokenCuts(point, premises, prices, negligible))
                 return Read(Snapped(point, box), [.. rows.Select((_, i) => solver.Dual(i))], box, premises, prices);
         }
     }
 
-    /// <summary>The lower hull of each candidate's charge over its range has at most three corners.</summary>
     private void SetCharges(StateBox box, StagePrices prices)
     {
         for (int c = 0; c < decisions.Count; c++)
         {
             LevelRange range = box[c];
-            Outlay charge = prices.Charges[c];
-            int middle = range.MayBeBuilt && charge.Fixed < 0 ? range.Smallest : range.Lowest;
-            Corner At(int level, int next)
-            {
-                double gain = -charge.At(decisions.Mw(c, level)) / unit;
-                double length = decisions.Share(c, next) - decisions.Share(c, level);
-                double slope = length > 0 ? ((-charge.At(decisions.Mw(c, next)) / unit) - gain) / length : 0;
-                return new Corner(decisions.Share(c, level), gain, slope);
-            }
-            Corner first = At(range.Lowest, middle == range.Lowest ? range.Highest : middle);
-            Corner second =
-                middle == range.Highest
-                    ? At(middle, middle) with
-                    {
-                        GainSlope = first.GainSlope,
-                    }
-                    : At(middle, range.Highest);
-            solver.SetCurve(c, first, second, At(range.Highest, range.Highest));
-
+            hulls[c] = ChargeHull.Of(decisions, c, range, prices.Charges[c]);
+            solver.SetCurve(c, hulls[c].AsGain(unit));
             if (decisions.FlagOf(c) is { } flag)
                 SetRange(flag, range.MayBeUnbuilt ? 0 : 1, range.MayBeBuilt ? 1 : 0, gain: 0);
         }
     }
 
     private void SetRange(int variable, double lower, double upper, double gain) =>
-        solver.SetCurve(
-            variable,
-            new Corner(lower, gain * lower, gain),
-            new Corner(lower, gain * lower, gain),
-            new Corner(upper, gain * upper, gain)
-        );
+        solver.SetCurve(variable, BentCurve.Straight(lower, upper, gain));
 
     private void DropIdleRows(Premises premises)
     {
@@ -212,7 +191,17 @@ internal sealed class StageRelaxation
         foreach (ref double coefficient in coefficients.AsSpan())
             coefficient /= divisor;
         rows.Add(new CutRow(cut, pool, group, future, divisor, reach));
-        solver.AddRow(new RowCoefficients(coefficients), 0, 0);
+        solver.AddRow(coefficients);
+    }
+
+    private double ScoreAt(double[] point, StagePrices prices)
+    {
+        double score = 0;
+        foreach (GroupVariable group in groups)
+            score += prices.Weights[group.Future] * ValueOf(group);
+        for (int c = 0; c < hulls.Length; c++)
+            score -= hulls[c].At(point[c]);
+        return score;
     }
 
     private double ValueOf(GroupVariable group) => group.Group.Ceiling + (unit * solver.Values[group.Variable]);

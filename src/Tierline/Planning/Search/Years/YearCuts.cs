@@ -32,13 +32,14 @@ internal sealed class YearCuts
     {
         Market = market;
         this.decisions = decisions;
+        Limits = new CutPool(CutsPerPool, decisions.Dimensions);
         groupCount = Math.Min(groupsWanted, market.Cases.Length);
     }
 
     public YearMarket Market { get; }
 
     /// <summary>Where the markets can clear.</summary>
-    public CutPool Limits { get; } = new(CutsPerPool);
+    public CutPool Limits { get; }
 
     /// <summary>Empty if no state lets the markets clear.</summary>
     public CaseGroup[] Groups => groups ??= FindGroups();
@@ -88,7 +89,7 @@ internal sealed class YearCuts
             int first = g * cases.Length / groupCount;
             int count = ((g + 1) * cases.Length / groupCount) - first;
             double ceiling = Enumerable.Range(first, count).Sum(k => Weight(k) * cases[k].Plane.Height);
-            return new CaseGroup(first, count, ceiling, new CutPool(CutsPerPool));
+            return new CaseGroup(first, count, ceiling, new CutPool(CutsPerPool, decisions.Dimensions));
         }
         return [.. Enumerable.Range(0, groupCount).Select(GroupOf)];
     }
