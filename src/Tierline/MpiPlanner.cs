@@ -1,6 +1,5 @@
 using Tierline.Analysis;
 using Tierline.Formats.StudyFolders;
-using Tierline.Markets;
 using Tierline.Markets.Concurrency;
 using Tierline.Planning;
 using Tierline.Studies;
@@ -52,9 +51,8 @@ public static class MpiPlanner
         {
             var loaded = LoadedStudy.From(study);
             MpiJob.CallRoll(ranks, loaded, CancellationToken.None);
-            List<BlockOutcome> blocks = [];
             var run = new PlanningRun(loaded) { Progress = progress, Stop = stop.Token };
-            return new PlanResult(loaded, run.Plan(options, blocks.Add, ranks), blocks);
+            return Planner.Collect(loaded, observe => run.Plan(options, observe, ranks));
         }
         return job.Lead(PlanOn, stop.Cancel);
     }

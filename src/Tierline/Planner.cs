@@ -159,7 +159,7 @@ public static class Planner
     /// <exception cref="IOException">It could not be written.</exception>
     public static void SavePlan(IEnumerable<Investment> plan, string path) => PlanFile.Write(path, plan);
 
-    private static PlanResult Collect(LoadedStudy loaded, Func<Action<BlockOutcome>, PlanOutcome> settle)
+    internal static PlanResult Collect(LoadedStudy loaded, Func<Action<BlockOutcome>, PlanOutcome> settle)
     {
         List<BlockOutcome> blocks = [];
         return new PlanResult(loaded, settle(blocks.Add), blocks);

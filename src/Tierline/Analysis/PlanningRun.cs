@@ -85,7 +85,8 @@ internal sealed record PlanningRun
     private SelectedPlan Select(PlanFinder finder, PlanOptions options, Deadline deadline)
     {
         Strategy[] starts = options.StartFrom is { } given ? [GivenPlan.StartOrThrow(Study, given)] : [];
-        if (!Array.Exists(Study.Candidates, candidate => candidate.CanBeBuilt) && !Study.HasScenarios)
+        // Scenarios are still valued, since their objective may need the values or refuse the study.
+        if (!Study.HasChoice && !Study.HasScenarios)
             return new SelectedPlan(Strategy.Nothing(Study)) { Method = finder.Method, Gap = 0 };
         try
         {

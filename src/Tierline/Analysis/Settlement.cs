@@ -53,15 +53,14 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
         }
         if (selected.Stake is { CountsImbalance: true } && study.Candidates.Length > 0)
             caveats.AddRange(health.Caveats());
-        return Account(options, ledgers, health) with
+        return Account(options, ledgers, health, caveats) with
         {
             OutageScreen = screening?.Result(),
             CurveTolerance = study.IsLocalFirst ? curveTolerance : null,
-            Caveats = caveats,
         };
     }
 
-    private PlanOutcome Account(PlanOptions options, List<Ledger> ledgers, MarketHealth health)
+    private PlanOutcome Account(PlanOptions options, List<Ledger> ledgers, MarketHealth health, List<string> caveats)
     {
         ScenarioResult[] accounts = [.. ledgers.Select(ledger => AccountsOf(ledger, options.Planner))];
         AccountSheet MeanSheet(int t) =>
@@ -83,12 +82,11 @@ internal sealed class Settlement(IndexedStudy study, StudyMarkets[] futures, Sel
             Indicators = indicators.ByYear(),
             IndicatorTotals = indicators.Totals(totals),
             ScenarioAccounts = study.HasScenarios ? accounts : [],
-            CurveTolerance = null,
             Appraisals = null,
             Health = health,
             InputWarnings = [],
             Warnings = [.. health.Warnings()],
-            Caveats = [],
+            Caveats = caveats,
         };
     }
 

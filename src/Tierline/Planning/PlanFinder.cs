@@ -160,10 +160,10 @@ internal sealed class PlanFinder : IDisposable
             incumbent.Offer(Strategy.Nothing(Study));
             foreach (Strategy start in starts)
                 incumbent.Offer(start);
-            if (!Array.Exists(Study.Candidates, candidate => candidate.CanBeBuilt))
-                incumbent.Tighten(double.NegativeInfinity);
-            else
+            if (Study.HasChoice)
                 Prove(incumbent, stop);
+            else
+                incumbent.Tighten(double.NegativeInfinity);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

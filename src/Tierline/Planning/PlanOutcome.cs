@@ -83,7 +83,7 @@ internal sealed record PlanOutcome
     /// <summary>
     /// Where local markets clear first, the most by which their curves can understate discounted welfare. Else null.
     /// </summary>
-    public required double? CurveTolerance { get; init; }
+    public double? CurveTolerance { get; init; }
 
     /// <summary>Each scenario's accounts, without what <see cref="Scenarios"/> adds. Empty if there are none.</summary>
     public required IReadOnlyList<ScenarioResult> ScenarioAccounts { get; init; }

@@ -27,8 +27,6 @@ internal sealed class PlanSelection(
     /// <summary>Plans that the search starts from.</summary>
     public IReadOnlyList<Strategy> Starts { get; init; } = [];
 
-    private bool HasChoice => Array.Exists(study.Candidates, candidate => candidate.CanBeBuilt);
-
     /// <exception cref="InfeasibleStudyException">No plan is feasible.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before any feasible plan was found.</exception>
     public SelectedPlan Select()
@@ -44,9 +42,9 @@ internal sealed class PlanSelection(
         List<Incumbent> runnersUp = FindAlternatives(incumbent);
 
         ValuedPlan best = incumbent.Best!;
-        if (HasChoice && incumbent.IsCoarse && incumbent.IsProven && !study.IsLocalFirst)
+        if (study.HasChoice && incumbent.IsCoarse && incumbent.IsProven && !study.IsLocalFirst)
             incumbent.IsClearOfRivals = finder.IsClearOfRivals(incumbent);
-        if (HasChoice && incumbent.IsCoarse && incumbent.Gap is not null)
+        if (study.HasChoice && incumbent.IsCoarse && incumbent.Gap is not null)
         {
             caveats.Add(
                 $"Values are known only to within {Number(incumbent.Precision)}, which is coarser than the gap "
@@ -57,7 +55,7 @@ internal sealed class PlanSelection(
         {
             Status = isContinued ? StatusOf(incumbent) : deadline.Reason,
             Method = finder.Method,
-            Gap = HasChoice ? incumbent.Gap : 0,
+            Gap = study.HasChoice ? incumbent.Gap : 0,
             Stake = finder.Values.Stake,
             Values = best.ByFuture,
             Precision = incumbent.Precision,
@@ -99,7 +97,7 @@ internal sealed class PlanSelection(
     private PlanStatus StatusOf(Incumbent incumbent)
     {
         if (incumbent.IsProven && incumbent.IsMarginAllowed)
-            return HasChoice && incumbent.IsCoarse && incumbent.RelativePrecision > CoarsestProof
+            return study.HasChoice && incumbent.IsCoarse && incumbent.RelativePrecision > CoarsestProof
                 ? PlanStatus.Unproven
                 : PlanStatus.Optimal;
         if (deadline.HasPassed || (incumbent.IsProven && options.TimeLimit is not null))
@@ -125,7 +123,7 @@ internal sealed class PlanSelection(
         incumbent.Take(unhurried.Value(Strategy.Nothing(study)) ?? exact.Best!);
         try
         {
-            if (HasChoice)
+            if (study.HasChoice)
                 caveats.AddRange(MisocpMethod.Run(incumbent, options, unhurried.Value, deadline.Token));
         }
         catch (OperationCanceledException) when (deadline.HasPassed)

@@ -11,21 +11,19 @@ namespace Tierline.Planning.Spread;
 internal sealed class ErrandRunner
 {
     private readonly int rank;
-    private readonly int rankCount;
     private readonly Workers workers;
-    private readonly Lazy<StudyMarkets[]> futures;
-    private readonly Lazy<StudyMarkets[]> meanFuture;
+    private readonly Lazy<PlacedFutures> futures;
+    private readonly Lazy<PlacedFutures> meanFuture;
     private readonly Lazy<OperatingCase[][][]> runsByFuture;
     private readonly ConcurrentDictionary<(Series Series, int Future, int Year), HeldCases> years = [];
 
     public ErrandRunner(IndexedStudy study, int rank, int rankCount, Workers workers)
     {
         this.rank = rank;
-        this.rankCount = rankCount;
         this.workers = workers;
         var memo = new BandMemo();
-        futures = new Lazy<StudyMarkets[]>(() => StudyMarkets.OfFutures(study, memo));
-        meanFuture = new Lazy<StudyMarkets[]>(() => [StudyMarkets.OfMeanFuture(study, memo)]);
+        futures = new Lazy<PlacedFutures>(() => new(StudyMarkets.OfFutures(study, memo), rankCount));
+        meanFuture = new Lazy<PlacedFutures>(() => new([StudyMarkets.OfMeanFuture(study, memo)], rankCount));
         runsByFuture = new Lazy<OperatingCase[][][]>(() => Array.ConvertAll(study.Futures, SequentialClearing.RunsOf));
     }
 
@@ -38,7 +36,7 @@ internal sealed class ErrandRunner
 
     public byte[] Clear(RunErrand errand, CancellationToken cancellation)
     {
-        StudyMarkets markets = futures.Value[errand.Future];
+        StudyMarkets markets = futures.Value.Markets[errand.Future];
         var clearing = new RunClearing(markets, new ExpansionPlan(markets.Study, errand.Plan), cancellation);
         List<CaseOutcome> cleared = clearing.Clear(runsByFuture.Value[errand.Future][errand.Run], workers);
         return PackedArray.Pack<PackedCase>([.. cleared.Select(PackedCase.Of)]);
@@ -56,13 +54,22 @@ internal sealed class ErrandRunner
 
     private HeldCases Hold(YearErrand errand, CancellationToken cancellation)
     {
-        StudyMarkets[] all = errand.Series.IsMeanFuture ? meanFuture.Value : futures.Value;
-        StudyMarkets markets = all[errand.Future];
+        PlacedFutures all = errand.Series.IsMeanFuture ? meanFuture.Value : futures.Value;
         var rules = new ValuationRules(errand.Series.Stake, errand.Series.AllowedCurveError, cancellation);
-        int[] holders = new Placement(markets.Study, errand.Future, rankCount).OfYear(errand.Year);
-        return new HeldCases(markets, errand.Year, rules, workers, k => holders[k] == rank)
+        int[] holders = all.Placements[errand.Future].OfYear(errand.Year);
+        return new HeldCases(all.Markets[errand.Future], errand.Year, rules, workers, k => holders[k] == rank)
         {
-            KeepsSolvers = MemoryBudget.Of(all).KeepsSolvers,
+            KeepsSolvers = all.Memory.KeepsSolvers,
         };
+    }
+
+    private sealed class PlacedFutures(StudyMarkets[] markets, int rankCount)
+    {
+        public StudyMarkets[] Markets { get; } = markets;
+
+        public Placement[] Placements { get; } =
+        [.. markets.Select((future, f) => new Placement(future.Study, f, rankCount))];
+
+        public MemoryBudget Memory { get; } = MemoryBudget.Of(markets);
     }
 }

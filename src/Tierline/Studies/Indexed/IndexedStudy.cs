@@ -44,6 +44,9 @@ internal sealed class IndexedStudy
 
     public bool HasScenarios => !Source.Scenarios.IsEmpty;
 
+    /// <summary>Whether there is any plan but to build nothing.</summary>
+    public bool HasChoice => Array.Exists(Candidates, candidate => candidate.CanBeBuilt);
+
     /// <summary>The year from which the futures may build differently, if they ever may.</summary>
     public int? KnownFrom => HasScenarios && Source.ScenariosKnownFrom is { } year ? Source.YearOf(year) : null;
 
