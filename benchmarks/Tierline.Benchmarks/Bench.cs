@@ -74,17 +74,20 @@ internal sealed class Bench(string repository, string scratch, string? published
         }
     }
 
-    /// <summary>The company's plan, beside the earlier release's if there is one.</summary>
-    public void BesideRelease(string work, int runs, string study)
+    /// <summary>A plan, beside the earlier release's if there is one.</summary>
+    public void PlanBesideRelease(string work, int runs, string study, params string[] options) =>
+        BesideRelease(work, runs, ["plan", study, "--time-limit", Limit, .. options]);
+
+    /// <summary>Any command, beside the earlier release's if there is one. That reads only format 1.</summary>
+    public void BesideRelease(string work, int runs, params string[] arguments)
     {
-        Timing ours = Plan(runs, study);
+        Timing ours = Tierline.Time(runs, arguments);
         if (ReleasedProgram is null)
         {
             Table.Add(work, ours);
             return;
         }
         int baselineRuns = ours.Seconds < 1 ? runs : 1;
-        var released = new Command(ReleasedProgram, scratch);
-        Table.Add(work, ours, "The release", released.Time(baselineRuns, "plan", study, "--time-limit", Limit));
+        Table.Add(work, ours, "The release", new Command(ReleasedProgram, scratch).Time(baselineRuns, arguments));
     }
 }

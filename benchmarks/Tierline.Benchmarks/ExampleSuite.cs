@@ -22,11 +22,13 @@ internal sealed class ExampleSuite(Bench bench)
             new("feeders", () => FeederSurvey.Run(1000, bench.Scratch)),
         }.Select(benchmark => benchmark with { NeedsData = false });
 
+    /// <summary>Earlier releases read only that format, which the paper's studies fit.</summary>
+    private Study InFirstFormat(string name) => StudyFolder.Load(bench.Example(name)) with { Format = 1 };
+
     private void Paper()
     {
-        // Earlier releases read only format 1, which these studies fit.
         foreach (string name in PapersSystems)
-            bench.BesideRelease(name, 11, bench.Saved(StudyFolder.Load(bench.Example(name)) with { Format = 1 }));
+            bench.PlanBesideRelease(name, 11, bench.Saved(InFirstFormat(name)));
     }
 
     private void Designs()
@@ -55,21 +57,19 @@ internal sealed class ExampleSuite(Bench bench)
 
     private void Growth()
     {
-        const string work = "t6d33 with 8 periods";
-        Study garver = StudyFolder.Load(bench.Example("t6d33"));
+        Study garver = InFirstFormat("t6d33");
         Study basis = ScaledStudies.WithPeriods(garver, 8);
-        Timing Plan(Study study) => bench.Plan(3, bench.Saved(study));
-        Timing plain = Plan(basis);
-        bench.Table.Add(work, plain, "Ten times the periods", Plan(ScaledStudies.WithPeriods(garver, 80)));
-        bench.Table.Add(work, plain, "Ten times the feeders", Plan(ScaledStudies.WithFeedersTimes(basis, 10)));
-        bench.Table.Add(work, plain, "Ten times the feeder nodes", Plan(ScaledStudies.WithNodesTimes(basis, 10)));
+        void Plan(string work, Study study) => bench.PlanBesideRelease(work, 3, bench.Saved(study));
+        Plan("t6d33 with 8 periods", basis);
+        Plan("Ten times the periods", ScaledStudies.WithPeriods(garver, 80));
+        Plan("Ten times the feeders", ScaledStudies.WithFeedersTimes(basis, 10));
+        Plan("Ten times the feeder nodes", ScaledStudies.WithNodesTimes(basis, 10));
 
-        Timing Evaluate(int periods)
+        foreach (int periods in (int[])[876, 8760])
         {
             string study = bench.Saved(ScaledStudies.WithPeriods(garver with { Years = 1 }, periods));
-            return bench.Tierline.Time(1, "evaluate", study, "--plan", bench.NoPlan());
+            bench.BesideRelease($"evaluate, t6d33, {periods} periods", 1, "evaluate", study, "--plan", bench.NoPlan());
         }
-        bench.Table.Add("evaluate, t6d33, 876 periods", Evaluate(876), "8,760 periods", Evaluate(8760));
     }
 
     private void StartUp()

@@ -11,10 +11,10 @@ internal sealed class ScaleSuite(Bench bench)
 
     public IEnumerable<Benchmark> All =>
         [
-            new("scale", () => Array.ForEach(Provable, name => bench.BesideRelease(name, 3, bench.Scale(name)))),
+            new("scale", () => Array.ForEach(Provable, name => bench.PlanBesideRelease(name, 3, bench.Scale(name)))),
             new("milp", () => Array.ForEach(Provable, name => bench.BesideMilp(name, bench.Scale(name)))),
             new("classic", Classic),
-            new("pegase", () => Alone("pegase1354", "--gap", "0.001")),
+            new("pegase", Pegase),
             new("pegase-circuits", () => Alone("pegase1354-circuits", "--planner", "central", "--gap", "0.01")),
             new("colombia", () => Alone("colombia-93")),
             new("years", Years),
@@ -26,6 +26,13 @@ internal sealed class ScaleSuite(Bench bench)
     private void Alone(string name, params string[] options) =>
         bench.Table.Add($"{name} {string.Join(' ', options)}", bench.Plan(1, bench.Scale(name), options));
 
+    private void Pegase()
+    {
+        string study = bench.Scale("pegase1354");
+        bench.PlanBesideRelease("pegase1354, central, to 1%", 1, study, "--planner", "central", "--gap", "0.01");
+        bench.PlanBesideRelease("pegase1354 to 0.1%", 1, study, "--gap", "0.001");
+    }
+
     private void Classic()
     {
         string folder = Path.Combine(bench.Data!, "cases", "classic");
@@ -33,6 +40,8 @@ internal sealed class ScaleSuite(Bench bench)
         {
             Timing search = bench.Plan(1, study);
             bench.Table.Add(Path.GetFileName(study), search, "MILP on HiGHS", bench.Plan(1, study, "--method", "milp"));
+            if (bench.ReleasedProgram is not null)
+                bench.PlanBesideRelease(Path.GetFileName(study), 3, study);
         }
     }
 
