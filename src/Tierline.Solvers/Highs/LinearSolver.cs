@@ -22,12 +22,20 @@ internal sealed class LinearSolver : IDisposable
     /// <summary>What rounding may leave in a row, as a share of the size of its terms.</summary>
     private const double RowRounding = 1e-13;
 
+    /// <summary>
+    /// A larger program gets its first basis by the interior-point method. On meshed grids that stores couple over a
+    /// day, the simplex method takes up to nine times as long.
+    /// </summary>
+    private const int MostRowsForColdSimplex = 8000;
+
+    private static readonly Attempt InteriorPoint = new("ipm", "choose", Scaling.Equilibration);
+
     /// <summary>What is tried from a cold start, in turn, when a solve fails.</summary>
     private static readonly Attempt[] Retries =
     [
         new("simplex", "choose", Scaling.Equilibration),
         new("simplex", "off", Scaling.LargestEntry),
-        new("ipm", "choose", Scaling.Equilibration),
+        InteriorPoint,
         new("simplex", "off", Scaling.None),
     ];
 
@@ -36,6 +44,7 @@ internal sealed class LinearSolver : IDisposable
     private readonly HighsHandle highs = Open();
     private readonly Interruption? interruption;
     private readonly CancellationToken cancellation;
+    private bool hasBasis;
     private Entry[] matrix = [];
     private double[] objective = [];
     private Column[] heldColumns = [];
@@ -79,6 +88,7 @@ internal sealed class LinearSolver : IDisposable
         else
         {
             highs.Pass(program);
+            hasBasis = false;
             objective = Array.ConvertAll(program.Columns.ToArray(), column => column.Objective);
         }
         matrix = program.Entries.ToArray();
@@ -108,7 +118,8 @@ internal sealed class LinearSolver : IDisposable
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public Solution Solve()
     {
-        SolveStatus status = Run();
+        SolveStatus status = hasBasis || heldRows.Length <= MostRowsForColdSimplex ? Run() : Run(InteriorPoint);
+        hasBasis = true;
         if (status != SolveStatus.Optimal)
             status = SolveFromCold();
         if (status == SolveStatus.Optimal)
@@ -219,18 +230,25 @@ internal sealed class LinearSolver : IDisposable
         return status;
     }
 
+    private SolveStatus Run(Attempt attempt)
+    {
+        Configure(attempt);
+        SolveStatus status = highs.Run();
+        Configure(Usual);
+        cancellation.ThrowIfCancellationRequested();
+        return status;
+    }
+
     private SolveStatus SolveFromCold()
     {
         SolveStatus status = SolveStatus.Failed;
         foreach (Attempt attempt in Retries)
         {
             Check(HighsApi.ClearSolver(highs));
-            Configure(attempt);
-            status = Run();
+            status = Run(attempt);
             if (status != SolveStatus.Failed)
                 break;
         }
-        Configure(Usual);
         return status;
     }
 

@@ -8,6 +8,12 @@ internal sealed class BasisInverse
 {
     private const int FirstCapacity = 8;
 
+    /// <summary>Rounding can take a sum of squares that is kept up to date below zero.</summary>
+    private const double SmallestSquare = 1e-8;
+
+    /// <summary>A new constraint is read entry by entry if it has one in fewer than this share of the positions.</summary>
+    private const double SparseShare = 0.1;
+
     /// <summary>
     /// By constraint. Each is zero beyond the size, so that the kernels may run over a padded length.
     /// </summary>
@@ -15,6 +21,9 @@ internal sealed class BasisInverse
 
     /// <summary>By constraint, the position of its slack, or null if it is tight.</summary>
     private int?[] slackPositions = [];
+
+    /// <summary>By position, the sum of squares over the stored columns. It only guides the choice of pivots.</summary>
+    private double[] squares = [];
 
     public int Size { get; private set; }
 
@@ -30,6 +39,7 @@ internal sealed class BasisInverse
     {
         for (int row = 0; row < Size; row++)
             slackPositions[row] = row;
+        Array.Clear(squares);
     }
 
     /// <summary>
@@ -39,10 +49,14 @@ internal sealed class BasisInverse
     {
         if (Size == Capacity)
             Reserve();
+        RowCoefficients byPosition = RowCoefficients.Compact(coefficients[..Size], SparseShare);
         for (int row = 0; row < Size; row++)
         {
-            if (slackPositions[row] is null)
-                columns[row][Size] = DenseVector.Dot(columns[row].AsSpan(0, Size), coefficients);
+            if (slackPositions[row] is not null)
+                continue;
+            double entry = byPosition.Dot(columns[row]);
+            columns[row][Size] = entry;
+            squares[Size] += entry * entry;
         }
         slackPositions[Size] = Size;
         Size++;
@@ -57,6 +71,8 @@ internal sealed class BasisInverse
         int last = --Size;
         (columns[row], columns[last]) = (columns[last], columns[row]);
         slackPositions[row] = slackPositions[last];
+        squares[position] = squares[last];
+        squares[last] = 0;
         for (int other = 0; other < Size; other++)
         {
             if (slackPositions[other] == last)
@@ -84,16 +100,8 @@ internal sealed class BasisInverse
     }
 
     /// <summary>About the squared length of that row.</summary>
-    public double SquaredLength(int position, bool isSlack)
-    {
-        double sum = isSlack ? 1 : 0;
-        for (int row = 0; row < Size; row++)
-        {
-            if (slackPositions[row] is null)
-                sum += columns[row][position] * columns[row][position];
-        }
-        return sum;
-    }
+    public double SquaredLength(int position, bool isSlack) =>
+        Math.Max(SmallestSquare, squares[position]) + (isSlack ? 1 : 0);
 
     /// <summary>From a vector by constraint to one by position.</summary>
     public void Multiply(ReadOnlySpan<double> byRow, Span<double> byPosition)
@@ -122,18 +130,28 @@ internal sealed class BasisInverse
     /// </summary>
     public void Replace(int position, ReadOnlySpan<double> transformed, int? enteringSlack)
     {
+        double squareAtPosition = 0;
         for (int row = 0; row < Size; row++)
         {
             if (slackPositions[row] == position)
                 Tighten(row, position);
             if (row == enteringSlack)
-                slackPositions[row] = position;
+                Loosen(row, position);
             if (slackPositions[row] is not null || columns[row][position] == 0)
                 continue;
             double entry = columns[row][position] / transformed[position];
-            DenseVector.AddScaled(columns[row].AsSpan(0, PaddedSize), -entry, transformed);
+            DenseVector.AddScaledWithSquares(columns[row].AsSpan(0, PaddedSize), -entry, transformed, squares);
             columns[row][position] = entry;
+            squareAtPosition += entry * entry;
         }
+        squares[position] = squareAtPosition;
+    }
+
+    private void Loosen(int row, int position)
+    {
+        slackPositions[row] = position;
+        for (int other = 0; other < Size; other++)
+            squares[other] -= columns[row][other] * columns[row][other];
     }
 
     private void Tighten(int row, int position)
@@ -148,6 +166,7 @@ internal sealed class BasisInverse
         int capacity = DenseVector.Padded(Math.Max(FirstCapacity, Capacity + (Capacity / 2)));
         Array.Resize(ref columns, capacity);
         Array.Resize(ref slackPositions, capacity);
+        Array.Resize(ref squares, capacity);
         for (int row = 0; row < capacity; row++)
             Array.Resize(ref columns[row], capacity);
     }

@@ -28,6 +28,22 @@ internal static class DenseVector
             Unsafe.Add(ref target, i) += factor * Unsafe.Add(ref source, i);
     }
 
+    /// <summary>The same for a padded length, which also adds to some sums what that does to y's squares.</summary>
+    public static void AddScaledWithSquares(Span<double> y, double factor, ReadOnlySpan<double> x, Span<double> squares)
+    {
+        Span<Lanes> wideY = MemoryMarshal.Cast<double, Lanes>(y);
+        ReadOnlySpan<Lanes> wideX = MemoryMarshal.Cast<double, Lanes>(x)[..wideY.Length];
+        Span<Lanes> wideSquares = MemoryMarshal.Cast<double, Lanes>(squares)[..wideY.Length];
+        for (int i = 0; i < wideY.Length; i++)
+        {
+            Lanes before = wideY[i];
+            Lanes change = factor * wideX[i];
+            Lanes after = before + change;
+            wideY[i] = after;
+            wideSquares[i] += change * (before + after);
+        }
+    }
+
     /// <summary>x *= factor, for a padded length.</summary>
     public static void Scale(Span<double> x, double factor)
     {

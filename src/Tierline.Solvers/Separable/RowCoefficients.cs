@@ -23,6 +23,24 @@ internal readonly struct RowCoefficients
         this.variables = variables;
     }
 
+    /// <summary>A copy, which is scattered if fewer than a share of the entries are not zero.</summary>
+    public static RowCoefficients Compact(ReadOnlySpan<double> dense, double sparseShare)
+    {
+        int count = dense.Length - dense.Count(0.0);
+        if (count >= sparseShare * dense.Length)
+            return new RowCoefficients(dense.ToArray());
+        var compact = new RowCoefficients(new double[count], new int[count]);
+        int next = 0;
+        for (int variable = 0; variable < dense.Length; variable++)
+        {
+            if (dense[variable] == 0)
+                continue;
+            compact.values[next] = dense[variable];
+            compact.variables![next++] = variable;
+        }
+        return compact;
+    }
+
     public double this[int variable]
     {
         get

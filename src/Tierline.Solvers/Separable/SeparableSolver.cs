@@ -23,7 +23,10 @@ internal sealed class SeparableSolver
     /// <summary>The rounding error of a price, as a share of the largest dual.</summary>
     public const double PriceRounding = 1e-13;
 
-    private const int UpdatesBetweenRebuilds = 500;
+    private const int FewestUpdatesBetweenRebuilds = 500;
+
+    /// <summary>A rebuild costs about an update for each row, so it waits for this many.</summary>
+    private const int UpdatesPerRow = 10;
 
     private readonly CurveTable curves;
     private readonly int curveCount;
@@ -133,7 +136,7 @@ internal sealed class SeparableSolver
     public SeparableOptimum? Solve(double lossWeight = 0)
     {
         curves.SetLossWeight(lossWeight);
-        if (updates > UpdatesBetweenRebuilds)
+        if (updates > Math.Max(FewestUpdatesBetweenRebuilds, UpdatesPerRow * rows.Count))
             Rebuild(keepBasis: true);
         bool isSolved = Optimise() || Retry(keepBasis: true) || Retry(keepBasis: false);
         return isSolved ? curves.Totals(prices) : null;

@@ -17,7 +17,7 @@ internal sealed class ShiftFactorMarket
     private const int RowsPerRound = 6;
 
     /// <summary>The basis is dense, so a case that needs more rows is left to HiGHS from then on.</summary>
-    private const int MostRows = 1500;
+    private const int MostRows = 2500;
 
     /// <summary>Stands in for no bound. An answer that rests on it is not given.</summary>
     private const double FarAway = 1e6;
@@ -49,6 +49,15 @@ internal sealed class ShiftFactorMarket
     }
 
     private bool IsOvergrown => rows.All.Count > MostRows;
+
+    /// <summary>
+    /// An allowance for a case's basis. Each block has a balance and a level for each store, and about as many limits.
+    /// </summary>
+    public static double BasisBytes(IndexedStudy study, OperatingCase operatingCase)
+    {
+        double rowCount = Math.Min(MostRows, 2.0 * operatingCase.Blocks.Length * (1 + study.Stores.Length));
+        return sizeof(double) * rowCount * rowCount;
+    }
 
     /// <summary>Null if a feeder's minimums lie outside its own limits.</summary>
     public static ShiftFactorMarket? TryCreate(MarketCase market, ShiftFactors factors, Tolerances tolerances)
