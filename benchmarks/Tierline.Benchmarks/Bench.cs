@@ -81,13 +81,23 @@ internal sealed class Bench(string repository, string scratch, string? published
     /// <summary>Any command, beside the earlier release's if there is one. That reads only format 1.</summary>
     public void BesideRelease(string work, int runs, params string[] arguments)
     {
-        Timing ours = Tierline.Time(runs, arguments);
         if (ReleasedProgram is null)
         {
-            Table.Add(work, ours);
+            Table.Add(work, Tierline.Time(runs, arguments));
             return;
         }
-        int baselineRuns = ours.Seconds < 1 ? runs : 1;
-        Table.Add(work, ours, "The release", new Command(ReleasedProgram, scratch).Time(baselineRuns, arguments));
+
+        // They take turns, so that a busy spell of the machine slows both. A long run of the release is made once.
+        const double longSeconds = 10;
+        var release = new Command(ReleasedProgram, scratch);
+        List<Timing> ours = [];
+        List<Timing> released = [];
+        for (int run = 0; run < runs; run++)
+        {
+            ours.Add(Tierline.Time(1, arguments));
+            if (released.TrueForAll(timing => timing.Seconds < longSeconds))
+                released.Add(release.Time(1, arguments));
+        }
+        Table.Add(work, Command.Median(ours), "The release", Command.Median(released));
     }
 }

@@ -59,13 +59,12 @@ internal sealed record Command(string Program, string Scratch)
             : throw new InvalidOperationException(output);
     }
 
+    public static Timing Median(IReadOnlyList<Timing> timings) =>
+        timings.OrderBy(timing => timing.Seconds).ElementAt(timings.Count / 2);
+
     /// <summary>The median of several runs, each into a fresh folder.</summary>
     public Timing Time(int runs, params string[] arguments) =>
-        Enumerable
-            .Range(0, runs)
-            .Select(_ => TimeOnce(arguments))
-            .OrderBy(timing => timing.Seconds)
-            .ElementAt(runs / 2);
+        Median([.. Enumerable.Range(0, runs).Select(_ => TimeOnce(arguments))]);
 
     /// <summary>One run of a command that writes no folder of results.</summary>
     public Timing Run(params string[] arguments) => Measure(arguments).Timing;
