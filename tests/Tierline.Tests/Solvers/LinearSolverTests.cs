@@ -55,6 +55,33 @@ public sealed class LinearSolverTests
         Near.Equal([3, 1, 0, 2], [.. solution.Values[..3], solution.Values[dual.OfRow(0)]], 1e-7);
     }
 
+    /// <summary>Neighbours in a ring of odd length share a limit of 1, so each takes a half.</summary>
+    [Fact]
+    public void ALargeProgramIsSolvedFromColdAndThenWarm()
+    {
+        const int length = 8001;
+        MathProgram Ring(double least)
+        {
+            var program = new MathProgram();
+            int[] columns = [.. Enumerable.Range(0, length).Select(_ => program.AddColumn(default, least, 1, 1))];
+            foreach (int column in columns)
+                program.AddRow(default, -Infinity, 1, new Term(column, 1), new Term((column + 1) % length, 1));
+            return program;
+        }
+
+        using var highs = new LinearSolver();
+        foreach (double least in (double[])[0, 0.25])
+        {
+            highs.Load(Ring(least));
+            Solution solution = highs.Solve().OrThrow("a ring");
+            Near.Equal(Enumerable.Repeat(0.5, length), solution.Values, 1e-9);
+            Near.Equal(Enumerable.Repeat(0.5, length), solution.RowDuals, 1e-9);
+        }
+        using var cold = new LinearSolver();
+        cold.Load(Ring(0.6));
+        Assert.Equal(SolveStatus.Infeasible, cold.Solve().Status);
+    }
+
     private static MathProgram Knapsack(double room)
     {
         var program = new MathProgram();

@@ -104,7 +104,7 @@ public sealed class TableauSolverTests
             rows.RemoveAt(rows.Count - 1);
         }
 
-        /// <summary>The most that weighted gains less the rows' charges can be, with the rows' bounds paid for.</summary>
+        /// <summary>The most that weighted gains can be when the rows are priced instead of held.</summary>
         public double DualBound(double[] multipliers, double gainWeight)
         {
             double BestOf(BentCurve curve, int j)
