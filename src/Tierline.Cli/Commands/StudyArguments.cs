@@ -47,6 +47,7 @@ internal sealed class StudyArguments
     /// <summary>Loads the study, with any further overrides, and shows the warnings about it.</summary>
     public LoadedStudy Load(Invocation invocation, params IEnumerable<Setting> further)
     {
+        using var preload = new LibraryPreload();
         LoadedStudy loaded = Files(invocation).Load([.. Overrides(invocation), .. further]);
         invocation.Screen.Warn(loaded.Warnings);
         return loaded;

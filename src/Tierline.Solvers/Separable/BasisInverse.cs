@@ -11,7 +11,7 @@ internal sealed class BasisInverse
     /// <summary>Rounding can take a sum of squares that is kept up to date below zero.</summary>
     private const double SmallestSquare = 1e-8;
 
-    /// <summary>A new constraint is read entry by entry if it has one in fewer than this share of the positions.</summary>
+    /// <summary>A new constraint with entries in a smaller share of the positions is read one by one.</summary>
     private const double SparseShare = 0.1;
 
     /// <summary>

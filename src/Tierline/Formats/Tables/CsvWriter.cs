@@ -7,6 +7,7 @@ namespace Tierline.Formats.Tables;
 /// <summary>Writes UTF-8 CSV straight into a buffer, since results run to tens of millions of cells.</summary>
 internal sealed class CsvWriter : TableWriter
 {
+    private const int LargestBuffer = 1 << 16;
     private const int LongestNumber = 40;
 
     /// <summary>
@@ -20,7 +21,9 @@ internal sealed class CsvWriter : TableWriter
 
     private readonly FileStream file;
     private readonly byte separator;
-    private byte[] buffer = new byte[1 << 16];
+
+    /// <summary>Most tables are small, so it grows to <see cref="LargestBuffer"/> only as it fills.</summary>
+    private byte[] buffer = new byte[4096];
     private int used;
 
     /// <summary>
@@ -127,7 +130,8 @@ internal sealed class CsvWriter : TableWriter
         {
             file.Write(buffer, 0, used);
             used = 0;
-            buffer = bytes < buffer.Length ? buffer : new byte[bytes + 1];
+            int wanted = Math.Max(bytes + 1, Math.Min(2 * buffer.Length, LargestBuffer));
+            buffer = wanted > buffer.Length ? new byte[wanted] : buffer;
         }
         return buffer.AsSpan(used);
     }

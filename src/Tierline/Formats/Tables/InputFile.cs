@@ -20,7 +20,7 @@ internal sealed record InputFile(string Path, byte[] Bytes)
             // A pipe or a device has no length to trust, so the limit is also held while reading.
             long known = stream.CanSeek ? stream.Length : 0;
             using var bytes = new MemoryStream((int)(known <= mostBytes ? known : 0));
-            byte[] buffer = new byte[1 << 16];
+            byte[] buffer = new byte[Math.Clamp(known, 1 << 12, 1 << 16)];
             for (int count; known <= mostBytes && bytes.Length <= mostBytes && (count = stream.Read(buffer)) > 0; )
                 bytes.Write(buffer, 0, count);
             return Math.Max(known, bytes.Length) <= mostBytes

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Tierline.Formats.Tables;
 
 /// <summary>A column or a key: the one description from which it is read, written and documented.</summary>
@@ -22,16 +20,20 @@ internal sealed record Field(string Name, string? Default, string Meaning)
     /// </summary>
     public static string Normalise(string text)
     {
-        var key = new StringBuilder();
+        // The search for a table's header asks this of thousands of cells, most of which need no change.
+        const int longestOnStack = 256;
+        Span<char> key = text.Length <= longestOnStack ? stackalloc char[text.Length] : new char[text.Length];
+        int length = 0;
         foreach (char raw in text)
         {
             char c = raw is >= '\uFF01' and <= '\uFF5E' ? (char)(raw - 0xFEE0) : raw;
             if (!char.IsWhiteSpace(c) && c is not ('_' or '-' or '(' or ')' or '[' or ']'))
-                key.Append(char.ToLowerInvariant(c));
-            else if (key.Length > 0 && key[^1] != '_')
-                key.Append('_');
+                key[length++] = char.ToLowerInvariant(c);
+            else if (length > 0 && key[length - 1] != '_')
+                key[length++] = '_';
         }
-        return key.ToString().TrimEnd('_', '.');
+        ReadOnlySpan<char> trimmed = key[..length].TrimEnd("_.");
+        return trimmed.SequenceEqual(text) ? text : trimmed.ToString();
     }
 }
 
@@ -51,6 +53,11 @@ internal sealed record TableSchema(string Name, string Purpose, params Field[] F
     public Field? Find(string header)
     {
         string key = Field.Normalise(header);
-        return Array.Find(Fields, field => field.Name == key || field.Alias == key);
+        foreach (Field field in Fields)
+        {
+            if (field.Name == key || field.Alias == key)
+                return field;
+        }
+        return null;
     }
 }
