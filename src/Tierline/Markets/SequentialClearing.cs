@@ -12,6 +12,9 @@ internal sealed class SequentialClearing(IndexedStudy study, Func<int, Operating
     private const int MostBlocksPerRun = 12;
     private const int Lanes = 4;
 
+    /// <summary>Runs are shortened until there are this many, so that threads and ranks finish together.</summary>
+    private const int FewestRuns = 12;
+
     /// <summary>A run of cycles may have this many times as many blocks.</summary>
     private const int CycleFactor = 8;
 
@@ -26,9 +29,10 @@ internal sealed class SequentialClearing(IndexedStudy study, Func<int, Operating
     {
         OperatingCase[] cases = [.. study.Timeline.Cases];
         int fillingLanes = Lanes / Math.Max(1, study.Feeders.Length);
-        int blocks = Math.Clamp(Math.Max(study.Blocks.Length / MostBlocksPerRun, fillingLanes), 1, MostBlocksPerRun);
+        int blocks = Math.Clamp(Math.Max(study.Blocks.Length / FewestRuns, fillingLanes), 1, MostBlocksPerRun);
         bool hasCycles = cases.Length < study.Blocks.Length;
-        int cycles = Math.Clamp(CycleFactor * blocks * cases.Length / study.Blocks.Length, 1, blocks);
+        int mostCycles = Math.Min(CycleFactor * blocks * cases.Length / study.Blocks.Length, cases.Length / FewestRuns);
+        int cycles = Math.Clamp(mostCycles, 1, blocks);
         return [.. cases.Chunk(hasCycles ? cycles : blocks)];
     }
 
