@@ -58,6 +58,9 @@ internal sealed class SeparableSolver
         rates = new double[curveCount];
     }
 
+    /// <summary>Once it is requested, the next pivot throws, and the solver is of no more use.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>The curves' variables at the last optimum.</summary>
     public ReadOnlySpan<double> Values => curves.Values.AsSpan(0, curveCount);
 
@@ -316,6 +319,7 @@ internal sealed class SeparableSolver
 
     private void Enter(int j, int segment, int position)
     {
+        Cancellation.ThrowIfCancellationRequested();
         curves.MakeBasic(j);
         curves.Place[j] = segment;
         if (basis[position] == j)

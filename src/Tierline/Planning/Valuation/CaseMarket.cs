@@ -120,7 +120,7 @@ internal sealed class CaseMarket(StudyMarkets markets, OperatingCase operatingCa
             return market;
         market = markets.MarketOf(operatingCase, rules.Stake.CountsImbalance, rules.Cancellation);
         if (FastForm.Suits(market) && markets.Grids.ShiftFactorsOf(operatingCase.Year) is { } factors)
-            fast = ShiftFactorMarket.TryCreate(market, factors, Tolerances);
+            fast = ShiftFactorMarket.TryCreate(market, factors, Tolerances, rules.Cancellation);
         return market;
     }
 

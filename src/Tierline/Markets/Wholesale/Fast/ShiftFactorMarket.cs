@@ -35,14 +35,23 @@ internal sealed class ShiftFactorMarket
     private readonly TradingPoints points;
     private OutageFactors? outages;
 
-    private ShiftFactorMarket(MarketCase market, FastLayout layout, TradingPoints points, Tolerances tolerances)
+    private ShiftFactorMarket(
+        MarketCase market,
+        FastLayout layout,
+        TradingPoints points,
+        Tolerances tolerances,
+        CancellationToken cancellation
+    )
     {
         this.market = market;
         this.tolerances = tolerances;
         this.points = points;
         blocks = layout.Blocks;
         ranged = [.. layout.Ranged];
-        solver = new SeparableSolver(layout.Curves, ShareOfTie * tolerances.TiedPrice * market.Case.Shares.Min());
+        solver = new SeparableSolver(layout.Curves, ShareOfTie * tolerances.TiedPrice * market.Case.Shares.Min())
+        {
+            Cancellation = cancellation,
+        };
         rows = new MarketRows(solver);
         foreach (MarketRow row in layout.Rows)
             rows.Add(row, new AssetState([], []));
@@ -59,12 +68,20 @@ internal sealed class ShiftFactorMarket
         return sizeof(double) * rowCount * rowCount;
     }
 
-    /// <summary>Null if a feeder's minimums lie outside its own limits.</summary>
-    public static ShiftFactorMarket? TryCreate(MarketCase market, ShiftFactors factors, Tolerances tolerances)
+    /// <summary>
+    /// Null if a feeder's minimums lie outside its own limits. The token ends a solve, which on a long cycle can take
+    /// many seconds.
+    /// </summary>
+    public static ShiftFactorMarket? TryCreate(
+        MarketCase market,
+        ShiftFactors factors,
+        Tolerances tolerances,
+        CancellationToken cancellation = default
+    )
     {
         var layout = new FastLayout(market, factors);
         bool isFeasible = layout.Curves.TrueForAll(curve => curve.Count > 0);
-        return isFeasible ? new ShiftFactorMarket(market, layout, factors.Points, tolerances) : null;
+        return isFeasible ? new ShiftFactorMarket(market, layout, factors.Points, tolerances, cancellation) : null;
     }
 
     /// <summary>Null if no optimum could be certified, which may or may not mean that there is none.</summary>
